@@ -1,0 +1,60 @@
+cmake_minimum_required(VERSION 3.22)
+project(borda VERSION 0.1.0 LANGUAGES CXX)
+
+option(BORDA_TESTS "Build the tests" OFF)
+option(BORDA_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(BORDA_WERROR "Treat warnings in the source as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(SQLite3 3.37 REQUIRED)
+find_package(Threads REQUIRED)
+find_package(yaml-cpp REQUIRED)
+pkg_check_modules(nettle REQUIRED IMPORTED_TARGET nettle)
+pkg_check_modules(systemd REQUIRED IMPORTED_TARGET libsystemd)
+
+# No fused multiply-add, so that a stored run gives the same digits on every processor.
+add_compile_options(-ffp-contract=off)
+add_compile_definitions(_GLIBCXX_ASSERTIONS)
+if(BORDA_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+set(BORDA_WARNINGS
+    -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wold-style-cast
+    -Wnon-virtual-dtor -Woverloaded-virtual -Wdouble-promotion -Wimplicit-fallthrough
+    -Wno-missing-field-initializers # Designated initialisers leave members out on purpose.
+    $<$<BOOL:${BORDA_WERROR}>:-Werror>)
+
+# A static library of every source in and below the calling folder, but for main.cpp.
+function(borda_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_compile_options(${name} PRIVATE ${BORDA_WARNINGS})
+endfunction()
+
+add_subdirectory(core)
+add_subdirectory(drivers)
+add_subdirectory(daemon)
+
+if(BORDA_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string_view>
+
+#include "core/quantity.h"
+
+/// Figures of OIML R 111-1:2004. docs/methods.md says which source each table was taken from.
+namespace borda {
+
+enum class AccuracyClass { e1, e2, f1, f2, m1, m1_2, m2, m2_3, m3 };
+
+inline constexpr std::array<std::string_view, 9> accuracy_class_names{
+    "E1", "E2", "F1", "F2", "M1", "M1-2", "M2", "M2-3", "M3"};
+
+[[nodiscard]] constexpr std::string_view name_of(AccuracyClass accuracy_class) {
+  return accuracy_class_names.at(static_cast<std::size_t>(accuracy_class));
+}
+
+/// Table 1. Nothing if the class has no weight of this nominal value.
+[[nodiscard]] std::optional<Mass> maximum_permissible_error(AccuracyClass accuracy_class,
+                                                            Mass nominal);
+
+/// The same for any nominal value: that of the class's next larger weight, or in proportion above
+/// its largest. For judging plausibility, never conformity.
+[[nodiscard]] Mass typical_error(AccuracyClass accuracy_class, Mass nominal);
+
+template <class Q>
+struct Band {
+  Q low;
+  Q high;
+};
+
+struct ClimateLimits {
+  std::optional<Band<Temperature>> temperature;
+  std::optional<Band<Fraction>> humidity;
+  std::optional<Temperature> temperature_per_hour;
+  std::optional<Temperature> temperature_per_12_hours;
+  std::optional<Fraction> humidity_per_4_hours;
+
+  [[nodiscard]] bool any() const {
+    return temperature || humidity || temperature_per_hour || temperature_per_12_hours ||
+           humidity_per_4_hours;
+  }
+};
+
+/// Table C.1: the ambient conditions for calibrating a class. There are none beyond M1.
+[[nodiscard]] ClimateLimits climate_limits(AccuracyClass accuracy_class);
+
+}  // namespace borda

@@ -1,0 +1,65 @@
+#include "core/weight.h"
+
+#include <algorithm>
+
+namespace borda {
+
+bool same_weights(const Load& a, const Load& b) {
+  return std::is_permutation(a.weights.begin(), a.weights.end(), b.weights.begin(),
+                             b.weights.end());
+}
+
+Mass nominal_of(const Load& load, std::span<const Weight> weights) {
+  Mass sum;
+  for (const WeightIndex index : load.weights) sum += weights[index].nominal;
+  return sum;
+}
+
+bool same_nominal(Mass a, Mass b) {
+  return abs(a - b) <= 1e-12 * abs(a);
+}
+
+Length centre_of_gravity(const Load& load, std::span<const Weight> weights) {
+  const Mass total = nominal_of(load, weights);
+  Length centre;
+  for (const WeightIndex index : load.weights) {
+    Length height = weights[index].centre_height.value_or(Length{});
+    for (auto under = load.rests_on.find(index); under != load.rests_on.end();
+         under = load.rests_on.find(under->second)) {
+      height += weights[under->second].height.value_or(Length{});
+    }
+    centre += weights[index].nominal.in(total)*height;
+  }
+  return centre;
+}
+
+Uncertain<Volume> volume_of(const Weight& weight, Mass mass) {
+  if (weight.volume) return *weight.volume;
+  if (!weight.density) return {};
+  const Volume volume = mass / weight.density->value;
+  return {volume, volume * weight.density->u.in(weight.density->value)};
+}
+
+double expansion_factor(const Weight& weight, Temperature temperature) {
+  if (!weight.expansion) return 1;
+  return 1 + (weight.expansion->value * (temperature - reference_temperature)).in(units::one);
+}
+
+Mass conventional_correction(Mass mass_correction, Mass nominal, Volume volume) {
+  const Volume excess = volume - nominal / conventional_density;
+  return (mass_correction - conventional_air * excess) /
+         (1 - conventional_air.in(conventional_density));
+}
+
+std::optional<Mass> certified_correction(const Weight& weight) {
+  if (weight.mass) return weight.mass->value - weight.nominal;
+  if (!weight.conventional_mass) return std::nullopt;
+  // The weight balances m_c of density 8000 kg/m³ in conventional air.
+  const Mass in_air =
+      weight.conventional_mass->value * (1 - conventional_air.in(conventional_density));
+  if (weight.volume) return in_air + conventional_air * weight.volume->value - weight.nominal;
+  const Density density = weight.density ? weight.density->value : conventional_density;
+  return in_air / (1 - conventional_air.in(density)) - weight.nominal;
+}
+
+}  // namespace borda

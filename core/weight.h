@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/oiml.h"
+#include "core/quantity.h"
+
+namespace borda {
+
+/// The conventions of conventional mass (OIML D 28).
+inline constexpr Density conventional_air = 1.2 * units::kg_m3;
+inline constexpr Density conventional_density = 8000 * units::kg_m3;
+inline constexpr Temperature reference_temperature = 20 * units::celsius;
+
+/// What is known of a weight beforehand. At most one of `mass` and `conventional_mass` is set.
+/// Where both `volume` and `density` are, the volume counts.
+struct Weight {
+  std::string id;
+  Mass nominal;
+  std::optional<Uncertain<Mass>> mass;
+  std::optional<Uncertain<Mass>> conventional_mass;
+  Mass instability;  ///< Standard uncertainty of the change since its calibration.
+  std::optional<Uncertain<Volume>> volume;  ///< At 20 °C.
+  std::optional<Uncertain<Density>> density;
+  std::optional<double> mass_volume_correlation;
+  std::optional<Uncertain<PerKelvin>> expansion;  ///< Cubic.
+  std::optional<Length> centre_height;            ///< Of the centre of gravity, above the base.
+  std::optional<Length> height;
+  std::optional<AccuracyClass> accuracy_class;
+
+  [[nodiscard]] bool has_value() const { return mass || conventional_mass; }
+  [[nodiscard]] bool has_volume() const { return volume || density; }
+};
+
+/// An index into the list of weights that goes with it.
+using WeightIndex = std::size_t;
+
+/// The weights that are on the pan together.
+struct Load {
+  std::vector<WeightIndex> weights;
+  std::map<WeightIndex, WeightIndex> rests_on;  ///< The weight under each stacked one. No loops.
+};
+
+/// Whether two loads hold the same weights, in any order and however stacked.
+[[nodiscard]] bool same_weights(const Load& a, const Load& b);
+
+[[nodiscard]] Mass nominal_of(const Load& load, std::span<const Weight> weights);
+
+/// Whether two nominal values are equal but for the rounding of their sums.
+[[nodiscard]] bool same_nominal(Mass a, Mass b);
+
+/// The height of a load's centre of gravity above the pan (RealMass manual, equation 19).
+/// An unknown height counts as zero.
+///
+/// Check: 20 g, 20 g and 10 g, of heights 5, 5 and 2.5 mm, stacked in that order, give 6.25 mm.
+[[nodiscard]] Length centre_of_gravity(const Load& load, std::span<const Weight> weights);
+
+/// The volume at 20 °C of a weight whose mass is `mass`; zero if the weight states none.
+[[nodiscard]] Uncertain<Volume> volume_of(const Weight& weight, Mass mass);
+
+/// The factor from a weight's volume at 20 °C to that at `temperature`: 1 + α (t − 20 °C).
+/// The RealMass manual's equation 16 misprints the sign.
+[[nodiscard]] double expansion_factor(const Weight& weight, Temperature temperature);
+
+/// Conventional mass minus nominal, from mass minus nominal (RealMass manual, equation 6):
+///
+///   m_c = (m − ρ0 V20) / (1 − ρ0/ρc)
+///
+/// Check: 1 kg + 2.79093 mg of density 7974.8 kg/m³ gives +2.31687 mg.
+[[nodiscard]] Mass conventional_correction(Mass mass_correction, Mass nominal, Volume volume);
+
+/// Mass minus nominal by the weight's certificate, whichever kind of mass that states.
+[[nodiscard]] std::optional<Mass> certified_correction(const Weight& weight);
+
+}  // namespace borda
