@@ -1,0 +1,30 @@
+#include "drivers/instrument.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "drivers/text.h"
+
+namespace borda {
+
+Instant Instrument::deadline() const {
+  return link_.loop().now() + settings_.timeout;
+}
+
+Instant Instrument::query_deadline() const {
+  return link_.loop().now() + std::min<Duration>(settings_.timeout, std::chrono::seconds(10));
+}
+
+void require_serial_number(const InstrumentSettings& settings, const std::string& found) {
+  if (!settings.serial_number || found == *settings.serial_number) return;
+  const std::string answer = found.empty()
+                                 ? "the instrument gives no serial number"
+                                 : fmt::format("serial number '{}' answered", printable(found));
+  throw Fault(FaultKind::wrong_instrument, settings.name,
+              fmt::format("{}, but the lab file says '{}'. Check the cable and the port, or "
+                          "correct 'serial_number'.",
+                          answer, *settings.serial_number));
+}
+
+}  // namespace borda

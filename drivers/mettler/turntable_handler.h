@@ -1,0 +1,31 @@
+#pragma once
+
+#include "drivers/instrument.h"
+#include "drivers/mettler/handler_replies.h"
+
+namespace borda {
+
+/// The turntable of an AX1006, AX10005 or AX107H, usually on its comparator's line.
+class TurntableHandler final : public Exchanger {
+ public:
+  using Exchanger::Exchanger;
+
+  Task<Identity> connect() override;
+  Task<> select(int position) override;
+  Task<Lowered> lower() override;
+  Task<> lift() override;
+
+ private:
+  /// Sends a command and waits for a reply of one kind. Nothing if it is refused with `ES`, or
+  /// stays unanswered.
+  template <class Wanted>
+  Task<std::optional<Wanted>> ask(std::string command, Instant until);
+  Task<handler::Status> status();
+  /// Makes a move, and asks where it ended.
+  Task<handler::Status> move(std::string command);
+  [[nodiscard]] Fault misplaced(std::string_view wanted, handler::Status found) const;
+
+  handler::Status last_;
+};
+
+}  // namespace borda

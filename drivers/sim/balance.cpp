@@ -1,0 +1,100 @@
+#include "drivers/sim/balance.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "drivers/instrument.h"
+
+namespace borda::sim {
+namespace {
+
+/// A load that is set down first reads this many scale intervals too high.
+constexpr double first_swing = 200;
+/// The balance calls itself stable within this many: too soon, as real ones do.
+constexpr double stable_within = 3;
+
+}  // namespace
+
+Balance::Balance(Loop& loop, Wire& wire, const Weather& weather, BalanceSettings settings)
+    : loop_(loop),
+      wire_(wire),
+      weather_(weather),
+      settings_(std::move(settings)),
+      random_(settings_.seed),
+      switched_on_(loop.now()),
+      loaded_at_(loop.now()),
+      pending_(loop) {
+  wire.attach([this](std::string_view command) { return handle(command); });
+  wire.set_refusal("ES\r\n");
+}
+
+void Balance::load(Pile pile, Mass error) {
+  pile_ = std::move(pile);
+  load_error_ = error;
+  loaded_at_ = loop_.now();
+}
+
+void Balance::restart(Mass zero_shift) {
+  zero_ += zero_shift;
+  handle("@");
+}
+
+Instant Balance::stable_from() const {
+  return loaded_at_ +
+         from_seconds(in_seconds(settings_.settling) * std::log(first_swing / stable_within));
+}
+
+bool Balance::handle(std::string_view command) {
+  if (command == "@" || command == "I4") {
+    if (command == "@") pending_.cancel();
+    wire_.say(fmt::format("I4 A \"{}\"\r\n", settings_.serial_number));
+  } else if (command == "I2") {
+    wire_.say(fmt::format("I2 A \"{} {} g\"\r\n", simulator_mark, settings_.capacity.in(units::g)));
+  } else if (command == "S") {
+    pending_.set(stable_from(), [this] { say_weight(); });
+  } else if (command == "C3") {
+    wire_.say(loaded() ? "C3 I\r\n" : "C3 B\r\n");
+    if (!loaded()) pending_.set_after(20 * settings_.settling, [this] { wire_.say("C3 A\r\n"); });
+  } else if (command == "SI") {
+    say_weight();
+  } else {
+    return false;
+  }
+  return true;
+}
+
+void Balance::say_weight() {
+  const Climate climate = weather_.now();
+  const Density air = air_density(climate);
+  Mass mass;
+  Mass buoyancy;
+  for (const Body& body : pile_.bodies) {
+    const Fraction growth = body.expansion * (climate.temperature - reference_temperature);
+    mass += body.mass;
+    buoyancy += air * body.volume * (units::one + growth);
+  }
+  // As on a real balance, the nominal capacity can be loaded with a little to spare.
+  if (mass > 1.002 * settings_.capacity) return wire_.say("S +\r\n");
+
+  const Mass force = mass - buoyancy - mass * settings_.gravity_gradient * pile_.centre_height;
+  Fraction scale = settings_.scale;
+  if (settings_.adjusted_with) scale = scale * (units::one - air / *settings_.adjusted_with);
+
+  const double on_pan = in_seconds(loop_.now() - loaded_at_);
+  const double swing = settings_.settling > Duration{}
+                           ? first_swing * std::exp(-on_pan / in_seconds(settings_.settling))
+                           : 0;
+  const Mass exact = force / scale + zero_ + load_error_ + swing * settings_.resolution +
+                     settings_.drift_per_hour * (in_seconds(loop_.now() - switched_on_) / 3600) +
+                     settings_.noise * std::normal_distribution<double>()(random_);
+
+  const double step_g = settings_.resolution.in(units::g);
+  const int decimals = std::max(0, static_cast<int>(std::ceil(-std::log10(step_g) - 1e-9)));
+  const double shown_g = std::round(exact.in(settings_.resolution)) * step_g + 0.0;
+  wire_.say(fmt::format("S {} {:>10.{}f} g\r\n", loop_.now() >= stable_from() ? 'S' : 'D', shown_g,
+                        decimals));
+}
+
+}  // namespace borda::sim
