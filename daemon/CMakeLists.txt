@@ -1,0 +1,17 @@
+# The migrations are compiled in, so the program needs no file beside it.
+file(GLOB migration_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/schema/[0-9]*.sql)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${migration_files})
+set(MIGRATIONS "")
+foreach(migration_file IN LISTS migration_files)
+  file(READ ${migration_file} sql)
+  string(APPEND MIGRATIONS "R\"sql(${sql})sql\",\n")
+endforeach()
+configure_file(store/migrations.cpp.in migrations.cpp @ONLY)
+
+borda_library(borda_daemon)
+target_sources(borda_daemon PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/migrations.cpp)
+target_compile_definitions(borda_daemon PUBLIC BORDA_VERSION="${PROJECT_VERSION}")
+target_link_libraries(borda_daemon
+  PUBLIC borda_drivers nlohmann_json::nlohmann_json
+  PRIVATE Boost::headers CLI11::CLI11 PkgConfig::nettle PkgConfig::systemd spdlog::spdlog
+          SQLite::SQLite3 yaml-cpp)

@@ -1,0 +1,149 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/design.h"
+#include "core/error_model.h"
+#include "daemon/input/scheme_checks.h"
+#include "daemon/text/numbers.h"
+
+namespace borda {
+namespace {
+
+bool has_nominals(const Load& load, const Lab& lab) {
+  return std::ranges::all_of(
+      load.weights, [&](WeightIndex index) { return lab.weights[index].nominal > Mass{}; });
+}
+
+void check_nominals(const Scheme& scheme, const Comparison& comparison, const Location& where,
+                    Diagnostics& diagnostics) {
+  const Lab& lab = scheme.lab;
+  if (!has_nominals(comparison.a, lab) || !has_nominals(comparison.b, lab)) return;
+  const Mass a = nominal_of(comparison.a, lab.weights);
+  const Mass b = nominal_of(comparison.b, lab.weights);
+  if (!same_nominal(a, b)) {
+    diagnostics.error(where,
+                      fmt::format("the sides have unequal nominal values: {} is {} and {} is {}",
+                                  name_of(comparison.a, lab), format_nominal(a),
+                                  name_of(comparison.b, lab), format_nominal(b)),
+                      "Add or remove a weight so that they balance");
+  }
+  const auto capacity = scheme.comparator ? scheme.comparator->capacity : std::nullopt;
+  const Load& heavier = a < b ? comparison.b : comparison.a;
+  if (capacity && std::max(a, b) > *capacity * (1 + 1e-12)) {
+    diagnostics.error(where,
+                      fmt::format("the load {} of {} is above the capacity of '{}', {}",
+                                  name_of(heavier, lab), format_nominal(std::max(a, b)),
+                                  scheme.comparator->name, format_nominal(*capacity)),
+                      "Use another comparator, or correct its 'capacity'");
+  }
+  if (comparison.difference && abs(*comparison.difference) > plausible_deviation(a)) {
+    diagnostics.error(
+        where, fmt::format("the difference is far too large for loads of {}", format_nominal(a)),
+        "Check the number and its unit");
+  }
+}
+
+void check_heights(const Scheme& scheme, const Comparison& comparison, const SchemeOrigins& origins,
+                   Diagnostics& diagnostics) {
+  const auto& weights = scheme.lab.weights;
+  std::vector<WeightIndex> all = comparison.a.weights;
+  all.insert(all.end(), comparison.b.weights.begin(), comparison.b.weights.end());
+  const bool some_known = std::ranges::any_of(
+      all, [&](WeightIndex index) { return weights[index].centre_height.has_value(); });
+  const auto warn = [&](WeightIndex index, std::string_view key, std::string_view why) {
+    if (!origins.lab.weights[index].sound) return;
+    diagnostics.warning(origins.lab.weights[index].where,
+                        fmt::format("'{}' has no '{}', though {}; it is taken as zero",
+                                    weights[index].id, key, why),
+                        "Add it, or the correction for the centre of gravity will be wrong");
+  };
+  for (const WeightIndex index : all) {
+    if (some_known && !weights[index].centre_height) {
+      warn(index, "centre_height", "a weight that it is compared with has");
+    }
+  }
+  for (const Load* load : {&comparison.a, &comparison.b}) {
+    for (const auto& [upper, lower] : load->rests_on) {
+      if (!weights[lower].height) warn(lower, "height", "another weight rests on it");
+    }
+  }
+}
+
+void check_weight_for(Role role, const Weight& weight, const Scheme& scheme, const Location& where,
+                      Diagnostics& diagnostics) {
+  if (role != Role::unknown && !weight.has_value()) {
+    diagnostics.error(where,
+                      fmt::format("'{}' is a {}, but has no known mass", weight.id,
+                                  role == Role::reference ? "reference" : "check"),
+                      "Give its 'mass' or 'conventional_mass'");
+  }
+  if (!weight.has_volume() &&
+      (scheme.corrections || (role != Role::unknown && weight.conventional_mass))) {
+    diagnostics.error(where, fmt::format("'{}' has no volume, which buoyancy needs", weight.id),
+                      "Give its 'volume' or 'density', with the uncertainty");
+  }
+}
+
+void check_determined(const Scheme& scheme, const SchemeOrigins& origins, const Mapping& keys) {
+  Diagnostics& diagnostics = keys.field().diagnostics();
+  const Problem problem = problem_of(scheme);
+  std::vector<WeightIndex> in_lab;
+  for (const auto& [weight, role] : scheme.roles) in_lab.push_back(weight);
+
+  std::set<WeightIndex> compared;
+  for (const Observation& observation : problem.observations) {
+    compared.insert(observation.a.weights.begin(), observation.a.weights.end());
+    compared.insert(observation.b.weights.begin(), observation.b.weights.end());
+  }
+  std::string open;
+  for (const WeightIndex index : undetermined_weights(problem)) {
+    open += fmt::format("{}'{}'", open.empty() ? "" : ", ", problem.weights[index].id);
+  }
+  if (!open.empty()) {
+    keys["comparisons"].error(
+        fmt::format("the design leaves undetermined: {}", open),
+        "Add comparisons that tie each of these, apart from the others, to a reference");
+  }
+  for (WeightIndex index = 0; index < problem.weights.size(); ++index) {
+    if (problem.roles[index] != Role::reference || compared.contains(index)) continue;
+    diagnostics.error(
+        origins.roles.at(in_lab[index]),
+        fmt::format("the reference '{}' is in no comparison", problem.weights[index].id),
+        "Compare it, or remove it from 'references'");
+  }
+
+  if (diagnostics.error_count() > 0) return;
+  std::vector<Mass> nominals;
+  for (const Weight& weight : problem.weights) nominals.push_back(weight.nominal);
+  try {
+    std::ignore = error_inputs(problem, design_of(problem), nominals);
+  } catch (const ModelError& error) {
+    diagnostics.error(origins.lab.correlations, error.what(),
+                      "Check 'correlations', 'reference_correlation' and each reference's "
+                      "'mass_volume_correlation'");
+  }
+}
+
+}  // namespace
+
+void check_design(const Scheme& scheme, const SchemeOrigins& origins, const Mapping& keys) {
+  Diagnostics& diagnostics = keys.field().diagnostics();
+  const bool has_gradient = scheme.lab.site.gravity.gradient.value > PerLength{};
+  for (std::size_t i = 0; i < scheme.comparisons.size(); ++i) {
+    check_nominals(scheme, scheme.comparisons[i], origins.comparisons[i].where, diagnostics);
+    if (scheme.corrections && has_gradient) {
+      check_heights(scheme, scheme.comparisons[i], origins, diagnostics);
+    }
+  }
+  for (const auto& [index, role] : scheme.roles) {
+    const Origin& origin = origins.lab.weights[index];
+    if (origin.sound) {
+      check_weight_for(role, scheme.lab.weights[index], scheme, origin.where, diagnostics);
+    }
+  }
+  if (origins.design_is_whole) check_determined(scheme, origins, keys);
+}
+
+}  // namespace borda

@@ -1,0 +1,233 @@
+#include "daemon/input/field.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "daemon/input/quantity_text.h"
+#include "drivers/text.h"
+
+namespace borda {
+namespace {
+
+std::optional<double> accept(const Field& field, const Parsed& parsed) {
+  if (const auto* value = std::get_if<double>(&parsed)) return *value;
+  const auto& misread = std::get<Misread>(parsed);
+  field.error(fmt::format("{}: {}", field.name(), misread.cause), misread.remedy);
+  return std::nullopt;
+}
+
+void report_comma(const Field& field) {
+  field.error("a comma stands between two digits, and inside { } or [ ] a comma separates values",
+              "Write a decimal point, or put a blank after a comma that is meant to separate");
+}
+
+}  // namespace
+
+void Field::error(std::string cause, std::string remedy) const {
+  diagnostics_->error(where_, std::move(cause), std::move(remedy));
+}
+
+void Field::warning(std::string cause, std::string remedy) const {
+  diagnostics_->warning(where_, std::move(cause), std::move(remedy));
+}
+
+bool Field::is(Node::Kind kind) const {
+  if (node_ == nullptr) return false;
+  if (node_->kind == kind) return true;
+  if (node_->kind == Node::Kind::empty) {
+    error(fmt::format("'{}' has no value", name_), "Give it one, or remove it");
+  } else if (kind == Node::Kind::scalar) {
+    error(fmt::format("'{}' must be a single value", name_), "Write it without brackets or keys");
+  } else if (kind == Node::Kind::list) {
+    error(fmt::format("'{}' must be a list", name_),
+          "Write it as [first, second], or start each item's line with '- '");
+  } else {
+    error(fmt::format("'{}' must hold keys and values", name_), "Write it as {key: value}");
+  }
+  return false;
+}
+
+std::optional<std::string> Field::text() const {
+  if (!is(Node::Kind::scalar)) return std::nullopt;
+  std::string_view value = node_->text;
+  while (value.ends_with('\n')) value.remove_suffix(1);
+  value = trimmed(value);
+  constexpr std::size_t longest = 500;
+  if (value.empty() || value.size() > longest || printable(value) != value) {
+    error(fmt::format("'{}' must be one line of text, of 1 to {} bytes", name_, longest),
+          "Look for a quote that is not closed, or a tab");
+    return std::nullopt;
+  }
+  return std::string(value);
+}
+
+std::optional<double> Field::number(double least, double most) const {
+  const auto written = text();
+  const auto value = written ? accept(*this, parse_number(*written)) : std::nullopt;
+  if (!value || (*value >= least && *value <= most)) return value;
+  error(fmt::format("{}: {} is out of range", name_, *written),
+        fmt::format("Give a number from {} to {}", least, most));
+  return std::nullopt;
+}
+
+std::optional<int> Field::integer(int least, int most) const {
+  const auto value = number(least, most);
+  if (!value) return std::nullopt;
+  if (*value == std::floor(*value)) return static_cast<int>(*value);
+  error(fmt::format("{}: {} is not a whole number", name_, *value), "Give a whole number");
+  return std::nullopt;
+}
+
+std::optional<double> Field::in_base_unit(Dimension dimension, std::string_view least,
+                                          std::string_view most) const {
+  const auto written = text();
+  const auto value = written ? accept(*this, parse_quantity(*written, dimension)) : std::nullopt;
+  if (!value) return std::nullopt;
+  const auto limit = [&](std::string_view bound) {
+    return std::get<double>(parse_quantity(bound, dimension));
+  };
+  if (*value >= limit(least) && *value <= limit(most)) return value;
+  error(fmt::format("{}: {} is out of range", name_, *written),
+        fmt::format("Check the number and its unit; it must be from {} to {}", least, most));
+  return std::nullopt;
+}
+
+std::optional<Duration> Field::duration(std::string_view least, std::string_view most) const {
+  const auto seconds = in_base_unit(Dimension::time, least, most);
+  return seconds ? std::optional(from_seconds(*seconds)) : std::nullopt;
+}
+
+std::optional<Uncertain<double>> Field::with_u(Dimension dimension, std::string_view least,
+                                               std::string_view most,
+                                               std::string_view value_key) const {
+  if (!is_mapping()) {
+    const auto exact = in_base_unit(dimension, least, most);
+    return exact ? std::optional(Uncertain<double>{*exact, 0}) : std::nullopt;
+  }
+  const std::size_t errors_before = diagnostics_->error_count();
+  const Mapping parts(*this, {value_key, "u", "U", "k"});
+  if (diagnostics_->error_count() > errors_before) return std::nullopt;
+  Field stated = parts.require(value_key, most);
+  stated.name_ = name_;
+  const auto value = stated.in_base_unit(dimension, least, most);
+
+  const Field u = parts["u"];
+  const Field expanded = parts["U"];
+  if ((u && (expanded || parts["k"])) || bool(expanded) != bool(parts["k"])) {
+    error(fmt::format("the uncertainty of '{}' is unclear", name_),
+          "Give either 'u' (standard), or 'U' (expanded) together with its 'k'");
+    return std::nullopt;
+  }
+  if (!u && !expanded) return value ? std::optional(Uncertain<double>{*value, 0}) : std::nullopt;
+
+  const Field& spread = u ? u : expanded;
+  const auto written = spread.text();
+  const bool is_temperature = dimension == Dimension::temperature;
+  const Dimension of_spread = is_temperature ? Dimension::temperature_step : dimension;
+  const auto size = written ? accept(spread, parse_quantity(*written, of_spread)) : std::nullopt;
+  if (!size) return std::nullopt;
+  const double magnitude = *size;
+  const auto k = u ? 1 : parts["k"].number(1, 15);
+  if (magnitude < 0 || magnitude > std::get<double>(parse_quantity(most, dimension))) {
+    spread.error(fmt::format("the uncertainty {} of '{}' is out of range", *written, name_),
+                 "Check its sign and its unit");
+    return std::nullopt;
+  }
+  if (!value || !k) return std::nullopt;
+  return Uncertain<double>{*value, magnitude / *k};
+}
+
+std::optional<std::size_t> Field::word_among(const std::vector<std::string_view>& words) const {
+  const auto written = text();
+  if (!written) return std::nullopt;
+  const auto found = std::ranges::find(words, lower_case(*written), lower_case);
+  if (found != words.end()) return static_cast<std::size_t>(found - words.begin());
+  error(fmt::format("'{}' cannot be '{}'", name_, *written), suggest(*written, words));
+  return std::nullopt;
+}
+
+std::optional<std::size_t> Field::name_among(const std::vector<std::string_view>& names,
+                                             std::string_view what) const {
+  const auto written = text();
+  if (!written) return std::nullopt;
+  const auto found = std::ranges::find(names, *written);
+  if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
+  error(fmt::format("unknown {} '{}'", what, *written), suggest(*written, names));
+  return std::nullopt;
+}
+
+std::vector<Field> Field::items() const {
+  if (is_scalar()) return {*this};
+  std::vector<Field> fields;
+  if (!is(Node::Kind::list)) return fields;
+  for (const Node& child : node_->children) {
+    fields.emplace_back(&child, name_, Location{where_.file, child.line}, *diagnostics_);
+  }
+  return fields;
+}
+
+std::vector<Field> Field::numeric_items() const {
+  std::vector<Field> fields = items();
+  // In [22.1,743.7] the points show what the comma means. In [22,1, 743,7] nothing does.
+  for (std::size_t i = 1; i < fields.size(); ++i) {
+    const bool has_point =
+        (fields[i - 1].node_->text + fields[i].node_->text).find('.') != std::string::npos;
+    if (!fields[i].node_->after_digit_and_comma || has_point) continue;
+    report_comma(fields[i]);
+    return {};
+  }
+  return fields;
+}
+
+std::vector<std::pair<Field, Field>> Field::entries() const {
+  std::vector<std::pair<Field, Field>> pairs;
+  if (!is(Node::Kind::mapping)) return pairs;
+  for (std::size_t i = 0; i < node_->children.size(); i += 2) {
+    const Node& key = node_->children[i];
+    const Node& value = node_->children[i + 1];
+    const Field key_field(&key, "a key", {where_.file, key.line}, *diagnostics_);
+    if (key.after_digit_and_comma && value.kind == Node::Kind::empty) {
+      report_comma(key_field);
+      if (!pairs.empty()) pairs.back().second.node_ = nullptr;  // It holds half a number.
+    } else if (const auto name = key_field.text()) {
+      pairs.emplace_back(key_field, Field(&value, *name, key_field.where_, *diagnostics_));
+    }
+  }
+  return pairs;
+}
+
+Mapping::Mapping(const Field& field, std::vector<std::string_view> keys)
+    : field_(field), keys_(std::move(keys)) {
+  for (const auto& [key, value] : field.entries()) {
+    if (std::ranges::find(keys_, value.name()) != keys_.end()) {
+      values_.push_back(value);
+    } else if (value.name() == "<<") {
+      key.error("merging with '<<' is not supported", "Write the keys out");
+    } else {
+      key.error(fmt::format("unknown key '{}' in {}", value.name(), field.name()),
+                suggest(value.name(), keys_));
+    }
+  }
+}
+
+Field Mapping::operator[](std::string_view key) const {
+  if (std::ranges::find(keys_, key) == keys_.end()) {
+    throw std::logic_error(fmt::format("the key '{}' is not declared", key));
+  }
+  const auto found = std::ranges::find(values_, key, &Field::name);
+  if (found != values_.end()) return *found;
+  return {nullptr, std::string(key), field_.where(), field_.diagnostics()};
+}
+
+Field Mapping::require(std::string_view key, std::string_view example) const {
+  const bool written = std::ranges::find(values_, key, &Field::name) != values_.end();
+  if (!written && field_.is_mapping()) {
+    field_.error(fmt::format("'{}' is missing from {}", key, field_.name()),
+                 fmt::format("Add it, for example '{}: {}'", key, example));
+  }
+  return (*this)[key];
+}
+
+}  // namespace borda

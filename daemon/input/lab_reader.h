@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "daemon/input/field.h"
+#include "daemon/input/lab.h"
+
+namespace borda {
+
+/// Where an entry of the lab stands, for mistakes that only show when a scheme uses it.
+struct Origin {
+  Location where;
+  bool sound = true;  ///< If not, its mistake is reported already and its values mean nothing.
+};
+
+struct LabReading {
+  Lab lab;
+  std::vector<Origin> weights;
+  std::vector<Origin> comparators;
+  Location correlations;
+};
+
+[[nodiscard]] LabReading read_lab(const Field& field);
+
+/// Defined in instrument_reader.cpp: fills in the comparators, exchangers and stations.
+void read_instruments(const Mapping& lab, LabReading& reading);
+
+/// `[1, 2]`: two different positions.
+[[nodiscard]] std::optional<Positions> read_positions(const Field& field);
+
+[[nodiscard]] std::optional<AccuracyClass> read_accuracy_class(const Field& field);
+
+/// How far from its nominal value a mass can be before it must be a slip of the pen.
+[[nodiscard]] Mass plausible_deviation(Mass nominal);
+
+/// The names of a list of entries, such as `names_of(lab.weights, &Weight::id)`.
+template <class Entry>
+[[nodiscard]] std::vector<std::string_view> names_of(const std::vector<Entry>& entries,
+                                                     const std::string Entry::*name) {
+  std::vector<std::string_view> names;
+  names.reserve(entries.size());
+  for (const Entry& entry : entries) names.emplace_back(entry.*name);
+  return names;
+}
+
+}  // namespace borda

@@ -1,0 +1,158 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "daemon/input/scheme_checks.h"
+#include "daemon/text/numbers.h"
+
+namespace borda {
+namespace {
+
+void check_comparator(const Scheme& scheme, const SchemeOrigins& origins, const Mapping& keys) {
+  if (!scheme.comparator) {
+    std::ignore = keys.require("comparator", "ax1006");
+    return;
+  }
+  if (!origins.comparator.sound) return;
+  const ComparatorSpec& comparator = *scheme.comparator;
+  const auto require = [&](bool present, std::string_view what, std::string_view example) {
+    if (present) return;
+    keys.field().diagnostics().error(
+        origins.comparator.where,
+        fmt::format("'{}' has no {}, which measuring needs", comparator.name, what),
+        fmt::format("Add {}", example));
+  };
+  require(comparator.connection.has_value(), "'driver' and 'port'", "them, or use --simulate");
+  require(comparator.capacity.has_value(), "'capacity'", "it, for example 'capacity: 1011 g'");
+  require(comparator.model.resolution > Mass{}, "'resolution'",
+          "it, for example 'resolution: 1 µg'");
+  if (scheme.exchanger && scheme.exchanger->via && scheme.exchanger->via != comparator.name) {
+    keys["exchanger"].error(fmt::format("'{}' belongs to the comparator '{}'",
+                                        scheme.exchanger->name, *scheme.exchanger->via),
+                            "Name the comparator and the exchanger that go together");
+  }
+}
+
+void check_ports(const Scheme& scheme, const Mapping& keys) {
+  std::map<std::string, std::string> users;
+  const auto claim = [&](const Connection& connection, const Field& field) {
+    const std::string address = address_of(connection.endpoint);
+    const auto [first, is_new] = users.emplace(address, connection.settings.name);
+    if (is_new || address.empty()) return;
+    field.error(fmt::format("'{}' and '{}' are both on {}", first->second, connection.settings.name,
+                            address),
+                "Give each its own port; an exchanger shares its comparator's with 'via'");
+  };
+  if (scheme.comparator && scheme.comparator->connection) {
+    claim(*scheme.comparator->connection, keys["comparator"]);
+  }
+  if (scheme.exchanger && !scheme.exchanger->via) {
+    claim(scheme.exchanger->connection, keys["exchanger"]);
+  }
+  for (const StationSpec& station : scheme.stations) claim(station.connection, keys["climate"]);
+}
+
+void check_stations(const Scheme& scheme, const Mapping& keys) {
+  if (scheme.guards.climate.any() && scheme.stations.empty() && !keys["climate"]) {
+    keys["guards"].error("climate limits need a climate station", "Name one under 'climate'");
+  }
+  const auto require = [&](bool ClimateSelection::*quantity, std::string_view name) {
+    const auto measures = [&](const StationSpec& station) { return station.measures.*quantity; };
+    if (scheme.stations.empty() || std::ranges::any_of(scheme.stations, measures)) return;
+    keys["climate"].error(fmt::format("none of these stations measures {}", name),
+                          "Add one that does, or correct their 'measures'");
+  };
+  require(&ClimateSelection::temperature, "temperature");
+  require(&ClimateSelection::pressure, "pressure");
+  require(&ClimateSelection::humidity, "humidity");
+}
+
+void check_loading(const Scheme& scheme, const Field& field) {
+  const Lab& lab = scheme.lab;
+  for (const auto& entry : *scheme.procedure.loading) {
+    const Load& load = entry.second;
+    if (scheme.exchanger->positions > 0 && entry.first > scheme.exchanger->positions) {
+      field.error(fmt::format("'{}' has no position {}", scheme.exchanger->name, entry.first),
+                  fmt::format("Use positions 1 to {}", scheme.exchanger->positions));
+    }
+    const Mass nominal = nominal_of(load, lab.weights);
+    const auto capacity = scheme.comparator ? scheme.comparator->capacity : std::nullopt;
+    if (capacity && nominal > *capacity * (1 + 1e-12)) {
+      field.error(
+          fmt::format("the load {} of {} is above the capacity of '{}', {}", name_of(load, lab),
+                      format_nominal(nominal), scheme.comparator->name, format_nominal(*capacity)),
+          "Take it off the exchanger");
+    }
+    const auto uses_it = [&](const Comparison& comparison) {
+      return comparison.to_measure() &&
+             (same_weights(comparison.a, load) || same_weights(comparison.b, load));
+    };
+    if (std::ranges::none_of(scheme.comparisons, uses_it)) {
+      field.warning(fmt::format("{} on position {} is in no comparison, and will not be weighed",
+                                name_of(load, lab), entry.first),
+                    "Add comparisons for it, if it is to be calibrated");
+    }
+  }
+}
+
+void check_comparison(const Scheme& scheme, const Comparison& comparison, const Location& where,
+                      const Mapping& keys) {
+  Diagnostics& diagnostics = keys.field().diagnostics();
+  if (comparison.cycles == 0) {
+    diagnostics.error(keys.field().where(), "measuring needs 'cycle' and 'cycles'",
+                      "Add them, for example 'cycle: ABBA' and 'cycles: 6'");
+  } else if (comparison.cycle == CycleKind::circular) {
+    diagnostics.error(keys["cycle"].where(), "circular weighings can be typed in, but not measured",
+                      "Use ABBA, ABA or RTR");
+  } else if (comparison.cycle == CycleKind::rtr &&
+             2 * comparison.cycles - 1 < comparison.drift_order) {
+    diagnostics.error(where, "there are too few cycles to fit this drift",
+                      "Take more, or choose a lower 'drift'");
+  }
+  if (!comparison.positions) return;
+  const int last = std::max(comparison.positions->a, comparison.positions->b);
+  if (!scheme.exchanger && !keys["exchanger"]) {
+    diagnostics.error(where, "'positions' needs an exchanger", "Name one, or remove them");
+  } else if (scheme.exchanger && last > scheme.exchanger->positions) {
+    diagnostics.error(where, fmt::format("'{}' has no position {}", scheme.exchanger->name, last),
+                      fmt::format("Use positions 1 to {}", scheme.exchanger->positions));
+  }
+}
+
+}  // namespace
+
+void check_measuring(const Scheme& scheme, const SchemeOrigins& origins, const Mapping& keys,
+                     Purpose purpose) {
+  if (purpose == Purpose::solve) return;
+  std::size_t cycles = 0;
+  bool any = false;
+  for (std::size_t i = 0; i < scheme.comparisons.size(); ++i) {
+    const Comparison& comparison = scheme.comparisons[i];
+    if (!comparison.to_measure() || !origins.comparisons[i].sound) continue;
+    any = true;
+    cycles += static_cast<std::size_t>(comparison.cycles + scheme.procedure.pre_cycles);
+    check_comparison(scheme, comparison, origins.comparisons[i].where, keys);
+  }
+  if (!any) return;
+  constexpr std::size_t most_cycles = 50'000;
+  if (cycles > most_cycles) {
+    keys["cycles"].error(fmt::format("the scheme has {} cycles in all", cycles),
+                         fmt::format("Keep to {} in one run", most_cycles));
+  }
+  if (purpose != Purpose::simulate) {
+    std::ignore = keys.require("settle", "35 s");
+    check_comparator(scheme, origins, keys);
+  } else if (scheme.comparator && scheme.comparator->connection) {
+    check_comparator(scheme, origins, keys);
+  }
+  check_ports(scheme, keys);
+  check_stations(scheme, keys);
+  if (scheme.exchanger && scheme.procedure.loading) check_loading(scheme, keys["loading"]);
+  if (scheme.exchanger || keys["exchanger"]) return;
+  for (const std::string_view key : {"loading", "centring"}) {
+    if (!keys[key] || (key == "centring" && scheme.procedure.centring == 0)) continue;
+    keys[key].error(fmt::format("'{}' needs an exchanger", key), "Name one, or remove it");
+  }
+}
+
+}  // namespace borda

@@ -1,0 +1,131 @@
+#include "daemon/input/procedure_reader.h"
+
+#include <fmt/core.h>
+
+#include "daemon/input/comparison_reader.h"
+#include "daemon/input/lab_reader.h"
+#include "daemon/input/measures.h"
+
+namespace borda {
+namespace {
+
+using Ids = std::vector<std::string_view>;
+
+std::optional<Loading> read_loading(const Field& field, const Ids& ids) {
+  if (!field) return std::nullopt;
+  Loading loading;
+  std::map<WeightIndex, int> placed;
+  for (const auto& [key, value] : field.entries()) {
+    const auto position = key.integer(1, 99);
+    const auto load = read_load(value, ids);
+    if (!position || !load || load->weights.empty()) continue;
+    if (!loading.emplace(*position, *load).second) {
+      key.error(fmt::format("position {} is loaded twice", *position), "Keep one of the two");
+    }
+    for (const WeightIndex weight : load->weights) {
+      if (placed.emplace(weight, *position).second) continue;
+      value.error(
+          fmt::format("'{}' is on positions {} and {}", ids[weight], placed[weight], *position),
+          "A weight can be on one position only");
+    }
+  }
+  return loading;
+}
+
+template <class Q>
+void read_band(const Field& field, const Measure<Q>& measure, std::optional<Band<Q>>& band) {
+  if (!field) return;
+  std::vector<Q> ends;
+  for (const Field& item : field.items()) {
+    const auto end = item.quantity(measure);
+    if (!end) return;
+    ends.push_back(*end);
+  }
+  if (ends.size() == 2 && ends[0] < ends[1]) {
+    band = {ends[0], ends[1]};
+  } else {
+    field.error(fmt::format("'{}' must be a lower and a higher limit", field.name()),
+                fmt::format("Write it like [{}, {}]", measure.least, measure.most));
+  }
+}
+
+}  // namespace
+
+Guards read_guards(const Field& field) {
+  const Mapping keys(field,
+                     {"class", "temperature", "humidity", "temperature_per_hour",
+                      "temperature_per_12_hours", "humidity_per_4_hours", "hold", "suspend_for",
+                      "load_tolerance", "most_repeats", "retry_for", "long_gap"});
+  Guards guards;
+  ClimateLimits& limits = guards.climate;
+  if (const auto accuracy_class = read_accuracy_class(keys["class"])) {
+    limits = climate_limits(*accuracy_class);
+    if (!limits.any()) {
+      keys["class"].error("OIML R 111 sets no climate limits for this class",
+                          "Choose from E1 to M1, or set the limits by hand");
+    }
+  }
+  read_band(keys["temperature"], measures::room_temperature, limits.temperature);
+  read_band(keys["humidity"], measures::humidity, limits.humidity);
+  const auto replace = [&](std::string_view key, const auto& measure, auto& limit) {
+    if (keys[key]) limit = keys[key].quantity(measure);
+  };
+  constexpr Measure<Temperature> step{Dimension::temperature_step, "1 mK", "40 K"};
+  replace("temperature_per_hour", step, limits.temperature_per_hour);
+  replace("temperature_per_12_hours", step, limits.temperature_per_12_hours);
+  replace("humidity_per_4_hours", measures::humidity, limits.humidity_per_4_hours);
+  replace("load_tolerance", measures::mass, guards.load_tolerance);
+  guards.hold = keys["hold"].duration("0 s", "24 h").value_or(guards.hold);
+  guards.suspend_for = keys["suspend_for"].duration("0 s", "30 d").value_or(guards.suspend_for);
+  guards.most_repeats = keys["most_repeats"].integer(0, 100).value_or(guards.most_repeats);
+  guards.retry_for = keys["retry_for"].duration("0 s", "30 d");
+  guards.long_gap = keys["long_gap"].duration("1 s", "24 h").value_or(guards.long_gap);
+  return guards;
+}
+
+Procedure read_procedure(const Mapping& keys, const Ids& ids) {
+  Procedure procedure;
+  const auto delay = [&](std::string_view key) {
+    return keys[key].duration("0 s", "30 d").value_or(Duration{});
+  };
+  procedure.settle = keys["settle"].duration("0 s", "6 h").value_or(Duration{});
+  procedure.pre_cycles = keys["pre_cycles"].integer(0, 100).value_or(0);
+  procedure.centring = keys["centring"].integer(0, 100).value_or(0);
+  procedure.start_delay = delay("start_delay");
+  procedure.reload_delay = delay("reload_delay");
+  procedure.operator_timeout =
+      keys["operator_timeout"].duration("1 ms", "30 d").value_or(procedure.operator_timeout);
+  procedure.adjust_every = keys["adjust_every"].duration("0 s", "30 d");
+  procedure.loading = read_loading(keys["loading"], ids);
+  return procedure;
+}
+
+SimulationSpec read_simulation(const Field& field, const Ids& ids) {
+  const Mapping keys(field, {"seed", "masses", "noise", "drift_per_hour", "settling", "move_time",
+                             "air", "air_swing"});
+  SimulationSpec spec;
+  spec.seed = static_cast<std::uint64_t>(keys["seed"].integer(0, 2'000'000'000).value_or(1));
+  for (const auto& [key, value] : keys["masses"].entries()) {
+    const auto weight = key.name_among(ids, "weight");
+    const auto mass = value.quantity(measures::mass);
+    if (weight && mass) spec.masses[*weight] = *mass;
+  }
+  spec.noise = keys["noise"].quantity(measures::mass_u);
+  spec.drift_per_hour = keys["drift_per_hour"].quantity(measures::difference);
+  spec.settling = keys["settling"].duration("0 s", "1 h");
+  spec.move_time = keys["move_time"].duration("0 s", "10 min").value_or(spec.move_time);
+
+  const auto read_climate = [](const Field& air, Climate& climate, Measure<Temperature> t,
+                               Measure<Pressure> p) {
+    const Mapping parts(air, {"temperature", "pressure", "humidity"});
+    climate.temperature = parts["temperature"].quantity(t).value_or(climate.temperature);
+    climate.pressure = parts["pressure"].quantity(p).value_or(climate.pressure);
+    climate.humidity = parts["humidity"].quantity(measures::humidity).value_or(climate.humidity);
+  };
+  read_climate(keys["air"], spec.climate, measures::room_temperature, measures::room_pressure);
+  read_climate(keys["air_swing"], spec.swing, {Dimension::temperature_step, "0 K", "10 K"},
+               {Dimension::pressure, "0 hPa", "100 hPa"});
+  return spec;
+}
+
+}  // namespace borda

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <variant>
+
+#include "core/units.h"
+
+namespace borda {
+
+/// Why some text is not a quantity.
+struct Misread {
+  std::string cause;
+  std::string remedy;
+};
+
+/// A number in the base unit of its dimension, or why there is none.
+using Parsed = std::variant<double, Misread>;
+
+/// Parses a number as people type it: with a point or a comma, digits grouped by blanks, a true
+/// minus sign, an exponent. `1,000` is refused, since it could be one or a thousand.
+[[nodiscard]] Parsed parse_number(std::string_view text);
+
+/// Parses such a number with its unit: `0.244 mg`, `45e-6 /K`. A mass may be a sum, as in
+/// `5 g + 0.244 mg`, and a time may have several parts, as in `1 h 30 min`.
+[[nodiscard]] Parsed parse_quantity(std::string_view text, Dimension dimension);
+
+}  // namespace borda

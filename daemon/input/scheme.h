@@ -1,0 +1,112 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/cycle.h"
+#include "core/oiml.h"
+#include "core/problem.h"
+#include "daemon/input/lab.h"
+
+/// A scheme as its file describes it. docs/files.md explains each key. Every WeightIndex here is
+/// one into `lab.weights`.
+namespace borda {
+
+/// Typed-in air. It has a density, or all of temperature, pressure and humidity.
+struct TypedAir {
+  std::optional<Uncertain<Temperature>> temperature;
+  std::optional<Uncertain<Pressure>> pressure;
+  std::optional<Uncertain<Fraction>> humidity;
+  std::optional<Uncertain<Fraction>> co2;
+  std::optional<Uncertain<Density>> density;
+};
+
+struct Comparison {
+  Load a;
+  Load b;
+  CycleKind cycle = CycleKind::abba;
+  int cycles = 0;  ///< To be measured.
+  int drift_order = 1;
+
+  std::optional<Mass> difference;
+  /// Typed-in readings. A circular weighing of q loads is q − 1 comparisons, each of a load with
+  /// the next, that share their readings; `pair` says which of them this is.
+  std::shared_ptr<const std::vector<Series>> readings;
+  std::size_t pair = 0;
+
+  std::optional<Mass> u;
+  std::optional<TypedAir> air;
+  std::optional<Positions> positions;
+
+  [[nodiscard]] bool to_measure() const { return !difference && !readings; }
+};
+
+/// What stands on each position of an exchanger, counted from 1.
+using Loading = std::map<int, Load>;
+
+/// How the comparisons are to be measured.
+struct Procedure {
+  Duration settle{};
+  int pre_cycles = 0;
+  int centring = 0;
+  Duration start_delay{};
+  Duration reload_delay{};
+  Duration operator_timeout = std::chrono::hours(96);
+  std::optional<Duration> adjust_every;
+  std::optional<Loading> loading;  ///< In place already.
+};
+
+/// What a run puts up with, and for how long.
+struct Guards {
+  ClimateLimits climate;
+  Duration hold = std::chrono::minutes(10);  ///< The climate must be good this long to go on.
+  Duration suspend_for = std::chrono::hours(48);
+  std::optional<Mass> load_tolerance;
+  int most_repeats = 3;  ///< Of disturbed cycles, in one comparison.
+  std::optional<Duration> retry_for;
+  Duration long_gap = std::chrono::minutes(10);
+};
+
+/// The truth of a simulated run. What is absent follows from the comparator's resolution.
+struct SimulationSpec {
+  std::uint64_t seed = 1;
+  std::map<WeightIndex, Mass> masses;
+  std::optional<Mass> noise;
+  std::optional<Mass> drift_per_hour;
+  std::optional<Duration> settling;
+  Duration move_time = std::chrono::seconds(5);
+  Climate climate{20.2 * units::celsius, 1005 * units::hpa, 48 * units::percent};
+  Climate swing{0.15 * units::kelvin, 6 * units::hpa, 2 * units::percent, {}};
+};
+
+struct Scheme {
+  Lab lab;
+  std::string name;
+  std::optional<ComparatorSpec> comparator;
+  std::optional<ExchangerSpec> exchanger;
+  std::vector<StationSpec> stations;
+
+  std::map<WeightIndex, Role> roles;  ///< Of every weight that is solved for.
+  Estimator estimator = Estimator::gauss_markov;
+  bool corrections = true;
+  bool pool_scatter = true;
+  std::vector<Comparison> comparisons;
+
+  Procedure procedure;
+  Guards guards;
+  SimulationSpec simulation;
+  std::vector<std::string> stand_ins;  ///< What a simulated run had to make up.
+};
+
+/// "K1 − T1", or "K1 − (H1 + H2)".
+[[nodiscard]] std::string name_of(const Comparison& comparison, const Lab& lab);
+
+/// The scheme's weights, references and loads as a problem for the core, still without data.
+/// The problem holds only the weights in `roles`, in that order.
+[[nodiscard]] Problem problem_of(const Scheme& scheme);
+
+}  // namespace borda

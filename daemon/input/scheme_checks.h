@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "daemon/input/lab_reader.h"
+#include "daemon/input/scheme.h"
+#include "daemon/input/scheme_reader.h"
+
+/// The mistakes that show only when the parts of a scheme are put together. Each check passes over
+/// the parts that are already known to be wrong.
+namespace borda {
+
+/// Where the parts of a scheme stand in their files.
+struct SchemeOrigins {
+  LabReading lab;  ///< Without the lab itself, which has moved into the scheme.
+  Origin comparator;
+  std::vector<Origin> comparisons;
+  std::map<WeightIndex, Location> roles;  ///< Where each weight is first named.
+  bool design_is_whole = true;            ///< No comparison or role was lost to a mistake.
+};
+
+/// Nominal values, capacity, certificates, volumes, and whether every weight is determined.
+void check_design(const Scheme& scheme, const SchemeOrigins& origins, const Mapping& keys);
+
+/// That each comparison has, or will get, a difference, an uncertainty and its air.
+void check_data(const Scheme& scheme, const SchemeOrigins& origins, const Mapping& keys,
+                Purpose purpose);
+
+/// That the instruments and the procedure can measure what is to be measured.
+void check_measuring(const Scheme& scheme, const SchemeOrigins& origins, const Mapping& keys,
+                     Purpose purpose);
+
+}  // namespace borda

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "daemon/input/scheme.h"
+#include "daemon/input/sources.h"
+
+namespace borda {
+
+/// What a scheme is read for. Each asks different things of it.
+enum class Purpose {
+  check,     ///< Whichever of the next two the scheme is meant for.
+  solve,     ///< Every comparison must hold data.
+  measure,   ///< Some comparison must lack data, and all that measuring needs must be there.
+  simulate,  ///< Typed-in data are set aside, and what measuring lacks is made up.
+};
+
+struct SchemeInput {
+  Scheme scheme;
+  std::vector<Diagnostic> warnings;
+};
+
+/// Reads and checks a scheme with its lab. Throws InputError with every mistake that it finds.
+[[nodiscard]] SchemeInput read_scheme(Sources& sources, Purpose purpose);
+
+struct LabInput {
+  Lab lab;
+  std::vector<Diagnostic> warnings;
+};
+
+/// Reads a lab file. Nothing if the file is a scheme instead. Throws InputError.
+[[nodiscard]] std::optional<LabInput> read_lab_file(const SourceFile& file);
+
+}  // namespace borda

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "daemon/input/diagnostics.h"
+
+namespace borda {
+
+inline constexpr std::size_t largest_file = std::size_t{8} << 20U;
+
+struct SourceFile {
+  std::string path;  ///< For messages only.
+  std::string bytes;
+};
+
+/// All the input of a run, byte for byte.
+struct Snapshot {
+  SourceFile main;
+  std::map<std::string, SourceFile> named;  ///< By the path as the main file writes it.
+};
+
+/// Gives the reader its files: from the disk, keeping a snapshot, or from a snapshot alone.
+class Sources {
+ public:
+  /// Throws InputError.
+  static Sources from_disk(const std::string& path);
+  static Sources from_snapshot(Snapshot snapshot) { return {std::move(snapshot), false}; }
+
+  [[nodiscard]] const SourceFile& main() const { return snapshot_.main; }
+
+  /// The file that the main one names at `where`. Throws InputError.
+  const SourceFile& named(const std::string& path, const Location& where);
+
+  [[nodiscard]] const Snapshot& snapshot() const { return snapshot_; }
+
+ private:
+  Sources(Snapshot snapshot, bool on_disk) : snapshot_(std::move(snapshot)), on_disk_(on_disk) {}
+
+  Snapshot snapshot_;
+  bool on_disk_;
+};
+
+/// A file's text in UTF-8, with LF line ends and no byte-order mark. It may be in UTF-8, in UTF-16
+/// or UTF-32, or (with a warning) in Windows-1252. Throws InputError if it is not text.
+[[nodiscard]] std::string decode_text(const SourceFile& file, Diagnostics& diagnostics);
+
+}  // namespace borda

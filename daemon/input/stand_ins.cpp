@@ -1,0 +1,78 @@
+#include "daemon/input/stand_ins.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace borda {
+namespace {
+
+using namespace std::chrono_literals;
+
+Connection made_up(const std::string& name, const std::string& driver, Duration timeout) {
+  return {driver, SerialEndpoint{"/dev/simulated/" + name, {}}, {name, std::nullopt, timeout}};
+}
+
+void set_data_aside(Scheme& scheme) {
+  bool had_data = false;
+  bool had_no_cycles = false;
+  for (Comparison& comparison : scheme.comparisons) {
+    had_data = had_data || !comparison.to_measure();
+    Comparison blank{comparison.a, comparison.b, comparison.cycle, comparison.cycles,
+                     comparison.drift_order};
+    if (comparison.to_measure()) blank.u = comparison.u;
+    if (scheme.exchanger || !scheme.comparator || !scheme.comparator->connection) {
+      blank.positions = comparison.positions;
+    }
+    if (blank.cycle == CycleKind::circular) blank.cycle = CycleKind::rtr;
+    had_no_cycles = had_no_cycles || blank.cycles == 0;
+    if (blank.cycles == 0) blank.cycles = 6;
+    comparison = blank;
+  }
+  if (had_data) scheme.stand_ins.emplace_back("readings in place of the typed-in data");
+  if (had_no_cycles) scheme.stand_ins.emplace_back("6 cycles a comparison");
+}
+
+void add_comparator(Scheme& scheme) {
+  if (!scheme.comparator) scheme.comparator = {.name = "comparator"};
+  ComparatorSpec& comparator = *scheme.comparator;
+  Mass heaviest;
+  int last_position = 4;
+  for (const Comparison& comparison : scheme.comparisons) {
+    heaviest = std::max(heaviest, nominal_of(comparison.a, scheme.lab.weights));
+    const Positions positions = comparison.positions.value_or(Positions{});
+    last_position = std::max({last_position, positions.a, positions.b});
+  }
+  if (!comparator.capacity) comparator.capacity = heaviest;
+  if (comparator.model.resolution == Mass{}) {
+    const double decades = std::ceil(std::log10(heaviest.in(units::kg)));
+    comparator.model.resolution = std::pow(10.0, std::max(decades, -1.0)) * units::ug;
+    scheme.stand_ins.emplace_back("the comparator's resolution");
+  }
+  if (comparator.connection) return;
+
+  comparator.connection = made_up(comparator.name, "mt-sics", 60s);
+  if (!scheme.exchanger) {
+    scheme.exchanger = {"exchanger", made_up("exchanger", "mettler-handler", 120s), comparator.name,
+                        std::min(last_position, 9)};
+  }
+  if (scheme.exchanger->via)
+    scheme.exchanger->connection.endpoint = comparator.connection->endpoint;
+  scheme.stand_ins.emplace_back("a comparator with a turntable");
+}
+
+}  // namespace
+
+void add_stand_ins(Scheme& scheme, bool has_settle) {
+  set_data_aside(scheme);
+  add_comparator(scheme);
+  if (scheme.stations.empty() && scheme.corrections) {
+    scheme.stations.push_back({"climate", made_up("climate", "vaisala", 5s), 10s});
+    scheme.stand_ins.emplace_back("a climate station");
+  }
+  if (!has_settle) {
+    scheme.procedure.settle = 30s;
+    scheme.stand_ins.emplace_back("30 s of settling");
+  }
+}
+
+}  // namespace borda

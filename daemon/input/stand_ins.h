@@ -1,0 +1,13 @@
+#pragma once
+
+#include "daemon/input/scheme.h"
+
+namespace borda {
+
+/// Makes any scheme one that the simulated laboratory can measure: sets its typed-in data aside and
+/// makes up the instruments and the procedure that it lacks, listing each in `stand_ins`.
+///
+/// A stored simulated run is evaluated through this again, so what it makes up must not change.
+void add_stand_ins(Scheme& scheme, bool has_settle);
+
+}  // namespace borda

@@ -1,0 +1,78 @@
+#include "daemon/text/numbers.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <ctime>
+
+namespace borda {
+namespace {
+
+double rounded_mg(Mass mass, int decimals) {
+  const double value = mass.in(units::mg);
+  return std::abs(value) < 0.5 * std::pow(10.0, -decimals) ? 0.0 : value;
+}
+
+}  // namespace
+
+std::string format_nominal(Mass mass) {
+  const double kilograms = mass.in(units::kg);
+  if (kilograms >= 1 && std::abs(10 * kilograms - std::round(10 * kilograms)) < 1e-9) {
+    return fmt::format("{:.12g} kg", kilograms);
+  }
+  if (abs(mass) >= units::g) return fmt::format("{:.12g} g", mass.in(units::g));
+  if (abs(mass) >= 0.1 * units::mg) return fmt::format("{:.12g} mg", mass.in(units::mg));
+  return fmt::format("{:.12g} µg", mass.in(units::ug));
+}
+
+int decimals_for(Mass u) {
+  if (u <= Mass{}) return 4;
+  return std::clamp(1 - static_cast<int>(std::floor(std::log10(u.in(units::mg)) + 1e-9)), 0, 9);
+}
+
+std::string format_mg(Mass mass, int decimals) {
+  return fmt::format("{:.{}f}", rounded_mg(mass, decimals), decimals);
+}
+
+std::string format_signed_mg(Mass mass, int decimals) {
+  return fmt::format("{:+.{}f}", rounded_mg(mass, decimals), decimals);
+}
+
+std::string format_duration(Duration duration) {
+  if (duration < std::chrono::seconds(100)) return fmt::format("{:.3g} s", in_seconds(duration));
+  const auto seconds = std::chrono::round<std::chrono::seconds>(duration).count();
+  if (seconds < 3600) {
+    return seconds % 60 == 0 ? fmt::format("{} min", seconds / 60)
+                             : fmt::format("{} min {:02} s", seconds / 60, seconds % 60);
+  }
+  const auto minutes = (seconds + 30) / 60;
+  return minutes % 60 == 0 ? fmt::format("{} h", minutes / 60)
+                           : fmt::format("{} h {:02} min", minutes / 60, minutes % 60);
+}
+
+std::string format_utc(UtcTime time) {
+  const auto day = std::chrono::floor<std::chrono::days>(time);
+  const std::chrono::year_month_day date(day);
+  const std::chrono::hh_mm_ss clock(time - day);
+  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}.{:06}Z", static_cast<int>(date.year()),
+                     static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()),
+                     clock.hours().count(), clock.minutes().count(), clock.seconds().count(),
+                     clock.subseconds().count());
+}
+
+std::string format_clock(UtcTime time) {
+  const std::time_t seconds = std::chrono::system_clock::to_time_t(time);
+  std::tm local{};
+  localtime_r(&seconds, &local);
+  constexpr std::array days{"Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"};
+  return fmt::format("{} {:02}:{:02}", days.at(static_cast<std::size_t>(local.tm_wday)),
+                     local.tm_hour, local.tm_min);
+}
+
+std::string count_of(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+}  // namespace borda
