@@ -1,0 +1,164 @@
+#include "daemon/plan/plan.h"
+
+#include <algorithm>
+#include <array>
+
+namespace borda {
+namespace {
+
+class Compiler {
+ public:
+  explicit Compiler(const Scheme& scheme) : scheme_(scheme), procedure_(scheme.procedure) {}
+
+  Plan compile() && {
+    if (scheme_.exchanger) {
+      plan_.loadings = work_out_loadings(scheme_);
+      for (std::size_t i = 0; i < plan_.loadings.size(); ++i) add_loading(i);
+    } else {
+      add_by_hand();
+    }
+    add({StageKind::finish, {}, {}, 0, {step::Unload{}}});
+    return std::move(plan_);
+  }
+
+ private:
+  void add(Stage stage) {
+    if (since_adjustment_) since_adjustment_->add(stage);
+    plan_.stages.push_back(std::move(stage));
+  }
+
+  std::size_t add_load(const Load& load, int position) {
+    plan_.loads.push_back({load, position});
+    return plan_.loads.size() - 1;
+  }
+
+  void add_weighing(Stage& stage, std::size_t load, std::optional<std::size_t> side) const {
+    stage.steps.insert(stage.steps.end(), {step::Place{load}, step::Settle{procedure_.settle},
+                                           step::Read{load, side}});
+  }
+
+  void add_delay(Duration duration, std::optional<std::size_t> loading) {
+    if (duration > Duration{}) add({StageKind::delay, loading, {}, 0, {step::Delay{duration}}});
+  }
+
+  /// The operator is still there for the load check, and need not be for anything after it.
+  void add_loading(std::size_t index) {
+    const LoadingGroup& group = plan_.loadings[index];
+    if (!group.in_place) add(loading_stage(index));
+
+    std::map<int, std::size_t> loads;
+    Stage check{StageKind::load_check, index};
+    for (const auto& [position, load] : group.loading) {
+      add_weighing(check, loads[position] = add_load(load, position), std::nullopt);
+    }
+    check.steps.emplace_back(step::Unload{});
+    add(std::move(check));
+
+    for (const auto& [position, load] : loads) {
+      if (procedure_.centring == 0) break;
+      Stage centring{StageKind::centring, index};
+      for (int i = 0; i < procedure_.centring; ++i) {
+        centring.steps.insert(centring.steps.end(),
+                              {step::Place{load}, step::Settle{procedure_.settle}});
+      }
+      centring.steps.emplace_back(step::Unload{});
+      add(std::move(centring));
+    }
+    add_delay(index == 0 ? procedure_.start_delay : procedure_.reload_delay, index);
+
+    for (const std::size_t comparison : group.comparisons) {
+      const Comparison& sides = scheme_.comparisons[comparison];
+      add_comparison(comparison, index,
+                     {loads.at(position_of(sides.a, group.loading)),
+                      loads.at(position_of(sides.b, group.loading))});
+    }
+  }
+
+  void add_by_hand() {
+    add_delay(procedure_.start_delay, std::nullopt);
+    for (std::size_t index = 0; index < scheme_.comparisons.size(); ++index) {
+      const Comparison& comparison = scheme_.comparisons[index];
+      if (!comparison.to_measure()) continue;
+      add_comparison(index, std::nullopt, {add_load(comparison.a, 0), add_load(comparison.b, 0)});
+    }
+  }
+
+  void add_adjustment_if_due(std::optional<std::size_t> loading) {
+    if (!procedure_.adjust_every) return;
+    if (since_adjustment_ &&
+        since_adjustment_->duration(assumed_pace(scheme_)) < *procedure_.adjust_every) {
+      return;
+    }
+    add({StageKind::adjustment,
+         loading,
+         {},
+         0,
+         {step::Unload{}, step::Settle{procedure_.settle}, step::Adjust{}}});
+    since_adjustment_ = Workload{};
+  }
+
+  void add_comparison(std::size_t index, std::optional<std::size_t> loading,
+                      std::array<std::size_t, 2> loads) {
+    add_adjustment_if_due(loading);
+    const Comparison& comparison = scheme_.comparisons[index];
+    const auto add_cycles = [&](StageKind kind, int count) {
+      for (int cycle = 1; cycle <= count; ++cycle) {
+        Stage stage{kind, loading, index, cycle};
+        for (const std::size_t side : cycle_order(comparison.cycle)) {
+          add_weighing(stage, loads.at(side), side);
+        }
+        if (comparison.cycle == CycleKind::rtr && cycle > 1) {
+          stage.shared_steps = stage.steps.size() / 3;
+        }
+        add(std::move(stage));
+      }
+    };
+    add_cycles(StageKind::pre_cycle, procedure_.pre_cycles);
+    add_cycles(StageKind::cycle, comparison.cycles);
+  }
+
+  const Scheme& scheme_;
+  const Procedure& procedure_;
+  Plan plan_;
+  std::optional<Workload> since_adjustment_;
+};
+
+}  // namespace
+
+std::string_view name_of(StageKind kind) {
+  constexpr std::array<std::string_view, 8> names{"loading",    "load check", "centring", "delay",
+                                                  "adjustment", "pre-cycle",  "cycle",    "finish"};
+  return names.at(static_cast<std::size_t>(kind));
+}
+
+Plan make_plan(const Scheme& scheme) {
+  return Compiler(scheme).compile();
+}
+
+Stage loading_stage(std::size_t loading) {
+  return {StageKind::loading, loading, {}, 0, {step::Unload{}, step::Arrange{loading}}};
+}
+
+const Stage& load_check_stage(const Plan& plan, std::size_t loading) {
+  return *std::ranges::find_if(plan.stages, [&](const Stage& stage) {
+    return stage.kind == StageKind::load_check && stage.loading == loading;
+  });
+}
+
+Pace assumed_pace(const Scheme& scheme) {
+  const auto stated = scheme.exchanger ? scheme.exchanger->move_time : std::nullopt;
+  return {stated.value_or(std::chrono::seconds(20))};
+}
+
+void Workload::add(const Stage& stage) {
+  for (std::size_t i = stage.shared_steps; i < stage.steps.size(); ++i) {
+    const Step& next = stage.steps[i];
+    if (std::holds_alternative<step::Place>(next)) ++places;
+    if (std::holds_alternative<step::Read>(next)) ++readings;
+    if (std::holds_alternative<step::Adjust>(next)) ++adjustments;
+    if (const auto* settle = std::get_if<step::Settle>(&next)) waiting += settle->duration;
+    if (const auto* delay = std::get_if<step::Delay>(&next)) waiting += delay->duration;
+  }
+}
+
+}  // namespace borda

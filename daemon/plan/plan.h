@@ -1,0 +1,102 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "daemon/input/scheme.h"
+#include "daemon/plan/loadings.h"
+
+/// A plan is data: it can be printed, timed and stored, and only the engine carries it out.
+namespace borda {
+
+/// A load, and where the exchanger holds it. Without an exchanger the position is 0.
+struct PlacedLoad {
+  Load load;
+  int position = 0;
+};
+
+namespace step {
+/// Asks the operator to load the exchanger, and waits for confirmation.
+struct Arrange {
+  std::size_t loading;
+};
+/// Puts a load on the pan in place of whatever is there: by exchanger, or by asking.
+struct Place {
+  std::size_t load;  ///< Into `Plan::loads`.
+};
+struct Settle {
+  Duration duration;
+};
+/// Waits until this long after the end of the stage before, whatever has happened since.
+struct Delay {
+  Duration duration;
+};
+struct Read {
+  std::size_t load;
+  std::optional<std::size_t> side;  ///< In a cycle: 0 for a, 1 for b.
+};
+struct Unload {};
+struct Adjust {};
+}  // namespace step
+
+using Step = std::variant<step::Arrange, step::Place, step::Settle, step::Delay, step::Read,
+                          step::Unload, step::Adjust>;
+
+enum class StageKind { loading, load_check, centring, delay, adjustment, pre_cycle, cycle, finish };
+
+[[nodiscard]] std::string_view name_of(StageKind kind);
+
+/// The steps from one checkpoint to the next. A stage is done whole or done again, so a cycle is
+/// never spliced across a gap.
+struct Stage {
+  StageKind kind;
+  std::optional<std::size_t> loading;     ///< That must be on the exchanger.
+  std::optional<std::size_t> comparison;  ///< Of a cycle or pre-cycle.
+  int cycle = 0;                          ///< From 1.
+  std::vector<Step> steps;
+  /// An RTR cycle that directly follows the one before skips this many steps, and shares its
+  /// last reading instead.
+  std::size_t shared_steps = 0;
+};
+
+struct Plan {
+  std::vector<LoadingGroup> loadings;
+  std::vector<PlacedLoad> loads;
+  std::vector<Stage> stages;
+};
+
+/// Compiles a scheme that has passed the checks for measuring.
+[[nodiscard]] Plan make_plan(const Scheme& scheme);
+
+/// The stage that asks for a loading, and the one that checks it.
+[[nodiscard]] Stage loading_stage(std::size_t loading);
+[[nodiscard]] const Stage& load_check_stage(const Plan& plan, std::size_t loading);
+
+/// How long the steps take whose time the scheme does not set.
+struct Pace {
+  Duration place;
+  Duration read = std::chrono::seconds(1);
+  Duration adjust = std::chrono::minutes(3);
+};
+
+/// The exchanger's `move_time`, or else 20 s for each change of load.
+[[nodiscard]] Pace assumed_pace(const Scheme& scheme);
+
+/// What there is to do in some stages. Waiting for the operator to load is not part of it.
+struct Workload {
+  int places = 0;
+  int readings = 0;
+  int adjustments = 0;
+  Duration waiting{};
+
+  /// Adds a stage as it runs when nothing goes wrong.
+  void add(const Stage& stage);
+  [[nodiscard]] Duration duration(const Pace& pace) const {
+    return waiting + places * pace.place + readings * pace.read + adjustments * pace.adjust;
+  }
+};
+
+}  // namespace borda

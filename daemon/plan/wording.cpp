@@ -1,0 +1,93 @@
+#include "daemon/plan/wording.h"
+
+#include <fmt/core.h>
+
+#include "daemon/text/numbers.h"
+
+namespace borda {
+namespace {
+
+struct StepWords {
+  const Plan& plan;
+  const Scheme& scheme;
+
+  std::string operator()(step::Arrange next) const {
+    return fmt::format("ask for loading {}", next.loading + 1);
+  }
+  std::string operator()(step::Place next) const {
+    const PlacedLoad& placed = plan.loads[next.load];
+    const std::string name = name_of(placed.load, scheme.lab);
+    return placed.position == 0 ? "ask for " + name
+                                : fmt::format("place {} from position {}", name, placed.position);
+  }
+  std::string operator()(step::Settle next) const {
+    return "settle " + format_duration(next.duration);
+  }
+  std::string operator()(step::Delay next) const {
+    return "wait " + format_duration(next.duration);
+  }
+  std::string operator()(step::Read next) const {
+    return next.side ? fmt::format("read {}", *next.side == 0 ? 'A' : 'B') : "read";
+  }
+  std::string operator()(step::Unload /*next*/) const { return "empty the pan"; }
+  std::string operator()(step::Adjust /*next*/) const { return "adjust the comparator"; }
+};
+
+}  // namespace
+
+std::string describe(const Load& load, const Lab& lab) {
+  if (load.weights.size() == 1) return name_of(load, lab);
+  std::string stacking;
+  for (const auto& [upper, lower] : load.rests_on) {
+    stacking += fmt::format("{}{} on {}", stacking.empty() ? "" : ", ", lab.weights[upper].id,
+                            lab.weights[lower].id);
+  }
+  return fmt::format("{} ({})", name_of(load, lab), stacking.empty() ? "side by side" : stacking);
+}
+
+std::vector<std::string> describe_loading(const Plan& plan, std::size_t loading,
+                                          const Scheme& scheme) {
+  const LoadingGroup& group = plan.loadings[loading];
+  std::vector<std::string> lines;
+  for (int position = 1; position <= scheme.exchanger->positions; ++position) {
+    const auto found = group.loading.find(position);
+    std::string content = group.in_place ? "not used" : "empty";
+    if (found != group.loading.end()) content = describe(found->second, scheme.lab);
+    lines.push_back(fmt::format("position {}: {}", position, content));
+  }
+  return lines;
+}
+
+std::string describe(const Stage& stage, const Plan& plan, const Scheme& scheme) {
+  if (stage.comparison) {
+    const Comparison& comparison = scheme.comparisons[*stage.comparison];
+    const int count = stage.kind == StageKind::cycle ? comparison.cycles
+                                                     : std::max(scheme.procedure.pre_cycles, 1);
+    return fmt::format("comparison {}/{} {}, {} {}/{}", *stage.comparison + 1,
+                       scheme.comparisons.size(), name_of(comparison, scheme.lab),
+                       name_of(stage.kind), stage.cycle, count);
+  }
+  if (!stage.loading) return std::string(name_of(stage.kind));
+  const std::string loading =
+      fmt::format("loading {}/{}", *stage.loading + 1, plan.loadings.size());
+  return stage.kind == StageKind::loading ? loading
+                                          : fmt::format("{}, {}", loading, name_of(stage.kind));
+}
+
+std::string describe(const Step& next, const Plan& plan, const Scheme& scheme) {
+  return std::visit(StepWords{plan, scheme}, next);
+}
+
+std::string list_steps(const Plan& plan, const Scheme& scheme) {
+  std::string text;
+  for (const Stage& stage : plan.stages) {
+    text += describe(stage, plan, scheme) + ":";
+    for (std::size_t i = stage.shared_steps; i < stage.steps.size(); ++i) {
+      text += (i == stage.shared_steps ? " " : "; ") + describe(stage.steps[i], plan, scheme);
+    }
+    text += "\n";
+  }
+  return text;
+}
+
+}  // namespace borda
