@@ -1,0 +1,61 @@
+#include "daemon/store/chain.h"
+
+#include <fmt/core.h>
+#include <nettle/sha2.h>
+
+#include <array>
+#include <bit>
+
+namespace borda {
+namespace {
+
+void append_number(std::string& out, std::uint64_t number) {
+  for (int shift = 56; shift >= 0; shift -= 8) out += static_cast<char>(number >> shift & 0xFFU);
+}
+
+struct Encoder {
+  std::string& out;
+
+  void head(char type, std::size_t length) const {
+    out += type;
+    append_number(out, length);
+  }
+  void operator()(sql::Null /*null*/) const { head('n', 0); }
+  void operator()(std::int64_t value) const {
+    head('i', 8);
+    append_number(out, static_cast<std::uint64_t>(value));
+  }
+  void operator()(double value) const {
+    head('r', 8);
+    append_number(out, std::bit_cast<std::uint64_t>(value));
+  }
+  void operator()(const std::string& text) const {
+    head('t', text.size());
+    out += text;
+  }
+  void operator()(const sql::Blob& blob) const {
+    head('b', blob.bytes.size());
+    out += blob.bytes;
+  }
+};
+
+}  // namespace
+
+std::string next_hash(std::string_view previous, std::span<const sql::Value> values) {
+  std::string message(previous);
+  for (const sql::Value& value : values) std::visit(Encoder{message}, value);
+  sha256_ctx context{};
+  sha256_init(&context);
+  sha256_update(&context, message.size(), reinterpret_cast<const std::uint8_t*>(message.data()));
+  std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};
+  sha256_digest(&context, digest.size(), digest.data());
+  return {digest.begin(), digest.end()};
+}
+
+std::string to_hex(std::string_view bytes) {
+  std::string hex;
+  for (const char byte : bytes) hex += fmt::format("{:02x}", static_cast<unsigned char>(byte));
+  return hex;
+}
+
+}  // namespace borda

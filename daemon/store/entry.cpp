@@ -1,0 +1,121 @@
+#include "daemon/store/entry.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "drivers/text.h"
+
+namespace borda {
+namespace {
+
+// These names are in databases: add to them, and change none.
+constexpr std::array<std::string_view, 14> kind_names{
+    "session",  "plan",    "state",   "identity", "simulated", "planted", "sent",
+    "received", "reading", "climate", "done",     "void",      "note",    "result"};
+constexpr std::array<std::string_view, 10> state_names{
+    "queued", "running", "paused",  "suspended", "interrupted",
+    "failed", "stuck",   "aborted", "measured",  "finished"};
+
+template <class Enum, std::size_t N>
+Enum named(const std::array<std::string_view, N>& names, std::string_view name) {
+  const auto found = std::ranges::find(names, name);
+  if (found == names.end()) {
+    throw StorageError(fmt::format("the journal holds the unknown word '{}'", printable(name)));
+  }
+  return static_cast<Enum>(found - names.begin());
+}
+
+sql::Value cell(const std::string& text) {
+  if (text.empty()) return {};
+  return is_utf8(text) && text.find('\0') == std::string::npos ? text : printable(text);
+}
+
+sql::Value cell(std::optional<int> number) {
+  return number ? sql::Value(std::int64_t{*number}) : sql::Value{};
+}
+
+/// SQLite forgets the sign of a zero, and the hash must cover what it keeps.
+template <class Q>
+sql::Value cell(std::optional<Q> quantity, Q unit) {
+  return quantity ? sql::Value(quantity->in(unit) + 0.0) : sql::Value{};
+}
+
+sql::Value raw_cell(const std::string& bytes) {
+  if (is_utf8(bytes) && bytes.find('\0') == std::string::npos) return cell(bytes);
+  return sql::Blob{bytes};
+}
+
+std::optional<int> integer(const sql::Value& value) {
+  const auto* number = std::get_if<std::int64_t>(&value);
+  return number != nullptr ? std::optional(static_cast<int>(*number)) : std::nullopt;
+}
+
+template <class Q>
+std::optional<Q> quantity(const sql::Value& value, Q unit) {
+  const auto* number = std::get_if<double>(&value);
+  return number != nullptr ? std::optional(*number * unit) : std::nullopt;
+}
+
+}  // namespace
+
+sql::Row to_row(RunId run, std::int64_t seq, const Entry& entry) {
+  return {run,
+          seq,
+          entry.time.utc.time_since_epoch().count(),
+          entry.time.monotonic.time_since_epoch().count(),
+          std::string(kind_names.at(static_cast<std::size_t>(entry.kind))),
+          cell(entry.instrument),
+          raw_cell(entry.raw),
+          cell(entry.stage),
+          cell(entry.attempt),
+          cell(entry.step),
+          cell(entry.label),
+          cell(entry.comparison),
+          cell(entry.cycle),
+          cell(entry.side),
+          cell(entry.position),
+          cell(entry.value, units::mg),
+          cell(entry.climate.temperature, units::celsius),
+          cell(entry.climate.pressure, units::pa),
+          cell(entry.climate.humidity, units::one),
+          cell(entry.text)};
+}
+
+Entry to_entry(const sql::Row& row) {
+  using sql::bytes_of;
+  return {named<EntryKind>(kind_names, bytes_of(row[4])),
+          {Instant(Duration(sql::integer_of(row[3]))), UtcTime(Duration(sql::integer_of(row[2])))},
+          bytes_of(row[5]),
+          bytes_of(row[6]),
+          integer(row[7]),
+          integer(row[8]),
+          integer(row[9]),
+          bytes_of(row[10]),
+          integer(row[11]),
+          integer(row[12]),
+          bytes_of(row[13]),
+          integer(row[14]),
+          quantity(row[15], units::mg),
+          {quantity(row[16], units::celsius), quantity(row[17], units::pa),
+           quantity(row[18], units::one)},
+          bytes_of(row[19])};
+}
+
+std::string_view name_of(RunState state) {
+  return state_names.at(static_cast<std::size_t>(state));
+}
+
+RunState run_state_named(std::string_view name) {
+  return named<RunState>(state_names, name);
+}
+
+Entry state_entry(Timestamp time, RunState state, std::string reason) {
+  return {.kind = EntryKind::state,
+          .time = time,
+          .label = std::string(name_of(state)),
+          .text = std::move(reason)};
+}
+
+}  // namespace borda

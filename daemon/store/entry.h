@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "core/quantity.h"
+#include "core/time.h"
+#include "daemon/store/sqlite.h"
+#include "drivers/instrument.h"
+
+namespace borda {
+
+using RunId = std::int64_t;
+
+/// What a row of the journal records, and what it has in `label` and `text`.
+enum class EntryKind {
+  session,    ///< A process took the run up. Label: the boot's id. Text: the program's version.
+  plan,       ///< Text: the plan's steps.
+  state,      ///< Label: a RunState. Text: why.
+  identity,   ///< An instrument answered. Label: its serial number. Text: its model.
+  simulated,  ///< Some instrument is not real.
+  planted,    ///< The simulation's truth. Label: a weight. Text: its mass minus nominal, in mg.
+  sent,       ///< A raw line.
+  received,   ///< A raw line.
+  reading,    ///< Label: the kind of stage. Text: the load.
+  climate,    ///< A sample, uncorrected.
+  done,       ///< An attempt at a stage is complete. Label: the kind of stage. With the air.
+  voided,     ///< An attempt does not count. Label: a void_cause. Text: why.
+  note,       ///< Text: something that the result must mention.
+  result,     ///< Label: "json" or "text". Text: the result as it was first printed.
+};
+
+/// One row of the journal. Comparisons and cycles count from 1, as users see them.
+struct Entry {
+  EntryKind kind;
+  Timestamp time;
+  std::string instrument;
+  std::string raw;
+  std::optional<int> stage;    ///< In the plan. Absent for the extra stages of a recovery.
+  std::optional<int> attempt;  ///< Counts every try at any stage, through the whole run.
+  std::optional<int> step;
+  std::string label;
+  std::optional<int> comparison;
+  std::optional<int> cycle;
+  std::string side;  ///< "A" or "B".
+  std::optional<int> position;
+  std::optional<Mass> value;
+  ClimateValues climate;
+  std::string text;
+};
+
+/// The columns of the journal from `run` to `text`, which are the ones that its hash covers.
+[[nodiscard]] sql::Row to_row(RunId run, std::int64_t seq, const Entry& entry);
+[[nodiscard]] Entry to_entry(const sql::Row& row);
+
+enum class RunState {
+  queued,
+  running,
+  paused,       ///< By a person, until `continue`.
+  suspended,    ///< By a fault or a guard; it goes on by itself.
+  interrupted,  ///< By a signal.
+  failed,
+  stuck,  ///< Failed, and no other run may use its comparator until someone has looked.
+  aborted,
+  measured,  ///< All is measured; the result is not stored yet.
+  finished,
+};
+
+[[nodiscard]] std::string_view name_of(RunState state);
+[[nodiscard]] RunState run_state_named(std::string_view name);
+
+[[nodiscard]] constexpr bool is_over(RunState state) {
+  return state == RunState::aborted || state == RunState::finished;
+}
+[[nodiscard]] constexpr bool has_failed(RunState state) {
+  return state == RunState::failed || state == RunState::stuck;
+}
+
+[[nodiscard]] Entry state_entry(Timestamp time, RunState state, std::string reason = "");
+
+}  // namespace borda

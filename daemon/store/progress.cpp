@@ -1,0 +1,95 @@
+#include "daemon/store/progress.h"
+
+#include <algorithm>
+
+#include "core/air.h"
+
+namespace borda {
+
+Series series_of(const std::vector<CycleReading>& readings) {
+  Series series;
+  for (const CycleReading& reading : readings) {
+    series.push_back({reading.side, reading.indication, reading.time.monotonic.time_since_epoch()});
+  }
+  return series;
+}
+
+Mass difference_of(const std::vector<CycleReading>& readings) {
+  const Series series = series_of(readings);
+  return reduce({&series, 1}, CycleKind::aba, 1).differences.front();
+}
+
+void Progress::apply(const Entry& entry) {
+  last_attempt_ = std::max(last_attempt_, entry.attempt.value_or(0));
+  if (entry.kind == EntryKind::session) {
+    ++session_;
+    boot_ = entry.label;
+  }
+  if (entry.kind == EntryKind::identity) identities_[entry.instrument] = {entry.text, entry.label};
+  if (entry.kind == EntryKind::reading) add_reading(entry);
+  if (entry.kind == EntryKind::done) complete(entry);
+  if (entry.kind == EntryKind::voided) discard(entry);
+}
+
+void Progress::add_reading(const Entry& entry) {
+  if (!open_ || open_->first.attempt != entry.attempt) {
+    // Every cycle starts with a. One that does not has left that reading to the one before.
+    open_ = OpenAttempt{entry, {}, entry.side == "B"};
+    if (open_->shares_first) open_->readings.push_back(last_of_attempt_.value());
+  }
+  open_->readings.push_back({entry.side == "B" ? 1U : 0U, entry.value.value_or(Mass{}), entry.time,
+                             entry.position.value_or(0)});
+  last_reading_ = {boot_, entry.time};
+}
+
+void Progress::complete(const Entry& entry) {
+  const std::optional<OpenAttempt> attempt = std::exchange(open_, std::nullopt);
+  last_of_attempt_ = attempt ? std::optional(attempt->readings.back()) : std::nullopt;
+  if (!entry.stage) return;
+  done_.insert(*entry.stage);
+  while (is_done(next_stage_)) ++next_stage_;
+  last_done_ = {boot_, entry.time};
+  if (entry.label != "cycle" || !attempt || !entry.comparison) return;
+
+  Cycle cycle{
+      entry.attempt.value_or(0), *entry.stage,          entry.cycle.value_or(0),         session_,
+      attempt->readings,         attempt->shares_first, difference_of(attempt->readings)};
+  if (const ClimateValues& air = entry.climate; air.temperature && air.pressure && air.humidity) {
+    cycle.air = air_density({*air.temperature, *air.pressure, *air.humidity});
+  }
+  cycles_[static_cast<std::size_t>(*entry.comparison - 1)].push_back(std::move(cycle));
+}
+
+void Progress::discard(const Entry& entry) {
+  if (open_ && open_->first.attempt == entry.attempt) open_.reset();
+  last_of_attempt_.reset();
+  if (!entry.stage) return;
+  done_.erase(*entry.stage);
+  next_stage_ = std::min(next_stage_, *entry.stage);
+  if (!entry.cycle || !entry.comparison) return;
+  voided_.push_back(entry);
+  std::erase_if(cycles_[static_cast<std::size_t>(*entry.comparison - 1)],
+                [&](const Cycle& cycle) { return cycle.attempt == entry.attempt; });
+}
+
+Duration Progress::since(const Mark& mark, Timestamp now) const {
+  if (!rebooted_since(mark)) return now.monotonic - mark.time.monotonic;
+  return std::max(now.utc - mark.time.utc, Duration{});
+}
+
+std::vector<Series> join_cycles(const std::vector<Cycle>& cycles) {
+  std::vector<Series> joined;
+  int previous = 0;
+  for (const Cycle& cycle : cycles) {
+    const Series series = series_of(cycle.readings);
+    if (cycle.shares_first && cycle.attempt == previous + 1 && !joined.empty()) {
+      joined.back().insert(joined.back().end(), series.begin() + 1, series.end());
+    } else {
+      joined.push_back(series);
+    }
+    previous = cycle.attempt;
+  }
+  return joined;
+}
+
+}  // namespace borda

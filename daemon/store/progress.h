@@ -1,0 +1,107 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "core/cycle.h"
+#include "daemon/store/entry.h"
+
+namespace borda {
+
+/// Why an attempt was voided, as the journal's label.
+namespace void_cause {
+inline constexpr std::string_view gap = "gap";  ///< A fault, a guard, a pause or a crash.
+inline constexpr std::string_view implausible = "implausible";
+inline constexpr std::string_view disturbed = "disturbed";
+}  // namespace void_cause
+
+struct CycleReading {
+  std::size_t side;  ///< 0 for a, 1 for b.
+  Mass indication;
+  Timestamp time;
+  int position = 0;
+};
+
+/// An unbroken cycle that counts.
+struct Cycle {
+  int attempt = 0;
+  int stage = 0;
+  int number = 0;
+  int session = 0;  ///< Monotonic times compare only within one.
+  std::vector<CycleReading> readings;
+  bool shares_first = false;   ///< Its first reading is the last of the attempt before.
+  Mass difference;             ///< a − b by this cycle alone, as indicated.
+  std::optional<Density> air;  ///< For judging and telling; the evaluation works out its own.
+};
+
+[[nodiscard]] Series series_of(const std::vector<CycleReading>& readings);
+/// a − b by the readings of one whole cycle.
+[[nodiscard]] Mass difference_of(const std::vector<CycleReading>& readings);
+
+/// How far a run has come: what its journal's entries add up to. The engine keeps one as it goes
+/// and builds the same from the database after a crash; the evaluation takes its cycles from it.
+class Progress {
+ public:
+  /// An attempt that has readings, and no end yet.
+  struct OpenAttempt {
+    Entry first;
+    std::vector<CycleReading> readings;  ///< With the one that it shares, if it does.
+    bool shares_first = false;
+  };
+
+  /// A moment, and the boot whose monotonic clock it is on.
+  struct Mark {
+    std::string boot;
+    Timestamp time;
+  };
+
+  void apply(const Entry& entry);
+
+  [[nodiscard]] bool is_done(int stage) const { return done_.contains(stage); }
+  /// The first stage of the plan that is not done.
+  [[nodiscard]] int next_stage() const { return next_stage_; }
+  [[nodiscard]] int last_attempt() const { return last_attempt_; }
+  [[nodiscard]] int session() const { return session_; }
+  [[nodiscard]] const std::optional<OpenAttempt>& open_attempt() const { return open_; }
+
+  /// The cycles that count, by comparison (from 0), in the order of their measurement.
+  [[nodiscard]] const std::map<std::size_t, std::vector<Cycle>>& cycles() const { return cycles_; }
+  /// What each instrument has said of itself, by its name.
+  [[nodiscard]] const std::map<std::string, Identity>& identities() const { return identities_; }
+  /// The entries that voided a cycle.
+  [[nodiscard]] const std::vector<Entry>& voided() const { return voided_; }
+
+  [[nodiscard]] const std::optional<Mark>& last_reading() const { return last_reading_; }
+  /// When a stage of the plan was last completed.
+  [[nodiscard]] const std::optional<Mark>& last_done() const { return last_done_; }
+  /// The time from a mark until now: by the monotonic clock if it is still the same, and otherwise
+  /// by the calendar, but never negative.
+  [[nodiscard]] Duration since(const Mark& mark, Timestamp now) const;
+  [[nodiscard]] bool rebooted_since(const Mark& mark) const { return mark.boot != boot_; }
+
+ private:
+  void add_reading(const Entry& entry);
+  void complete(const Entry& entry);
+  void discard(const Entry& entry);
+
+  std::set<int> done_;
+  int next_stage_ = 0;
+  int last_attempt_ = 0;
+  int session_ = 0;
+  std::string boot_;
+  std::optional<OpenAttempt> open_;
+  std::optional<CycleReading> last_of_attempt_;  ///< Of the attempt before the open one.
+  std::map<std::size_t, std::vector<Cycle>> cycles_;
+  std::vector<Entry> voided_;
+  std::map<std::string, Identity> identities_;
+  std::optional<Mark> last_reading_;
+  std::optional<Mark> last_done_;
+};
+
+/// Joins a comparison's cycles into series: RTR cycles that share a reading become one.
+[[nodiscard]] std::vector<Series> join_cycles(const std::vector<Cycle>& cycles);
+
+}  // namespace borda

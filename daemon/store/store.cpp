@@ -1,0 +1,234 @@
+#include "daemon/store/store.h"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "daemon/store/chain.h"
+#include "daemon/version.h"
+
+namespace borda {
+namespace {
+
+using sql::bytes_of;
+using sql::integer_of;
+
+constexpr std::string_view journal_columns =
+    "run, seq, utc_us, monotonic_us, kind, instrument, raw, stage, attempt, step, label, "
+    "comparison, cycle, side, position, value_mg, temperature_c, pressure_pa, humidity, text, hash";
+
+sql::Value cell(std::optional<UtcTime> time) {
+  return time ? sql::Value(time->time_since_epoch().count()) : sql::Value{};
+}
+
+std::optional<UtcTime> time_of(const sql::Value& value) {
+  if (std::holds_alternative<sql::Null>(value)) return std::nullopt;
+  return UtcTime(Duration(integer_of(value)));
+}
+
+/// An absolute path, since SQLite gives some other names a meaning of their own.
+std::string located(const std::string& path, Store::Access access) {
+  std::error_code error;
+  if (access == Store::Access::read && !std::filesystem::exists(path, error) && !error) {
+    throw StorageError(fmt::format("there is no database at {}. Name one with --db.", path));
+  }
+  return std::filesystem::absolute(path, error).string();
+}
+
+}  // namespace
+
+Store::Store(const std::string& path, Access access)
+    : lock_(access == Access::write ? std::make_unique<WriterLock>(path) : nullptr),
+      connection_(located(path, access), access) {
+  if (access == Access::read) {
+    prepare_for_reading(connection_);
+    return;
+  }
+  prepare_for_writing(connection_);
+  // The writer's thread runs every instrument, so it must not wait here. Its callers try again.
+  connection_.script("PRAGMA busy_timeout = 0");
+}
+
+std::string Store::first_hash(RunId run) {
+  std::string hash;
+  const auto link = [&](const sql::Row& row) { hash = next_hash(hash, row); };
+  connection_.each(
+      "SELECT id, created_utc_us, name, version, virtual_time, queued, comparator_port, "
+      "not_before_utc_us, repeats FROM runs WHERE id = ?",
+      {run}, link);
+  connection_.each("SELECT run, name, path, content FROM inputs WHERE run = ? ORDER BY name", {run},
+                   link);
+  return hash;
+}
+
+std::vector<RunId> Store::create_runs(RunHeader header, const Snapshot& snapshot, int count) {
+  std::vector<RunId> runs;
+  const auto create = [&] {
+    const RunId run = integer_of(connection_.one(
+        "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+        {cell(header.created), header.name, std::string(version), std::int64_t{header.virtual_time},
+         std::int64_t{header.queued}, header.comparator_port, cell(header.not_before),
+         header.repeats ? sql::Value(*header.repeats) : sql::Value{}}));
+    const auto store_input = [&](const std::string& name, const SourceFile& file) {
+      connection_.run("INSERT INTO inputs VALUES (?, ?, ?, ?)",
+                      {run, name, file.path, sql::Blob{file.bytes}});
+    };
+    store_input("", snapshot.main);
+    for (const auto& [name, file] : snapshot.named) store_input(name, file);
+    connection_.run("INSERT INTO heads VALUES (?, 0, ?, 'queued', '', ?, NULL)",
+                    {run, sql::Blob{first_hash(run)}, std::int64_t{header.virtual_time}});
+    header.repeats = run;
+    runs.push_back(run);
+  };
+  connection_.transaction([&] {
+    for (int i = 0; i < count; ++i) create();
+  });
+  return runs;
+}
+
+void Store::append(RunId run, std::int64_t known, std::span<const Entry> entries) {
+  static const std::string insert =
+      fmt::format("INSERT INTO journal ({}) VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
+                  journal_columns);
+  connection_.transaction([&] {
+    const auto heads = connection_.all(
+        "SELECT seq, hash, state, reason, simulated, last_reading_utc_us, run FROM heads "
+        "WHERE run = ?",
+        {run});
+    std::int64_t seq = heads.empty() ? -1 : integer_of(heads[0][0]);
+    if (seq < known || seq - known > std::ssize(entries)) {
+      throw BrokenChain(fmt::format("run {}: something else has changed its journal", run));
+    }
+    sql::Row head = heads[0];
+    std::string hash = bytes_of(head[1]);
+    for (const Entry& entry : entries.subspan(static_cast<std::size_t>(seq - known))) {
+      sql::Row row = to_row(run, ++seq, entry);
+      hash = next_hash(hash, row);
+      row.emplace_back(sql::Blob{hash});
+      connection_.run(insert, row);
+      if (entry.kind == EntryKind::state) {
+        head[2] = entry.label;
+        head[3] = entry.text;
+      }
+      if (entry.kind == EntryKind::simulated) head[4] = std::int64_t{1};
+      if (entry.kind == EntryKind::reading) head[5] = cell(entry.time.utc);
+    }
+    head[0] = seq;
+    head[1] = sql::Blob{hash};
+    connection_.run(
+        "UPDATE heads SET seq = ?, hash = ?, state = ?, reason = ?, simulated = ?, "
+        "last_reading_utc_us = ? WHERE run = ?",
+        head);
+  });
+}
+
+std::vector<RunInfo> Store::select(std::string_view condition, const sql::Row& parameters) {
+  std::vector<RunInfo> runs;
+  const auto add = [&](const sql::Row& row) {
+    const RunId repeats = integer_of(row[7]);
+    runs.push_back({integer_of(row[0]),
+                    {UtcTime(Duration(integer_of(row[1]))), bytes_of(row[2]),
+                     integer_of(row[3]) != 0, integer_of(row[4]) != 0, bytes_of(row[5]),
+                     time_of(row[6]), repeats != 0 ? std::optional(repeats) : std::nullopt},
+                    run_state_named(bytes_of(row[8])),
+                    bytes_of(row[9]),
+                    integer_of(row[10]) != 0,
+                    integer_of(row[11]),
+                    time_of(row[12])});
+  };
+  connection_.each(
+      fmt::format("SELECT id, created_utc_us, name, virtual_time, queued, comparator_port, "
+                  "not_before_utc_us, repeats, state, reason, simulated, seq, last_reading_utc_us "
+                  "FROM heads JOIN runs ON id = run WHERE {} ORDER BY id",
+                  condition),
+      parameters, add);
+  return runs;
+}
+
+std::optional<RunInfo> Store::find(RunId run) {
+  const std::vector<RunInfo> found = select("id = ?", {run});
+  return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
+std::vector<RunInfo> Store::latest(int most) {
+  return select("id > ?", {last_id() - most});
+}
+
+std::vector<RunInfo> Store::unfinished() {
+  return select("state NOT IN ('finished', 'aborted')", {});
+}
+
+std::map<int, std::string> Store::loads_left_by_others(const RunInfo& run) {
+  std::map<int, std::string> loads;
+  connection_.each(
+      "SELECT position, text FROM journal WHERE kind = 'reading' AND label = 'load check' AND run "
+      "= "
+      "(SELECT id FROM runs JOIN heads ON id = run WHERE comparator_port = ? AND NOT virtual_time "
+      "AND last_reading_utc_us > ? ORDER BY last_reading_utc_us DESC LIMIT 1) ORDER BY seq",
+      {run.header.comparator_port, cell(run.last_reading.value_or(run.header.created))},
+      [&](const sql::Row& row) { loads[static_cast<int>(integer_of(row[0]))] = bytes_of(row[1]); });
+  return loads;
+}
+
+RunId Store::last_id() {
+  return integer_of(connection_.one(
+      "SELECT max(coalesce((SELECT seq FROM sqlite_sequence WHERE name = 'runs'), 0), "
+      "coalesce((SELECT max(id) FROM runs), 0), coalesce((SELECT max(run) FROM journal), 0))"));
+}
+
+Snapshot Store::snapshot(RunId run) {
+  Snapshot snapshot;
+  connection_.each("SELECT name, path, content FROM inputs WHERE run = ?", {run},
+                   [&](const sql::Row& row) {
+                     const std::string name = bytes_of(row[0]);
+                     (name.empty() ? snapshot.main : snapshot.named[name]) = {bytes_of(row[1]),
+                                                                              bytes_of(row[2])};
+                   });
+  return snapshot;
+}
+
+void Store::read(RunId run, const std::function<void(const Entry&, std::string_view)>& use) {
+  const auto broken = [run](const std::string& what) {
+    return BrokenChain(fmt::format("run {}: {}", run, what));
+  };
+  // Rows are only ever added, so the head says where to stop even while a writer goes on.
+  const auto heads = connection_.all(
+      "SELECT seq, hash, (SELECT coalesce(max(seq), 0) FROM journal WHERE run = ?1), simulated, "
+      "virtual_time FROM heads JOIN runs ON id = run WHERE run = ?1",
+      {run});
+  if (heads.empty()) throw broken("the run is missing");
+  const std::int64_t last = integer_of(heads[0][0]);
+  if (integer_of(heads[0][2]) > last)
+    throw broken(fmt::format("rows were added after row {}", last));
+
+  std::string hash = first_hash(run);
+  std::int64_t seq = 0;
+  bool simulated = integer_of(heads[0][4]) != 0;
+  const auto check = [&](const sql::Row& row) {
+    if (integer_of(row[1]) != ++seq) throw broken(fmt::format("row {} is missing", seq));
+    hash = next_hash(hash, std::span(row).first(row.size() - 1));
+    if (hash != bytes_of(row.back())) {
+      throw broken(seq == 1 ? "its input, or row 1, has been altered"
+                            : fmt::format("row {} has been altered", seq));
+    }
+    const Entry entry = to_entry(row);
+    simulated = simulated || entry.kind == EntryKind::simulated;
+    use(entry, hash);
+  };
+  connection_.each(fmt::format("SELECT {} FROM journal WHERE run = ? AND seq <= ? ORDER BY seq",
+                               journal_columns),
+                   {run, last}, check);
+  if (seq < last) throw broken(fmt::format("row {} is missing, and all after it", seq + 1));
+  if (hash != bytes_of(heads[0][1]) || simulated != (integer_of(heads[0][3]) != 0)) {
+    throw broken("its input, or its last row, has been altered");
+  }
+}
+
+std::string Store::result(RunId run, std::string_view form) {
+  return bytes_of(
+      connection_.one("SELECT text FROM journal WHERE run = ? AND kind = 'result' AND label = ? "
+                      "ORDER BY seq DESC LIMIT 1",
+                      {run, std::string(form)}));
+}
+
+}  // namespace borda

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "daemon/input/sources.h"
+#include "daemon/store/database_file.h"
+#include "daemon/store/entry.h"
+#include "daemon/store/sqlite.h"
+
+namespace borda {
+
+/// What is fixed when a run is created.
+struct RunHeader {
+  UtcTime created;
+  std::string name;
+  bool virtual_time = false;
+  bool queued = false;
+  std::string comparator_port;
+  std::optional<UtcTime> not_before;
+  std::optional<RunId> repeats;  ///< The run before it, in a series of repeats.
+};
+
+struct RunInfo {
+  RunId id = 0;
+  RunHeader header;
+  RunState state = RunState::queued;
+  std::string reason;
+  bool simulated = false;
+  std::int64_t entries = 0;
+  std::optional<UtcTime> last_reading;
+};
+
+/// The journal does not match its hashes.
+class BrokenChain : public StorageError {
+ public:
+  using StorageError::StorageError;
+};
+
+/// Every run of a laboratory, in one SQLite file. Everything throws StorageError.
+class Store {
+ public:
+  using Access = sql::Connection::Access;
+
+  /// For writing, creates the file if need be and takes the writer's lock.
+  Store(const std::string& path, Access access);
+
+  [[nodiscard]] const std::string& path() const { return connection_.path(); }
+
+  /// Stores `count` queued runs of the same input, each repeating the one before: all or none.
+  std::vector<RunId> create_runs(RunHeader header, const Snapshot& snapshot, int count = 1);
+
+  /// Appends, in one synchronous transaction, entries that are to follow the first `known` of the
+  /// run. Those that an earlier call has stored although it failed are not stored twice.
+  void append(RunId run, std::int64_t known, std::span<const Entry> entries);
+
+  [[nodiscard]] std::optional<RunInfo> find(RunId run);
+  /// The latest `most` runs, oldest first.
+  [[nodiscard]] std::vector<RunInfo> latest(int most);
+  /// The runs that are neither finished nor aborted, oldest first.
+  [[nodiscard]] std::vector<RunInfo> unfinished();
+  /// What the latest other run on this one's comparator last found on each position of the
+  /// exchanger, if it did so after this run was created and after this run's last reading.
+  [[nodiscard]] std::map<int, std::string> loads_left_by_others(const RunInfo& run);
+
+  [[nodiscard]] Snapshot snapshot(RunId run);
+
+  /// Hands over every entry of a run in order, each with its hash, and checks the chain on the way.
+  /// Throws BrokenChain, naming the row, if the input or an entry is altered or missing.
+  void read(RunId run, const std::function<void(const Entry&, std::string_view hash)>& use);
+
+  /// The stored result of a finished run. `form` is "json" or "text".
+  [[nodiscard]] std::string result(RunId run, std::string_view form);
+
+  /// The highest number that a run has ever had.
+  [[nodiscard]] RunId last_id();
+
+  /// For checks of the file itself, and backups.
+  [[nodiscard]] sql::Connection& connection() { return connection_; }
+
+ private:
+  [[nodiscard]] std::vector<RunInfo> select(std::string_view condition, const sql::Row& parameters);
+  [[nodiscard]] std::string first_hash(RunId run);
+
+  std::unique_ptr<WriterLock> lock_;
+  sql::Connection connection_;
+};
+
+}  // namespace borda
