@@ -1,0 +1,118 @@
+#include "daemon/engine/climate_watch.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "daemon/text/numbers.h"
+#include "drivers/text.h"
+
+namespace borda {
+
+ClimateWatch::ClimateWatch(const Scheme& scheme, Loop& loop, StationPool& pool, Recorder& recorder,
+                           InstrumentRecord& record, const Voice& voice)
+    : loop_(loop),
+      recorder_(recorder),
+      record_(record),
+      voice_(voice),
+      guard_(scheme.guards.climate, scheme.guards.hold),
+      changed_(loop) {
+  for (const StationSpec& spec : scheme.stations) {
+    Station& station = stations_.emplace_back(Station{&spec, pool.acquire(spec.connection)});
+    station.listener = {
+        spec.interval,
+        [&record, &spec](Direction way, const Line& line) { record.line(spec.name, way, line); },
+        [this, &station](const Identity& identity, const ClimateSample& sample) {
+          try {
+            take(station, identity, sample);
+          } catch (const Fault& fault) {
+            fail(station, fault);
+          }
+        },
+        [this, &station](const Fault& fault) { fail(station, fault); }};
+    station.monitor->add(station.listener);
+  }
+}
+
+ClimateWatch::~ClimateWatch() {
+  for (const Station& station : stations_) station.monitor->remove(station.listener);
+}
+
+void ClimateWatch::take(Station& station, const Identity& identity, const ClimateSample& sample) {
+  const StationSpec& spec = *station.spec;
+  // The monitor may have been started by another run, with another lab file.
+  require_serial_number(spec.connection.settings, identity.serial_number);
+  record_.identity(spec.name, identity);
+  const ClimateValues values = spec.corrected(sample.values);
+  const ClimateValues& before = station.values;
+  if ((before.temperature && !values.temperature) || (before.pressure && !values.pressure) ||
+      (before.humidity && !values.humidity)) {
+    throw Fault(
+        FaultKind::garbage, spec.name,
+        fmt::format("'{}' lacks a value that it gave before", printable(sample.line.bytes)));
+  }
+  recorder_.add({.kind = EntryKind::climate,
+                 .time = sample.line.time,
+                 .instrument = spec.name,
+                 .raw = sample.line.bytes,
+                 .climate = sample.values});
+  recorder_.offer();
+  if (station.fault && station.sampled) voice_.info(spec.name + " answers again");
+  station.values = values;
+  station.sampled = sample.line.time.monotonic;
+  station.fault.reset();
+  station.asked = false;
+  if (const auto climate = latest()) guard_.observe(loop_.now(), *climate);
+  changed_.notify();
+}
+
+void ClimateWatch::fail(Station& station, const Fault& fault) {
+  if (!station.fault && !station.asked) voice_.warning(fault.what());
+  station.fault = fault;
+  station.asked = false;
+  changed_.notify();
+}
+
+Task<> ClimateWatch::refresh() {
+  for (Station& station : stations_) {
+    station.asked = true;
+    station.monitor->hurry();
+  }
+  while (std::ranges::any_of(stations_, &Station::asked)) co_await changed_.wait();
+  for (const Station& station : stations_) {
+    if (station.fault) throw Fault(*station.fault);
+  }
+  if (stations_.empty() || latest()) co_return;
+  throw Fault(FaultKind::hardware, stations_.front().spec->name,
+              "the climate stations do not give all of temperature, pressure and humidity. Add "
+              "what is lacking to the line that answers SEND, or name another station too.");
+}
+
+void ClimateWatch::require_fresh() const {
+  for (const Station& station : stations_) {
+    const Duration age = loop_.now() - station.sampled.value_or(Instant{});
+    if (station.sampled && age <= station.spec->longest_age()) continue;
+    if (station.fault) throw Fault(*station.fault);
+    throw Fault(FaultKind::silence, station.spec->name,
+                fmt::format("its latest sample is {} old", format_duration(age)));
+  }
+}
+
+void ClimateWatch::require_within_limits() const {
+  if (guard_.objection()) throw OutOfLimits(*guard_.objection());
+}
+
+Task<> ClimateWatch::until_within_limits() {
+  while (guard_.objection()) {
+    co_await changed_.wait();
+    require_fresh();
+  }
+}
+
+std::optional<Climate> ClimateWatch::latest() const {
+  std::vector<ClimateValues> values;
+  for (const Station& station : stations_) values.push_back(station.values);
+  return mean_climate(values);
+}
+
+}  // namespace borda

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <list>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+
+#include "daemon/engine/climate_guard.h"
+#include "daemon/engine/instrument_record.h"
+#include "daemon/engine/station_pool.h"
+#include "daemon/input/scheme.h"
+
+namespace borda {
+
+/// The climate is known, and outside the scheme's limits.
+class OutOfLimits : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// One run's view of its climate stations: it journals their samples as they come, and says whether
+/// the air is known well enough, and good enough, to weigh in.
+class ClimateWatch {
+ public:
+  ClimateWatch(const Scheme& scheme, Loop& loop, StationPool& pool, Recorder& recorder,
+               InstrumentRecord& record, const Voice& voice);
+  ClimateWatch(const ClimateWatch&) = delete;
+  ClimateWatch& operator=(const ClimateWatch&) = delete;
+  ~ClimateWatch();
+
+  /// Asks every station now, and waits until each has answered or failed. Throws Fault.
+  Task<> refresh();
+
+  /// Throws Fault if a station's latest sample is stale.
+  void require_fresh() const;
+  /// Throws OutOfLimits.
+  void require_within_limits() const;
+  /// Ends when the guard has reset. Throws Fault if the samples go stale before that.
+  Task<> until_within_limits();
+
+  /// The latest corrected values, each averaged over the stations that give it.
+  [[nodiscard]] std::optional<Climate> latest() const;
+
+ private:
+  struct Station {
+    const StationSpec* spec;
+    std::shared_ptr<StationMonitor> monitor;
+    StationMonitor::Listener listener;
+    ClimateValues values;
+    std::optional<Instant> sampled;
+    std::optional<Fault> fault;  ///< Since the latest sample.
+    bool asked = false;
+  };
+
+  void take(Station& station, const Identity& identity, const ClimateSample& sample);
+  void fail(Station& station, const Fault& fault);
+
+  Loop& loop_;
+  Recorder& recorder_;
+  InstrumentRecord& record_;
+  const Voice& voice_;
+  ClimateGuard guard_;
+  Signal changed_;
+  std::list<Station> stations_;
+};
+
+}  // namespace borda

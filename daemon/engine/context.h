@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "daemon/engine/operator.h"
+#include "daemon/engine/station_pool.h"
+#include "daemon/log/log.h"
+#include "daemon/plan/plan.h"
+#include "daemon/store/recorder.h"
+
+namespace borda {
+
+/// The moments at which people want to be told, wherever they are.
+enum class Alert { finished, failed, suspended, operator_needed };
+
+/// The world that a run takes place in: the real one, or a simulated one.
+struct World {
+  Loop& loop;
+  Ports& ports;
+  StationPool& stations;
+  Operator& person;
+};
+
+/// All that the engine of one run works with. Each part outlives the engine.
+struct RunContext {
+  World world;
+  const Scheme& scheme;
+  const Plan& plan;
+  Recorder& recorder;
+  const Voice& voice;
+  std::function<void(Alert, const std::string& message)> alert;
+};
+
+}  // namespace borda

@@ -1,0 +1,187 @@
+#include "daemon/engine/engine.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "daemon/engine/inspection.h"
+#include "daemon/plan/wording.h"
+#include "daemon/version.h"
+
+// The engine's way forward. What it does about a setback is in recovery.cpp.
+namespace borda {
+
+using namespace std::chrono_literals;
+
+Engine::Engine(RunContext context, EngineOptions options)
+    : context_(std::move(context)),
+      options_(std::move(options)),
+      loop_(context_.world.loop),
+      control_(loop_),
+      record_(context_.recorder, loop_, context_.voice),
+      bench_(context_.scheme, loop_, context_.world.ports, record_),
+      climate_(context_.scheme, loop_, context_.world.stations, context_.recorder, record_,
+               context_.voice),
+      narrator_(context_.scheme, context_.plan, progress(), loop_, context_.voice),
+      runner_(context_, bench_, climate_, control_, narrator_),
+      retries_(context_.scheme.guards.retry_for.value_or(
+          std::max<Duration>(20s, 20 * context_.scheme.comparator->connection->settings.timeout))),
+      last_setback_(loop_.now()) {}
+
+const Stage* Engine::next_stage() const {
+  const auto index = static_cast<std::size_t>(progress().next_stage());
+  return index < context_.plan.stages.size() ? &context_.plan.stages[index] : nullptr;
+}
+
+void Engine::begin_session() {
+  Recorder& recorder = context_.recorder;
+  const bool first = progress().session() == 0;
+  recorder.add({.kind = EntryKind::session,
+                .time = loop_.timestamp(),
+                .label = options_.boot,
+                .text = std::string(version)});
+  if (first) {
+    recorder.add({.kind = EntryKind::plan,
+                  .time = loop_.timestamp(),
+                  .text = list_steps(context_.plan, context_.scheme)});
+  }
+  narrator_.begin_run();
+  void_open_attempt(void_cause::gap, "the program ended in the middle of it");
+  recorder.add(state_entry(loop_.timestamp(), RunState::running));
+  if (first && options_.first_loading_in_place && next_stage()->kind == StageKind::loading) {
+    recorder.add(
+        {.kind = EntryKind::done, .time = loop_.timestamp(), .stage = 0, .label = "loading"});
+  }
+}
+
+void Engine::void_open_attempt(std::string_view cause, const std::string& reason) {
+  if (!progress().open_attempt()) return;
+  const Entry& first = progress().open_attempt()->first;
+  if (first.cycle) {
+    context_.voice.warning(fmt::format("comparison {}, cycle {} is voided",
+                                       first.comparison.value_or(0), *first.cycle));
+  }
+  context_.recorder.add({.kind = EntryKind::voided,
+                         .time = loop_.timestamp(),
+                         .stage = first.stage,
+                         .attempt = first.attempt,
+                         .label = std::string(cause),
+                         .comparison = first.comparison,
+                         .cycle = first.cycle,
+                         .text = reason});
+}
+
+bool Engine::has_had_long_gap() const {
+  const auto& mark = progress().last_done();
+  if (!mark) return false;
+  // After a reboot, the calendar clock cannot be trusted to say how long it took.
+  if (progress().rebooted_since(*mark) && !last_extra_stage_) return true;
+  Duration gap = progress().since(*mark, loop_.timestamp());
+  if (last_extra_stage_) gap = std::min(gap, loop_.now() - *last_extra_stage_);
+  Workload broken;
+  broken.add(*next_stage());
+  return gap > context_.scheme.guards.long_gap + broken.duration(assumed_pace(context_.scheme));
+}
+
+Task<> Engine::measure() {
+  co_await context_.recorder.commit();
+  if (next_stage() == nullptr) co_return;
+  co_await control_.interruptibly(bench_.connect());
+  if (next_stage()->kind != StageKind::finish) co_await control_.interruptibly(climate_.refresh());
+  connected_once_ = true;
+  if (std::exchange(suspended_, false)) {
+    context_.voice.info("going on");
+    context_.recorder.add(state_entry(loop_.timestamp(), RunState::running));
+  }
+
+  if (has_had_long_gap()) {
+    recheck_loads_ = true;
+    warm_ups_left_ = std::max(context_.scheme.procedure.pre_cycles, 1);
+  }
+
+  while (const Stage* stage = next_stage()) {
+    co_await reestablish(*stage);
+    if (stage->kind == StageKind::finish) {
+      // One more sample, so that the last readings lie between two.
+      try {
+        co_await control_.interruptibly(climate_.refresh());
+      } catch (const Fault& fault) {
+        context_.voice.warning(fault.what());
+      }
+    }
+    co_await runner_.run(*stage, progress().next_stage());
+    void_if_disturbed(*stage);
+    co_await context_.recorder.commit();
+    retries_.reset();
+    if (stage->kind == StageKind::cycle) out_of_limits_since_.reset();
+  }
+}
+
+Task<> Engine::run_extra(const Stage& stage) {
+  co_await runner_.run(stage, std::nullopt);
+  co_await context_.recorder.commit();
+  last_extra_stage_ = loop_.now();
+}
+
+/// Makes up for a long gap before `stage`: the right weights must be there, and the balance warm.
+Task<> Engine::reestablish(const Stage& stage) {
+  const bool relies_on_loading = stage.loading && stage.kind != StageKind::loading;
+  if (relies_on_loading && options_.confirm_loading) {
+    const Stage ask_again = loading_stage(*stage.loading);
+    co_await run_extra(ask_again);
+    recheck_loads_ = true;
+  }
+  options_.confirm_loading = false;
+  if (relies_on_loading && recheck_loads_ && stage.kind != StageKind::load_check) {
+    co_await run_extra(load_check_stage(context_.plan, *stage.loading));
+  }
+  recheck_loads_ = false;
+
+  // Before any other stage, the plan's own pre-cycles are still to come.
+  const bool planned_warm_up = stage.kind == StageKind::pre_cycle && stage.cycle == 1;
+  if (!stage.comparison || planned_warm_up) warm_ups_left_ = 0;
+  for (; warm_ups_left_ > 0; --warm_ups_left_) {
+    Stage warm_up = stage;
+    warm_up.kind = StageKind::pre_cycle;
+    warm_up.cycle = std::max(context_.scheme.procedure.pre_cycles, 1) - warm_ups_left_ + 1;
+    co_await run_extra(warm_up);
+  }
+}
+
+/// Judged when a comparison is complete, while its loads are still on the exchanger.
+void Engine::void_if_disturbed(const Stage& stage) {
+  if (stage.kind != StageKind::cycle) return;
+  const std::size_t comparison = *stage.comparison;
+  const auto number = static_cast<int>(comparison) + 1;
+  if (std::ssize(progress().cycles().at(comparison)) <
+      context_.scheme.comparisons[comparison].cycles) {
+    return;
+  }
+  const auto found = find_disturbance(context_.scheme, progress(), comparison);
+  if (!found) return;
+  const auto repeats = std::ranges::count_if(progress().voided(), [&](const Entry& entry) {
+    return entry.comparison == number && entry.label == void_cause::disturbed;
+  });
+  const int cycle = found->cycle.number;
+  if (repeats >= context_.scheme.guards.most_repeats) {
+    const std::string text = fmt::format(
+        "Comparison {}, cycle {} is kept, since no repeats are left, although it is {}.", number,
+        cycle, found->reason);
+    context_.voice.warning(text);
+    context_.recorder.add({.kind = EntryKind::note, .time = loop_.timestamp(), .text = text});
+    return;
+  }
+  context_.voice.warning(
+      fmt::format("comparison {}, cycle {} is voided as {}", number, cycle, found->reason));
+  context_.recorder.add({.kind = EntryKind::voided,
+                         .time = loop_.timestamp(),
+                         .stage = found->cycle.stage,
+                         .attempt = found->cycle.attempt,
+                         .label = std::string(void_cause::disturbed),
+                         .comparison = number,
+                         .cycle = found->cycle.number,
+                         .text = found->reason});
+  runner_.break_continuity();
+}
+
+}  // namespace borda

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <exception>
+#include <optional>
+#include <string>
+
+#include "daemon/engine/bench.h"
+#include "daemon/engine/climate_watch.h"
+#include "daemon/engine/context.h"
+#include "daemon/engine/control.h"
+#include "daemon/engine/narrator.h"
+#include "daemon/engine/retry_policy.h"
+#include "daemon/engine/stage_runner.h"
+
+namespace borda {
+
+struct Outcome {
+  RunState state;  ///< `measured`, or one in which the run has stopped short.
+  std::string reason;
+};
+
+struct EngineOptions {
+  std::string boot;  ///< Names the monotonic clock: it is the same while that one is.
+  /// Someone has just typed the command, and would rather hear of a wrong port than wait for it.
+  bool attended_start = false;
+  /// The run before this one left the first loading in place.
+  bool first_loading_in_place = false;
+  /// The exchanger may have been loaded otherwise since this run last used it.
+  bool confirm_loading = false;
+};
+
+/// Takes a run from wherever its journal ends towards the end of its plan, through whatever goes
+/// wrong. Starting and resuming are the same thing.
+class Engine {
+ public:
+  Engine(RunContext context, EngineOptions options);
+
+  /// However it ends, it has tried to empty the pan and to record the outcome.
+  Task<Outcome> run();
+
+  void halt(Halt how) { control_.request(how); }
+  [[nodiscard]] Activity activity() const { return narrator_.activity(); }
+  [[nodiscard]] bool suspended() const { return suspended_; }
+
+ private:
+  struct Setback;
+
+  void begin_session();
+  [[nodiscard]] bool has_had_long_gap() const;
+  Task<> measure();
+  Task<> reestablish(const Stage& stage);
+  Task<> run_extra(const Stage& stage);
+  void void_if_disturbed(const Stage& stage);
+  void void_open_attempt(std::string_view cause, const std::string& reason);
+
+  [[nodiscard]] Setback classify(const std::exception_ptr& error) const;
+  /// Nothing if the run may try again now.
+  Task<std::optional<Outcome>> recover(const Setback& setback);
+  Task<std::optional<Outcome>> wait_for_climate(const Setback& setback);
+  void suspend(const std::string& reason);
+  Task<std::optional<std::string>> clear_pan();
+  Task<Outcome> conclude(Outcome outcome);
+
+  [[nodiscard]] const Progress& progress() const { return context_.recorder.progress(); }
+  [[nodiscard]] const Stage* next_stage() const;
+
+  RunContext context_;
+  EngineOptions options_;
+  Loop& loop_;
+  Control control_;
+  InstrumentRecord record_;
+  Bench bench_;
+  ClimateWatch climate_;
+  Narrator narrator_;
+  StageRunner runner_;
+  RetryPolicy retries_;
+
+  bool connected_once_ = false;
+  bool suspended_ = false;
+  bool recheck_loads_ = false;
+  int warm_ups_left_ = 0;
+  std::optional<Instant> last_extra_stage_;
+  Instant last_setback_;
+  std::optional<Instant> out_of_limits_since_;
+};
+
+}  // namespace borda

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "daemon/plan/plan.h"
+#include "daemon/store/progress.h"
+
+/// The rules by which readings are judged while the run goes on. docs/operating.md states them.
+namespace borda {
+
+/// The readings cannot be those of the weights that the plan names.
+class Implausible : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Throws Implausible, naming the positions at fault, unless the readings of a load check differ as
+/// their loads should. The balance's zero is unknown, so loads that are all wrong alike pass.
+void inspect_loads(const Scheme& scheme, const Loading& loading,
+                   const std::vector<CycleReading>& readings);
+
+/// Throws Implausible if a cycle's difference is far too large for its weights.
+void inspect_difference(const Scheme& scheme, const Comparison& comparison, Mass difference);
+
+/// The standard deviation of a comparison's cycles, each with its own buoyancy. It takes two.
+[[nodiscard]] std::optional<Mass> scatter_of_cycles(const Scheme& scheme, std::size_t comparison,
+                                                    const std::vector<Cycle>& cycles);
+
+struct Disturbance {
+  Cycle cycle;
+  std::string reason;
+};
+
+/// The cycle of a comparison that lies furthest from the mean of its other cycles, if chance would
+/// put it that far less than once in 10 000. The scatter is that of all other cycles of the same
+/// kind and nominal load in the run, and at least half the resolution. It takes three cycles.
+[[nodiscard]] std::optional<Disturbance> find_disturbance(const Scheme& scheme,
+                                                          const Progress& progress,
+                                                          std::size_t comparison);
+
+}  // namespace borda

@@ -1,0 +1,45 @@
+#include "daemon/engine/instrument_record.h"
+
+#include <fmt/core.h>
+
+#include "drivers/text.h"
+
+namespace borda {
+
+void InstrumentRecord::line(const std::string& instrument, Direction direction, const Line& line) {
+  recorder_.add({.kind = direction == Direction::sent ? EntryKind::sent : EntryKind::received,
+                 .time = line.time,
+                 .instrument = instrument,
+                 .raw = line.bytes});
+}
+
+void InstrumentRecord::identity(const std::string& instrument, const Identity& identity) {
+  // This holds even where the lab file gives no serial number.
+  const std::string serial_number = printable(identity.serial_number);
+  const auto& known = recorder_.progress().identities();
+  const auto before = known.find(instrument);
+  const std::string earlier = before == known.end() ? "" : before->second.serial_number;
+  if (!earlier.empty() && !serial_number.empty() && earlier != serial_number) {
+    throw Fault(FaultKind::wrong_instrument, instrument,
+                fmt::format("serial number '{}' answered, but this run began with '{}'. Check the "
+                            "cable and the port.",
+                            serial_number, earlier));
+  }
+  if (!introduced_.insert(instrument).second && !(earlier.empty() && !serial_number.empty()))
+    return;
+
+  recorder_.add({.kind = EntryKind::identity,
+                 .time = loop_.timestamp(),
+                 .instrument = instrument,
+                 .label = serial_number.empty() ? earlier : serial_number,
+                 .text = printable(identity.model)});
+  if (identity.simulated()) {
+    recorder_.add(
+        {.kind = EntryKind::simulated, .time = loop_.timestamp(), .instrument = instrument});
+  }
+  voice_.info(fmt::format("{} is {}, serial number {}", instrument,
+                          identity.model.empty() ? "connected" : identity.model,
+                          serial_number.empty() ? "not given" : serial_number));
+}
+
+}  // namespace borda

@@ -1,0 +1,136 @@
+#include "daemon/engine/narrator.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "daemon/engine/inspection.h"
+#include "daemon/plan/wording.h"
+#include "daemon/text/numbers.h"
+
+namespace borda {
+
+Narrator::Narrator(const Scheme& scheme, const Plan& plan, const Progress& progress,
+                   const Loop& loop, const Voice& voice)
+    : scheme_(scheme),
+      plan_(plan),
+      progress_(progress),
+      loop_(loop),
+      voice_(voice),
+      remaining_(plan.stages.size() + 1),
+      stage_("connecting"),
+      stage_began_(loop.now()) {
+  for (std::size_t i = plan.stages.size(); i-- > 0;) {
+    remaining_[i] = remaining_[i + 1];
+    remaining_[i].add(plan.stages[i]);
+    if (plan.stages[i].kind == StageKind::cycle) ++cycles_;
+  }
+}
+
+void Narrator::begin_run() const {
+  const Activity now = activity();
+  voice_.info(fmt::format("{}{} on {}: {} to measure, finish about {}",
+                          progress_.last_attempt() > 0 ? "resuming" : "starting",
+                          scheme_.name.empty() ? "" : " '" + scheme_.name + "'",
+                          scheme_.comparator->name,
+                          count_of(static_cast<std::size_t>(cycles_ - now.cycles_done), "cycle"),
+                          format_clock(finish())));
+}
+
+void Narrator::begin(const Stage& stage) {
+  stage_ = describe(stage, plan_, scheme_);
+  stage_began_ = loop_.now();
+  waiting_for_.clear();
+}
+
+void Narrator::begin(const Step& next) {
+  step_ = describe(next, plan_, scheme_);
+  step_began_ = loop_.now();
+  if (std::holds_alternative<step::Delay>(next)) voice_.info(fmt::format("{}: {}", stage_, step_));
+  show();
+}
+
+void Narrator::end(const Step& last) {
+  const bool is_place = std::holds_alternative<step::Place>(last);
+  if (!is_place && !std::holds_alternative<step::Read>(last)) return;
+  Mean& mean = is_place ? place_ : read_;
+  mean.sum += loop_.now() - step_began_;
+  ++mean.count;
+}
+
+void Narrator::reading(const step::Read& read, Mass indication, Mass last_digit) const {
+  const PlacedLoad& placed = plan_.loads[read.load];
+  const int decimals =
+      std::max(0, static_cast<int>(std::ceil(-std::log10(last_digit.in(units::g)) - 1e-9)));
+  const char* side = read.side == 0 ? "A " : "B ";
+  voice_.say(
+      Level::detail,
+      fmt::format("{}: {}{}{} reads {:.{}f} g", stage_, read.side ? side : "",
+                  name_of(placed.load, scheme_.lab),
+                  placed.position == 0 ? "" : fmt::format(" on position {}", placed.position),
+                  indication.in(units::g), decimals));
+}
+
+/// The scatter of the comparison's cycles so far, with the changes of buoyancy taken out.
+std::string Narrator::summary(const Stage& stage, int decimals) const {
+  const auto found = progress_.cycles().find(*stage.comparison);
+  if (stage.kind != StageKind::cycle || found == progress_.cycles().end()) return "";
+  const auto sd = scatter_of_cycles(scheme_, *stage.comparison, found->second);
+  return sd ? fmt::format(", sd {} mg", format_mg(*sd, decimals)) : ", sd -";
+}
+
+void Narrator::end(const Stage& stage, std::optional<Mass> difference,
+                   std::optional<Climate> climate) {
+  stage_began_ = loop_.now();
+  if (!difference) {
+    if (stage.kind == StageKind::finish) return voice_.info("all is measured");
+    return voice_.info(fmt::format("{} {}, finish {}", stage_,
+                                   stage.kind == StageKind::load_check ? "passed" : "done",
+                                   format_clock(finish())));
+  }
+  const int decimals = decimals_for(scheme_.comparator->model.resolution);
+  const std::string air =
+      climate ? fmt::format(", air density {:.5f} kg/m³", air_density(*climate).in(units::kg_m3))
+              : "";
+  voice_.info(fmt::format("{}: difference {} mg{}{}, finish {}", stage_,
+                          format_signed_mg(*difference, decimals), summary(stage, decimals), air,
+                          format_clock(finish())));
+}
+
+void Narrator::wait_for(std::string what) {
+  waiting_for_ = std::move(what);
+  stage_began_ = loop_.now();
+  if (waiting_for_.empty()) show();
+}
+
+UtcTime Narrator::finish() const {
+  Pace pace = assumed_pace(scheme_);
+  if (place_.count > 0) pace.place = place_.sum / place_.count;
+  if (read_.count > 0) pace.read = read_.sum / read_.count;
+  const auto next = static_cast<std::size_t>(progress_.next_stage());
+  const Duration all = remaining_[next].duration(pace);
+  const Duration later = remaining_[std::min(next + 1, plan_.stages.size())].duration(pace);
+  return loop_.utc() + std::max(all - (loop_.now() - stage_began_), later);
+}
+
+Activity Narrator::activity() const {
+  Activity now{stage_, step_, waiting_for_, 0, cycles_};
+  for (const auto& [comparison, cycles] : progress_.cycles()) {
+    now.cycles_done += static_cast<int>(cycles.size());
+  }
+  if (waiting_for_.empty()) now.finish = finish();
+  return now;
+}
+
+void Narrator::show() const {
+  if (!voice_.shows_progress()) return;
+  constexpr int width = 12;
+  const Activity now = activity();
+  const auto filled = static_cast<std::size_t>(width * now.cycles_done / std::max(cycles_, 1));
+  voice_.show_progress(fmt::format("[{:<{}}] {}/{}, finish {} | {}: {}", std::string(filled, '#'),
+                                   width, now.cycles_done, cycles_, format_clock(finish()), stage_,
+                                   step_));
+}
+
+}  // namespace borda

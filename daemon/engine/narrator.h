@@ -1,0 +1,68 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "daemon/log/log.h"
+#include "daemon/plan/plan.h"
+#include "daemon/store/progress.h"
+
+namespace borda {
+
+/// What a run is doing, for `borda status` and the progress line.
+struct Activity {
+  std::string stage;
+  std::string step;
+  std::string waiting_for;  ///< A person, an instrument, the climate or the disk. Usually empty.
+  int cycles_done = 0;
+  int cycles = 0;
+  std::optional<UtcTime> finish;  ///< If nothing more has to be waited for.
+};
+
+/// Tells the log what the engine does, and keeps the estimate of when it will be done.
+class Narrator {
+ public:
+  Narrator(const Scheme& scheme, const Plan& plan, const Progress& progress, const Loop& loop,
+           const Voice& voice);
+
+  void begin_run() const;
+  void begin(const Stage& stage);
+  void begin(const Step& next);
+  /// Learns the instruments' real pace from the step that has just ended.
+  void end(const Step& last);
+  void reading(const step::Read& read, Mass indication, Mass last_digit) const;
+  /// For a stage that is done. A cycle must be in the progress already.
+  void end(const Stage& stage, std::optional<Mass> difference, std::optional<Climate> climate);
+
+  void wait_for(std::string what);
+
+  [[nodiscard]] Activity activity() const;
+
+ private:
+  struct Mean {
+    Duration sum{};
+    int count = 0;
+  };
+
+  [[nodiscard]] UtcTime finish() const;
+  [[nodiscard]] std::string summary(const Stage& stage, int decimals) const;
+  void show() const;
+
+  const Scheme& scheme_;
+  const Plan& plan_;
+  const Progress& progress_;
+  const Loop& loop_;
+  const Voice& voice_;
+  std::vector<Workload> remaining_;  ///< From each stage to the end.
+  int cycles_ = 0;
+  std::string stage_;
+  std::string step_;
+  std::string waiting_for_;
+  Instant stage_began_;
+  Instant step_began_;
+  Mean place_;
+  Mean read_;
+};
+
+}  // namespace borda

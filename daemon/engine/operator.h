@@ -1,0 +1,32 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+#include "daemon/input/scheme.h"
+#include "drivers/async/task.h"
+
+namespace borda {
+
+/// Something that only a person can do.
+struct Request {
+  /// What is to stand where afterwards. Position 0 is the pan itself.
+  Loading wanted;
+  bool on_exchanger = false;
+  std::string text;  ///< The same in words, on one or more lines.
+};
+
+/// Nobody can answer any more.
+class OperatorGone : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+class Operator {
+ public:
+  virtual ~Operator() = default;
+  /// Ends when the request is confirmed as done. The caller bounds the wait. Throws OperatorGone.
+  virtual Task<> ask(const Request& request) = 0;
+};
+
+}  // namespace borda

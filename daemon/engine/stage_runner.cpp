@@ -1,0 +1,256 @@
+#include "daemon/engine/stage_runner.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "daemon/engine/inspection.h"
+#include "daemon/plan/wording.h"
+#include "daemon/text/numbers.h"
+#include "drivers/text.h"
+
+namespace borda {
+
+using namespace std::chrono_literals;
+
+StageRunner::StageRunner(const RunContext& context, Bench& bench, ClimateWatch& climate,
+                         Control& control, Narrator& narrator)
+    : context_(context),
+      loop_(context.world.loop),
+      bench_(bench),
+      climate_(climate),
+      control_(control),
+      narrator_(narrator),
+      pan_may_be_loaded_(context.recorder.progress().session() > 0) {}
+
+void StageRunner::break_continuity() {
+  last_done_.reset();
+  paced_comparison_.reset();
+  moving_ = false;
+}
+
+Entry StageRunner::entry(EntryKind kind, Timestamp time) const {
+  Entry result{.kind = kind,
+               .time = time,
+               .stage = index_,
+               .attempt = attempt_,
+               .label = std::string(name_of(stage_->kind))};
+  if (stage_->comparison) result.comparison = static_cast<int>(*stage_->comparison) + 1;
+  if (stage_->kind == StageKind::cycle) result.cycle = stage_->cycle;
+  return result;
+}
+
+Task<> StageRunner::run(const Stage& stage, std::optional<int> index) {
+  shares_reading_ = stage.shared_steps > 0 && index && last_done_ == *index - 1;
+  last_done_.reset();
+  stage_ = &stage;
+  index_ = index;
+  attempt_ = context_.recorder.progress().last_attempt() + 1;
+  air_.clear();
+  narrator_.begin(stage);
+  if (stage.comparison) {
+    climate_.require_fresh();
+    climate_.require_within_limits();
+  }
+  for (std::size_t i = shares_reading_ ? stage.shared_steps : 0; i < stage.steps.size(); ++i) {
+    control_.check();
+    const Step& next = stage.steps[i];
+    step_ = static_cast<int>(i);
+    narrator_.begin(next);
+    Task<> work = std::visit([this](auto one) { return perform(one); }, next);
+    co_await std::move(work);
+    narrator_.end(next);
+  }
+  conclude();
+  last_done_ = index;
+}
+
+void StageRunner::conclude() {
+  const auto& attempt = context_.recorder.progress().open_attempt();
+  std::optional<Mass> difference;
+  if (stage_->kind == StageKind::load_check) {
+    inspect_loads(context_.scheme, context_.plan.loadings[*stage_->loading].loading,
+                  attempt->readings);
+  } else if (stage_->comparison) {
+    difference = difference_of(attempt->readings);
+    inspect_difference(context_.scheme, context_.scheme.comparisons[*stage_->comparison],
+                       *difference);
+  }
+  Entry done = entry(EntryKind::done, loop_.timestamp());
+  const std::optional<Climate> air = mean_climate(air_);
+  if (air) done.climate = {air->temperature, air->pressure, air->humidity};
+  context_.recorder.add(std::move(done));
+  narrator_.end(*stage_, difference, air);
+}
+
+Task<> StageRunner::ask(Request& request) {
+  if (!explanation_.empty()) request.text = std::exchange(explanation_, {}) + "\n" + request.text;
+  std::string one_line;
+  for (const char c : request.text) one_line += c == '\n' ? std::string(" | ") : std::string(1, c);
+  context_.voice.say(Level::detail, "waiting for the operator: " + one_line);
+  // Someone who places each load by hand is there already.
+  if (request.on_exchanger || !on_pan_) context_.alert(Alert::operator_needed, request.text);
+  narrator_.wait_for("the operator: " + request.text);
+  const Duration patience = context_.scheme.procedure.operator_timeout;
+  const bool done =
+      co_await control_.until(loop_.now() + patience, context_.world.person.ask(request));
+  narrator_.wait_for("");
+  if (!done) throw OperatorGone("nobody confirmed within " + format_duration(patience));
+}
+
+Task<> StageRunner::perform(step::Arrange next) {
+  const Plan& plan = context_.plan;
+  Request request{
+      plan.loadings[next.loading].loading, true,
+      fmt::format("Load {} like this (loading {} of {}):", context_.scheme.exchanger->name,
+                  next.loading + 1, plan.loadings.size())};
+  for (const std::string& line : describe_loading(plan, next.loading, context_.scheme)) {
+    request.text += "\n  " + line;
+  }
+  co_await ask(request);
+}
+
+Task<> StageRunner::perform(step::Place next) {
+  const PlacedLoad& placed = context_.plan.loads[next.load];
+  pan_may_be_loaded_ = true;
+  if (bench_.exchanger() != nullptr) {
+    co_await place_by_exchanger(placed.position);
+    co_return;
+  }
+  const std::string name = describe(placed.load, context_.scheme.lab);
+  Request request;
+  request.wanted[0] = placed.load;
+  request.text = on_pan_ == next.load ? fmt::format("Lift {} and put it back on the pan.", name)
+                                      : fmt::format("Put {} on the pan, and nothing else.", name);
+  co_await ask(request);
+  on_pan_ = next.load;
+}
+
+/// Within a comparison, every selection is padded to the slowest, so that the readings are evenly
+/// spaced whether the turntable turns or not. The first comes from elsewhere, and does not count.
+Task<> StageRunner::place_by_exchanger(int position) {
+  // Less than this is the jitter of instruments that answer at once, and not worth waiting for.
+  constexpr Duration least_padded = 100ms;
+  Exchanger& exchanger = *bench_.exchanger();
+  const Instant began = loop_.now();
+  moving_ = true;
+  co_await exchanger.select(position);
+  moving_ = false;
+  const Duration took = loop_.now() - began;
+  const bool continues = stage_->comparison && paced_comparison_ == stage_->comparison;
+  slowest_selection_ = continues ? std::max(slowest_selection_, took) : Duration{};
+  paced_comparison_ = stage_->comparison;
+  co_await control_.sleep(slowest_selection_ >= least_padded ? slowest_selection_ - took : 0s);
+
+  for (;;) {
+    moving_ = true;
+    const Exchanger::Lowered level = co_await exchanger.lower();
+    moving_ = false;
+    if (level == Exchanger::Lowered::on_pan) break;
+    co_await control_.sleep(context_.scheme.procedure.settle);
+  }
+}
+
+Task<> StageRunner::perform(step::Unload /*next*/) {
+  if (Exchanger* exchanger = bench_.exchanger()) {
+    moving_ = true;
+    co_await exchanger->lift();
+    moving_ = false;
+  } else if (pan_may_be_loaded_) {
+    Request request;
+    request.text = "Take everything off the pan.";
+    try {
+      co_await ask(request);
+    } catch (const OperatorGone&) {
+      if (stage_->kind != StageKind::finish) throw;
+      context_.voice.warning("nobody confirmed that the pan is empty");
+    }
+    on_pan_.reset();
+  }
+  pan_may_be_loaded_ = false;
+}
+
+Task<> StageRunner::perform(step::Settle next) {
+  return control_.sleep(next.duration);
+}
+
+Task<> StageRunner::perform(step::Delay next) {
+  const Progress& progress = context_.recorder.progress();
+  const auto& mark = progress.last_done();
+  return control_.sleep(next.duration - (mark ? progress.since(*mark, loop_.timestamp()) : 0s));
+}
+
+Task<> StageRunner::perform(step::Adjust /*next*/) {
+  return control_.interruptibly(bench_.comparator().adjust());
+}
+
+/// A line that has lost a decimal is still a well-formed line, and so is one in a coarser unit.
+void StageRunner::check_last_digit(const Indication& indication) {
+  const ComparatorSpec& comparator = *context_.scheme.comparator;
+  const auto coarser = [&](Mass than) { return indication.step > 1.001 * than; };
+  if (finest_digit_ && coarser(*finest_digit_) && coarser(comparator.model.resolution)) {
+    throw Fault(FaultKind::garbage, comparator.name,
+                fmt::format("'{}' shows steps of {} where it showed {}. Has its unit been changed?",
+                            printable(indication.line.bytes), format_nominal(indication.step),
+                            format_nominal(*finest_digit_)));
+  }
+  if (finest_digit_ && coarser(comparator.model.resolution) &&
+      !std::exchange(coarse_digit_noted_, true)) {
+    const std::string text =
+        fmt::format("{} shows steps of {}, but the uncertainties assume its 'resolution' of {}.",
+                    comparator.name, format_nominal(indication.step),
+                    format_nominal(comparator.model.resolution));
+    context_.voice.warning(text);
+    context_.recorder.add({.kind = EntryKind::note, .time = loop_.timestamp(), .text = text});
+  }
+  finest_digit_ = std::min(finest_digit_.value_or(indication.step), indication.step);
+}
+
+/// An operator may walk off, and a process may be frozen, without any fault being raised.
+void StageRunner::check_spacing(Instant time) {
+  const Progress& progress = context_.recorder.progress();
+  if (!stage_->comparison || !(progress.open_attempt() || shares_reading_)) return;
+  const Duration gap = time - progress.last_reading()->time.monotonic;
+  if (gap <= context_.scheme.guards.long_gap + 2 * context_.scheme.procedure.settle) return;
+  throw BrokenSpacing(format_duration(gap) + " passed between two readings of the cycle");
+}
+
+Task<> StageRunner::perform(step::Read next) {
+  const PlacedLoad& placed = context_.plan.loads[next.load];
+  std::optional<Indication> indication;
+  try {
+    indication = co_await control_.interruptibly(bench_.comparator().read());
+  } catch (const Fault& fault) {
+    if (fault.kind() != FaultKind::out_of_range) throw;
+    throw Implausible(fmt::format(
+        "wrong load: {}{} is out of the comparator's range ({})",
+        name_of(placed.load, context_.scheme.lab),
+        placed.position == 0 ? "" : fmt::format(" on position {}", placed.position), fault.what()));
+  }
+  check_last_digit(*indication);
+  check_spacing(indication->line.time.monotonic);
+
+  Entry reading = entry(EntryKind::reading, indication->line.time);
+  reading.instrument = bench_.comparator().name();
+  reading.raw = indication->line.bytes;
+  reading.step = step_;
+  if (next.side) reading.side = *next.side == 0 ? "A" : "B";
+  if (placed.position != 0) reading.position = placed.position;
+  reading.value = indication->value;
+  reading.text = name_of(placed.load, context_.scheme.lab);
+  context_.recorder.add(std::move(reading));
+  narrator_.reading(next, indication->value, indication->step);
+
+  if (stage_->comparison) {
+    climate_.require_fresh();
+    climate_.require_within_limits();
+    if (const auto air = climate_.latest()) {
+      air_.push_back({air->temperature, air->pressure, air->humidity});
+    }
+  }
+  // A stage's last reading is committed at once too, but together with the stage's end.
+  if (static_cast<std::size_t>(step_) + 1 < stage_->steps.size())
+    co_await context_.recorder.commit();
+}
+
+}  // namespace borda

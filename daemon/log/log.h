@@ -1,0 +1,48 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "core/time.h"
+#include "drivers/async/loop.h"
+
+namespace borda {
+
+enum class Level {
+  detail,  ///< Each reading. A terminal shows these in its progress line only.
+  info,
+  warning,
+  error,
+};
+
+/// Where events are told, one line each. The log is for watching; the journal is the record.
+class Log {
+ public:
+  virtual ~Log() = default;
+  virtual void write(Level level, UtcTime time, std::string_view text) = 0;
+  /// Replaces the one line that says how far the work is, where there is a terminal to show it.
+  virtual void show_progress(std::string_view /*text*/) {}
+  [[nodiscard]] virtual bool shows_progress() const { return false; }
+};
+
+/// A log that dates its lines by a loop and begins each with the same words.
+class Voice {
+ public:
+  Voice(Log& log, const Loop& loop, std::string prefix)
+      : log_(log), loop_(loop), prefix_(std::move(prefix)) {}
+
+  void say(Level level, std::string_view text) const {
+    log_.write(level, loop_.utc(), prefix_ + std::string(text));
+  }
+  void info(std::string_view text) const { say(Level::info, text); }
+  void warning(std::string_view text) const { say(Level::warning, text); }
+  void show_progress(std::string_view text) const { log_.show_progress(text); }
+  [[nodiscard]] bool shows_progress() const { return log_.shows_progress(); }
+
+ private:
+  Log& log_;
+  const Loop& loop_;
+  std::string prefix_;
+};
+
+}  // namespace borda

@@ -1,0 +1,140 @@
+#include "daemon/simulation/simulated_lab.h"
+
+#include <algorithm>
+
+#include "daemon/plan/loadings.h"
+#include "drivers/async/signal.h"
+
+namespace borda {
+namespace {
+
+using namespace std::chrono_literals;
+
+sim::Body body_of(Weight weight, std::optional<Mass> planted, double draw) {
+  if (!weight.has_value()) {
+    const Mass tolerance =
+        typical_error(weight.accuracy_class.value_or(AccuracyClass::e2), weight.nominal);
+    weight.conventional_mass = {weight.nominal + draw * tolerance, {}};
+  }
+  const Mass mass = planted.value_or(weight.nominal + certified_correction(weight).value());
+  return {mass, weight.has_volume() ? volume_of(weight, mass).value : mass / conventional_density,
+          weight.expansion ? weight.expansion->value : PerKelvin{}};
+}
+
+sim::BalanceSettings balance_settings(const Scheme& scheme) {
+  const ComparatorSpec& comparator = *scheme.comparator;
+  const ComparatorModel& model = comparator.model;
+  const SimulationSpec& truth = scheme.simulation;
+  sim::BalanceSettings settings{
+      .serial_number = comparator.connection->settings.serial_number.value_or("SIM0000001"),
+      .capacity = comparator.capacity.value_or(units::kg),
+      .resolution = model.resolution > Mass{} ? model.resolution : units::ug,
+      .settling = truth.settling.value_or(std::min<Duration>(2s, scheme.procedure.settle / 15)),
+      .gravity_gradient = scheme.lab.site.gravity.gradient.value,
+      .seed = truth.seed + 1};
+  settings.noise = truth.noise.value_or(settings.resolution);
+  settings.drift_per_hour = truth.drift_per_hour.value_or(20 * settings.resolution);
+  if (model.sensitivity) {
+    settings.scale = model.sensitivity->value;
+    settings.adjusted_with.reset();
+  } else if (model.adjustment) {
+    settings.scale = model.adjustment->mass.value / model.adjustment->reading;
+    settings.adjusted_with = model.adjustment->density;
+  }
+  return settings;
+}
+
+/// Errors of single positions that the listed corrections undo, as far as any can.
+std::map<int, Mass> position_errors(const ComparatorModel& model) {
+  std::map<int, Mass> errors;
+  for (const auto& [positions, correction] : model.position_corrections) {
+    if (errors.contains(positions.b) && !errors.contains(positions.a)) {
+      errors[positions.a] = errors[positions.b] - correction.value;
+    } else {
+      errors.emplace(positions.b, errors[positions.a] + correction.value);
+    }
+  }
+  return errors;
+}
+
+template <class Q>
+std::optional<Q> sensor_error(bool measured, const std::optional<Uncertain<Q>>& correction) {
+  if (!measured) return std::nullopt;
+  return correction ? -correction->value : Q{};
+}
+
+}  // namespace
+
+SimulatedLab::SimulatedLab(const Scheme& scheme, Loop& loop, sim::MemoryPorts& ports)
+    : scheme_(scheme),
+      loop_(loop),
+      random_(scheme.simulation.seed),
+      weather_(loop, scheme.simulation.climate, scheme.simulation.swing,
+               scheme.simulation.seed + 2) {
+  const auto& planted = scheme.simulation.masses;
+  for (WeightIndex index = 0; index < scheme.lab.weights.size(); ++index) {
+    bodies_.push_back(
+        body_of(scheme.lab.weights[index],
+                planted.contains(index) ? std::optional(planted.at(index)) : std::nullopt,
+                std::uniform_real_distribution<double>(-0.5, 0.5)(random_)));
+  }
+  const auto wire = [&](const Connection& connection) -> sim::Wire& {
+    return ports.wire(address_of(connection.endpoint));
+  };
+  if (scheme.comparator) {
+    balance_.emplace(loop, wire(*scheme.comparator->connection), weather_,
+                     balance_settings(scheme));
+  }
+  if (scheme.comparator && scheme.exchanger) {
+    const Connection& connection = scheme.exchanger->connection;
+    turntable_.emplace(
+        loop, wire(connection), *balance_,
+        sim::TurntableSettings{connection.settings.serial_number.value_or("0001"),
+                               scheme.exchanger->positions, scheme.simulation.move_time, false,
+                               position_errors(scheme.comparator->model)});
+  }
+  if (turntable_ && scheme.procedure.loading) {
+    // The loading does not say how its loads are stacked; the plan has worked that out.
+    Request in_place{*scheme.procedure.loading, true};
+    const LoadingGroup first = work_out_loadings(scheme).front();
+    for (const auto& [position, load] : first.loading) {
+      if (first.in_place) in_place.wanted[position] = load;
+    }
+    fulfil(in_place);
+  }
+  for (const StationSpec& station : scheme.stations) {
+    stations_.emplace_back(
+        wire(station.connection), weather_,
+        sim::StationSettings{
+            station.connection.settings.serial_number.value_or("S0000001"),
+            true,
+            {sensor_error(station.measures.temperature, station.corrections.temperature),
+             sensor_error(station.measures.pressure, station.corrections.pressure),
+             sensor_error(station.measures.humidity, station.corrections.humidity)}});
+  }
+}
+
+Mass SimulatedLab::planted_correction(WeightIndex weight) const {
+  return bodies_[weight].mass - scheme_.lab.weights[weight].nominal;
+}
+
+sim::Pile SimulatedLab::pile_of(const Load& load) const {
+  sim::Pile pile{.centre_height = centre_of_gravity(load, scheme_.lab.weights)};
+  for (const WeightIndex index : load.weights) pile.bodies.push_back(bodies_[index]);
+  return pile;
+}
+
+void SimulatedLab::fulfil(const Request& request) {
+  std::map<int, sim::Pile> piles;
+  for (const auto& [position, load] : request.wanted) piles[position] = pile_of(load);
+  if (request.on_exchanger) return turntable_->arrange(std::move(piles));
+  balance_->load(piles[0]);
+}
+
+Task<> SimulatedLab::ask(const Request& request) {
+  const Duration by_hand = from_seconds(std::uniform_real_distribution<double>(10, 20)(random_));
+  co_await sleep_for(loop_, request.on_exchanger ? Duration(2min) : by_hand);
+  fulfil(request);
+}
+
+}  // namespace borda

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <list>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "daemon/engine/operator.h"
+#include "daemon/input/scheme.h"
+#include "drivers/sim/balance.h"
+#include "drivers/sim/station.h"
+#include "drivers/sim/turntable.h"
+
+namespace borda {
+
+/// A scheme's laboratory, simulated: its instruments on wires at their own addresses, its weights
+/// with true masses, and an operator who does as asked.
+///
+/// A weight's true mass is the one under `simulation`, or else its certified one, or else drawn
+/// from the seed within half its class's tolerance (E2 where it has no class). All else that the
+/// lab file states, such as volumes and corrections, is true as stated.
+class SimulatedLab final : public Operator {
+ public:
+  /// The scheme must outlive it. The scheme's `loading` is in place at the start.
+  SimulatedLab(const Scheme& scheme, Loop& loop, sim::MemoryPorts& ports);
+
+  /// True mass minus nominal.
+  [[nodiscard]] Mass planted_correction(WeightIndex weight) const;
+
+  /// Carries out a request at once.
+  void fulfil(const Request& request);
+  /// The same in a person's time: two minutes for an exchanger, 10 to 20 s for the pan.
+  Task<> ask(const Request& request) override;
+
+  [[nodiscard]] sim::Balance& balance() { return *balance_; }
+  [[nodiscard]] sim::Weather& weather() { return weather_; }
+
+ private:
+  [[nodiscard]] sim::Pile pile_of(const Load& load) const;
+
+  const Scheme& scheme_;
+  Loop& loop_;
+  std::mt19937_64 random_;
+  std::vector<sim::Body> bodies_;
+  sim::Weather weather_;
+  std::optional<sim::Balance> balance_;
+  std::optional<sim::Turntable> turntable_;
+  std::list<sim::Station> stations_;
+};
+
+}  // namespace borda
