@@ -1,0 +1,45 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "daemon/input/scheme.h"
+#include "daemon/store/progress.h"
+#include "daemon/store/store.h"
+
+namespace borda {
+
+/// What a run's journal says, up to the moment when all was measured. Nothing that is added to the
+/// journal later changes it.
+struct RunRecord {
+  struct Sample {
+    int session;
+    Instant time;
+    ClimateValues raw;
+  };
+
+  RunId id = 0;
+  bool simulated = false;
+  Progress progress;
+  std::map<std::string, std::vector<Sample>> climate;  ///< By station, in order.
+  std::vector<std::string> notes;
+  std::map<std::string, Mass> planted;  ///< True mass minus nominal, by weight.
+  std::optional<UtcTime> started;
+  std::optional<UtcTime> ended;  ///< At the last reading.
+  std::string hash;              ///< Of the last entry that it takes in, in hexadecimal.
+
+  /// A station's raw values at a moment: interpolated between the samples on either side, or those
+  /// of the nearest where there is only one side. Nothing if that session has no sample.
+  [[nodiscard]] std::optional<ClimateValues> climate_at(const std::string& station, int session,
+                                                        Instant time) const;
+};
+
+/// Throws StorageError, also if the journal does not match its hashes.
+[[nodiscard]] RunRecord read_record(Store& store, const RunInfo& run);
+
+/// The scheme of a stored run, from its snapshot. Throws InputError.
+[[nodiscard]] Scheme read_stored_scheme(Snapshot snapshot, const RunHeader& header);
+
+}  // namespace borda

@@ -1,0 +1,132 @@
+#include "daemon/reports/plan_report.h"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "daemon/plan/wording.h"
+#include "daemon/reports/json.h"
+#include "daemon/text/numbers.h"
+#include "daemon/text/table.h"
+
+namespace borda {
+namespace {
+
+Workload workload_of(std::span<const Stage> stages) {
+  Workload workload;
+  for (const Stage& stage : stages) workload.add(stage);
+  return workload;
+}
+
+/// "comparison 1: K1 − K2, 6 ABBA cycles", for stages in a row that are of one kind.
+std::string describe_group(std::span<const Stage> group, const Scheme& scheme) {
+  const Stage& first = group.front();
+  if (first.comparison) {
+    const Comparison& comparison = scheme.comparisons[*first.comparison];
+    return fmt::format(
+        "comparison {}: {}, {}", *first.comparison + 1, name_of(comparison, scheme.lab),
+        count_of(group.size(),
+                 fmt::format("{} {}", name_of(comparison.cycle), name_of(first.kind))));
+  }
+  switch (first.kind) {
+    case StageKind::loading:
+      return "the operator loads, and confirms";
+    case StageKind::load_check:
+      return "check the load on each position";
+    case StageKind::centring:
+      return "centre each load " +
+             count_of(static_cast<std::size_t>(scheme.procedure.centring), "time");
+    case StageKind::delay:
+      return "wait";
+    case StageKind::adjustment:
+      return "adjust the comparator";
+    default:
+      return "empty the pan";
+  }
+}
+
+std::string timetable(std::span<const Stage> stages, const Scheme& scheme, Duration& clock) {
+  Table table({{"From", "h:min"}, {"Takes", ""}, {"What", "", Table::Align::left}});
+  while (!stages.empty()) {
+    std::size_t length = 1;
+    while (length < stages.size() && stages[length].kind == stages[0].kind &&
+           stages[length].comparison == stages[0].comparison) {
+      ++length;
+    }
+    const Duration takes = workload_of(stages.first(length)).duration(assumed_pace(scheme));
+    const auto minutes = std::chrono::round<std::chrono::minutes>(clock).count();
+    table.add({fmt::format("{}:{:02}", minutes / 60, minutes % 60),
+               takes > Duration{} ? format_duration(takes) : "",
+               describe_group(stages.first(length), scheme)});
+    clock += takes;
+    stages = stages.subspan(length);
+  }
+  return table.str();
+}
+
+}  // namespace
+
+std::string plan_text(const Plan& plan, const Scheme& scheme, bool every_step) {
+  std::string text = fmt::format(
+      "Plan{}\nOn {}, {}\n", scheme.name.empty() ? "" : ": " + scheme.name, scheme.comparator->name,
+      scheme.exchanger ? "with " + scheme.exchanger->name : "loaded by hand");
+  Duration clock{};
+  std::span<const Stage> rest = plan.stages;
+  for (std::size_t i = 0; i < plan.loadings.size(); ++i) {
+    text += fmt::format("\nLoading {} of {}{}\n", i + 1, plan.loadings.size(),
+                        plan.loadings[i].in_place ? ", already in place" : "");
+    for (const std::string& line : describe_loading(plan, i, scheme)) text += "  " + line + "\n";
+    std::size_t length = 0;
+    while (length < rest.size() && rest[length].loading.value_or(i) == i) ++length;
+    text += "\n" + timetable(rest.first(length), scheme, clock);
+    rest = rest.subspan(length);
+  }
+  if (!rest.empty()) text += "\n" + timetable(rest, scheme, clock);
+  if (every_step) text += "\nSteps\n" + list_steps(plan, scheme);
+
+  const Workload all = workload_of(plan.stages);
+  const Pace pace = assumed_pace(scheme);
+  text += fmt::format(
+      "\nDuration: {} for {}, and any wait for the operator.\n"
+      "Each reading takes {} to change the load ({}), {} to settle and {} to read.\n",
+      format_duration(all.duration(pace)),
+      count_of(static_cast<std::size_t>(all.readings), "reading"), format_duration(pace.place),
+      scheme.exchanger && scheme.exchanger->move_time ? "its 'move_time'" : "assumed",
+      format_duration(scheme.procedure.settle), format_duration(pace.read));
+  return text;
+}
+
+std::string plan_json(const Plan& plan, const Scheme& scheme) {
+  const Workload all = workload_of(plan.stages);
+  Json json{{"name", scheme.name},
+            {"duration_s", in_seconds(all.duration(assumed_pace(scheme)))},
+            {"readings", all.readings},
+            {"loadings", Json::array()},
+            {"stages", Json::array()}};
+  for (const LoadingGroup& group : plan.loadings) {
+    Json one{{"in_place", group.in_place}, {"positions", Json::object()}};
+    for (const auto& [position, load] : group.loading) {
+      for (const WeightIndex index : load.weights) {
+        one["positions"][std::to_string(position)].push_back(scheme.lab.weights[index].id);
+      }
+    }
+    for (const std::size_t comparison : group.comparisons)
+      one["comparisons"].push_back(comparison + 1);
+    json["loadings"].push_back(std::move(one));
+  }
+  for (const Stage& stage : plan.stages) {
+    Json one{{"kind", name_of(stage.kind)}};
+    if (stage.loading) one["loading"] = *stage.loading + 1;
+    if (stage.comparison) {
+      one["comparison"] = *stage.comparison + 1;
+      one["cycle"] = stage.cycle;
+    }
+    for (std::size_t i = stage.shared_steps; i < stage.steps.size(); ++i) {
+      one["steps"].push_back(describe(stage.steps[i], plan, scheme));
+    }
+    json["stages"].push_back(std::move(one));
+  }
+  return to_document(json);
+}
+
+}  // namespace borda
