@@ -1,0 +1,171 @@
+#include "daemon/control/dispatcher.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include <nlohmann/json.hpp>
+
+#include "daemon/control/protocol.h"
+#include "daemon/evaluation/run_record.h"
+#include "drivers/async/background.h"
+
+namespace borda {
+namespace {
+
+using namespace std::chrono_literals;
+
+std::optional<RunId> run_in(const Json& request) {
+  return request.contains("run") ? std::optional(request.at("run").get<RunId>()) : std::nullopt;
+}
+
+Json parse_request(const std::string& text) {
+  constexpr int deepest = 6;
+  return Json::parse(text, [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
+    if (depth > deepest) throw std::invalid_argument("it nests too deep");
+    return true;
+  });
+}
+
+bool is_about(const std::string& line, RunId run) {
+  return line.find(fmt::format(" run {}: ", run)) != std::string::npos ||
+         line.find(fmt::format(" run {} (simulated): ", run)) != std::string::npos;
+}
+
+}  // namespace
+
+Dispatcher::Dispatcher(const Host& host, const ServiceConfig& config, Queue& queue)
+    : host_(host), config_(config), queue_(queue) {}
+
+void Dispatcher::add_log_line(const std::string& line) {
+  constexpr std::size_t kept = 2000;
+  if (log_.size() == kept) log_.pop_front();
+  log_.push_back(line);
+  ++lines_logged_;
+  queue_.changed().notify();
+}
+
+Task<> Dispatcher::answer(std::string request, Peer& peer) {
+  const auto refuse = [&peer](const std::string& reason, int status) {
+    peer.send(to_line(Json{{"error", reason}, {"status", status}}));
+  };
+  try {
+    const Json parsed = parse_request(request);
+    co_await dispatch(parsed, peer);
+  } catch (const InputError& error) {
+    refuse(error.what(), 2);
+  } catch (const NotApplicable& error) {
+    refuse(error.what(), 2);
+  } catch (const StorageError& error) {
+    refuse(error.what(), 1);
+  } catch (const std::exception& error) {
+    refuse(fmt::format("the request is not understood: {:.200}", error.what()), 2);
+  }
+}
+
+Task<> Dispatcher::dispatch(const Json& request, Peer& peer) {
+  const auto command = request.at("command").get<std::string>();
+  const std::optional<RunId> run = run_in(request);
+  if (command == "submit") return submit(request, peer);
+  if (command == "wait") return wait(run.value(), peer);
+  if (command == "tail") return tail(run, peer);
+  if (command == "pause") return report_halt(queue_.pause(run), peer);
+  if (command == "abort") return report_halt(queue_.abort(run), peer);
+
+  Json reply{{"runs", Json::array()}};
+  if (command == "continue" || command == "confirm") {
+    const RunId chosen = command == "confirm" ? queue_.confirm(run) : queue_.proceed(run);
+    reply = protocol::to_json(queue_.find(chosen));
+  } else if (command == "status") {
+    for (const RunStatus& status : queue_.status())
+      reply["runs"].push_back(protocol::to_json(status));
+    reply["idle"] = queue_.idle();
+    reply["database"] = host_.store.path();
+  } else if (command == "runs") {
+    for (const RunInfo& one :
+         host_.store.latest(std::clamp(request.at("most").get<int>(), 1, 10000))) {
+      reply["runs"].push_back(protocol::to_json(queue_.find(one.id)));
+    }
+  } else {
+    throw std::invalid_argument("there is no such command");
+  }
+  peer.send(to_line(reply));
+  return sleep_for(host_.loop, 0s);
+}
+
+Task<> Dispatcher::submit(const Json& request, Peer& peer) {
+  const Snapshot snapshot = protocol::to_snapshot(request.at("files"));
+  const int count = request.at("repeat").get<int>();
+  if (count < 1 || count > 1000) throw std::invalid_argument("'repeat' must be from 1 to 1000");
+  RunHeader header;
+  header.virtual_time = request.at("simulate").get<bool>();
+
+  std::function<Scheme()> read = [snapshot, header] {
+    return read_stored_scheme(snapshot, header);
+  };
+  Task<Scheme> reading = in_background(host_.loop, std::move(read));
+  const Scheme scheme = co_await std::move(reading);
+  if (!header.virtual_time) config_.require_allowed_ports(scheme, snapshot.main.path);
+
+  header = header_for(scheme, host_.loop.utc(), header.virtual_time);
+  if (request.contains("not_before_us")) {
+    header.not_before =
+        std::clamp<UtcTime>(UtcTime(Duration(request.at("not_before_us").get<std::int64_t>())),
+                            UtcTime{}, header.created + std::chrono::years(10));
+  }
+  const std::vector<RunId> runs = queue_.submit(header, snapshot, count);
+  Json reply{{"run", runs.front()}};
+  if (count > 1) reply["runs"] = runs;
+  peer.send(to_line(reply));
+}
+
+bool Dispatcher::has_ended(RunId run) {
+  if (queue_.is_active(run)) return false;
+  const RunInfo info = queue_.find(run);
+  const bool abandoned = info.state == RunState::interrupted && !info.header.queued;
+  return is_over(info.state) || has_failed(info.state) || abandoned;
+}
+
+Task<> Dispatcher::wait(RunId run, Peer& peer) {
+  while (!has_ended(run)) co_await queue_.changed().wait();
+  const RunInfo info = queue_.find(run);
+  Json reply = protocol::to_json(info);
+  if (info.state == RunState::finished) {
+    reply["json"] = host_.store.result(run, "json");
+    reply["text"] = host_.store.result(run, "text");
+  }
+  peer.send(to_line(reply));
+}
+
+/// Usually the pan is empty when the command returns. A slow move is not waited for.
+Task<> Dispatcher::report_halt(RunId run, Peer& peer) {
+  const Instant deadline = host_.loop.now() + 5s;
+  while (queue_.is_active(run) && host_.loop.now() < deadline) {
+    co_await queue_.changed().wait(deadline);
+  }
+  peer.send(to_line(protocol::to_json(queue_.find(run))));
+}
+
+/// A client that does not keep up misses lines; nothing piles up for it.
+Task<> Dispatcher::tail(std::optional<RunId> run, Peer& peer) {
+  constexpr std::size_t most_backlog = std::size_t{1} << 20U;
+  const auto wanted = [run](const std::string& line) { return !run || is_about(line, *run); };
+  std::int64_t next = lines_logged_;
+  int earlier = 10;
+  for (auto line = log_.rbegin(); line != log_.rend() && earlier > 0; ++line, --next) {
+    if (wanted(*line)) --earlier;
+  }
+  for (;;) {
+    const std::int64_t oldest = lines_logged_ - std::ssize(log_);
+    for (next = std::max(next, oldest); next < lines_logged_; ++next) {
+      const std::string& line = log_[static_cast<std::size_t>(next - oldest)];
+      if (!wanted(line) || peer.backlog() > most_backlog) continue;
+      peer.send(to_line(Json{{"line", line.substr(0, line.size() - 1)}}));
+    }
+    if (run && has_ended(*run)) break;
+    co_await queue_.changed().wait();
+  }
+  peer.send(to_line(Json{{"end", true}}));
+}
+
+}  // namespace borda

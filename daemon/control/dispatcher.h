@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <string>
+
+#include "daemon/control/socket_server.h"
+#include "daemon/reports/json.h"
+#include "daemon/service/queue.h"
+
+namespace borda {
+
+/// Answers the requests of protocol.h. It trusts nothing in them, and opens no file for them.
+class Dispatcher {
+ public:
+  Dispatcher(const Host& host, const ServiceConfig& config, Queue& queue);
+
+  /// Throws nothing: whatever goes wrong goes to the client.
+  Task<> answer(std::string request, Peer& peer);
+
+  /// Takes each line of the daemon's log, for `tail`.
+  void add_log_line(const std::string& line);
+
+ private:
+  Task<> dispatch(const Json& request, Peer& peer);
+  Task<> submit(const Json& request, Peer& peer);
+  Task<> wait(RunId run, Peer& peer);
+  Task<> tail(std::optional<RunId> run, Peer& peer);
+  Task<> report_halt(RunId run, Peer& peer);
+  [[nodiscard]] bool has_ended(RunId run);
+
+  const Host& host_;
+  const ServiceConfig& config_;
+  Queue& queue_;
+  std::deque<std::string> log_;  ///< The latest lines.
+  std::int64_t lines_logged_ = 0;
+};
+
+}  // namespace borda

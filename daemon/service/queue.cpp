@@ -1,0 +1,289 @@
+#include "daemon/service/queue.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "daemon/text/numbers.h"
+
+namespace borda {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// An operator who answers through `borda confirm`.
+class RemoteOperator final : public Operator {
+ public:
+  explicit RemoteOperator(Loop& loop) : confirmed_(loop) {}
+
+  Task<> ask(const Request& /*request*/) override {
+    const auto question = std::make_shared<bool>(false);
+    open_ = question;  // It lapses by itself if the engine stops waiting.
+    while (!*question) co_await confirmed_.wait();
+  }
+
+  [[nodiscard]] bool is_asked() const {
+    const auto question = open_.lock();
+    return question && !*question;
+  }
+
+  void confirm() {
+    if (const auto question = open_.lock()) *question = true;
+    confirmed_.notify();
+  }
+
+ private:
+  Signal confirmed_;
+  std::weak_ptr<bool> open_;
+};
+
+/// A process died while it had this run. Someone who pressed Ctrl-C wanted it to stop.
+bool was_cut_off(const RunInfo& run) {
+  return run.state == RunState::running || run.state == RunState::suspended ||
+         run.state == RunState::measured ||
+         (run.state == RunState::interrupted && run.header.queued);
+}
+
+bool wants_to_start(const RunInfo& run) {
+  return was_cut_off(run) ||
+         (run.state == RunState::queued && (run.header.queued || run.entries > 0));
+}
+
+/// What only one run can have at a time. Simulated runs take turns at the processor.
+std::string resource_of(const RunInfo& run) {
+  if (run.header.virtual_time) return "the simulator";
+  const std::string& port = run.header.comparator_port;
+  const auto tcp = parse_tcp_endpoint(port);
+  return canonical_address(tcp ? Endpoint(*tcp) : Endpoint(SerialEndpoint{port, {}}));
+}
+
+}  // namespace
+
+struct Queue::Active {
+  Active(const Host& host, const RunInfo& run)
+      : person(host.loop), session(host, run, person, false), resource(resource_of(run)) {}
+
+  RemoteOperator person;
+  Session session;
+  std::string resource;
+  bool continue_after_pause = false;
+  std::optional<Job<Outcome>> job;
+};
+
+Queue::Queue(const Host& host, const ServiceConfig& config)
+    : host_(host), config_(config), changed_(host.loop), next_schedule_(host.loop) {
+  schedule();
+}
+
+Queue::~Queue() = default;
+
+RunInfo Queue::up_to_date(RunInfo run) const {
+  if (const auto found = unrecorded_.find(run.id); found != unrecorded_.end()) {
+    run.state = found->second.state;
+    run.reason = found->second.reason;
+  }
+  if (const auto found = active_.find(run.id); found != active_.end()) {
+    const bool suspended = found->second->session.suspended();
+    if (!suspended) run.reason.clear();
+    run.state = suspended ? RunState::suspended : RunState::running;
+  }
+  return run;
+}
+
+std::vector<RunInfo> Queue::unfinished() {
+  std::vector<RunInfo> runs = host_.store.unfinished();
+  for (RunInfo& run : runs) run = up_to_date(std::move(run));
+  std::erase_if(runs, [](const RunInfo& run) { return is_over(run.state); });
+  return runs;
+}
+
+RunInfo Queue::find(RunId run) {
+  const std::optional<RunInfo> found = host_.store.find(run);
+  if (!found) throw NotApplicable(fmt::format("there is no run {}. 'borda runs' lists them.", run));
+  return up_to_date(*found);
+}
+
+bool Queue::holds_comparator(const RunInfo& run) const {
+  if (run.header.virtual_time) return false;
+  if (run.state == RunState::failed) return config_.hold_after_failure && run.header.queued;
+  return run.state == RunState::stuck || (run.state == RunState::paused && run.last_reading);
+}
+
+void Queue::start(const RunInfo& run) {
+  Active& active = *(active_[run.id] = std::make_unique<Active>(host_, run));
+  active.session.vet_with([this](const Scheme& scheme, const std::string& file) {
+    config_.require_allowed_ports(scheme, file);
+  });
+  active.job.emplace(active.session.run(),
+                     [this] { next_schedule_.set_after(0s, [this] { schedule(); }); });
+}
+
+void Queue::retire_ended() {
+  for (auto next = active_.begin(); next != active_.end();) {
+    const auto current = next++;
+    if (!current->second->job->done()) continue;
+    const RunId id = current->first;
+    const Outcome outcome = unrecorded_[id] = current->second->job->result();
+    const bool go_on = current->second->continue_after_pause && outcome.state == RunState::paused;
+    active_.erase(current);
+    const RunInfo stored = host_.store.find(id).value();
+    if (stored.state == outcome.state) unrecorded_.erase(id);
+    if (go_on) set_state(stored, RunState::queued, "continued on request");
+    // A run that began in the foreground is the daemon's now, and must come back with it.
+    if (outcome.state == RunState::interrupted && !stored.header.queued) {
+      set_state(stored, RunState::queued, "queued for the daemon's next start");
+    }
+  }
+}
+
+void Queue::schedule() {
+  changed_.notify();
+  Duration look_again = Duration::max();
+  try {
+    retire_ended();
+    if (shutting_down_) return;
+    std::vector<RunInfo> runs = unfinished();
+    std::map<std::string, std::string> taken;
+    for (const auto& [id, active] : active_) taken[active->resource] = fmt::format("run {}", id);
+    for (const RunInfo& run : runs) {
+      if (!holds_comparator(run)) continue;
+      taken.emplace(resource_of(run), fmt::format("run {}, which is {}: continue or abort it",
+                                                  run.id, name_of(run.state)));
+    }
+    std::erase_if(runs,
+                  [&](const RunInfo& run) { return is_active(run.id) || !wants_to_start(run); });
+    // A run that has begun has its weights on the exchanger.
+    std::ranges::stable_partition(runs, [](const RunInfo& run) { return bool(run.last_reading); });
+
+    obstacles_.clear();
+    for (const RunInfo& run : runs) {
+      const Duration early = run.header.not_before.value_or(UtcTime{}) - host_.loop.utc();
+      if (early > 0s && run.state == RunState::queued && !run.last_reading) {
+        obstacles_[run.id] = "its start time, " + format_clock(*run.header.not_before);
+        // The calendar clock may be stepped in the meantime.
+        look_again = std::min<Duration>({look_again, early, 1min});
+      } else if (const auto [owner, free] =
+                     taken.emplace(resource_of(run), fmt::format("run {}", run.id));
+                 free) {
+        start(run);
+      } else {
+        obstacles_[run.id] = owner->second;
+      }
+    }
+  } catch (const StorageError& error) {
+    host_.log.write(Level::error, host_.loop.utc(), fmt::format("the queue: {}", error.what()));
+    look_again = 10s;
+  }
+  const bool some_ended =
+      std::ranges::any_of(active_, [](const auto& entry) { return entry.second->job->done(); });
+  if (some_ended) look_again = 0s;
+  if (look_again != Duration::max()) next_schedule_.set_after(look_again, [this] { schedule(); });
+}
+
+std::vector<RunId> Queue::submit(RunHeader header, const Snapshot& snapshot, int count) {
+  header.queued = true;
+  std::vector<RunId> runs = host_.store.create_runs(header, snapshot, count);
+  for (const RunId run : runs) {
+    host_.log.write(Level::info, host_.loop.utc(),
+                    fmt::format("run {}: queued '{}'", run, header.name));
+  }
+  schedule();
+  return runs;
+}
+
+void Queue::set_state(const RunInfo& run, RunState state, const std::string& reason) {
+  const Entry entry = state_entry(host_.loop.timestamp(), state, reason);
+  host_.store.append(run.id, run.entries, {&entry, 1});
+  unrecorded_.erase(run.id);
+  host_.log.write(Level::info, host_.loop.utc(), fmt::format("run {}: {}", run.id, reason));
+}
+
+RunInfo Queue::choose(std::optional<RunId> run, std::string_view verb,
+                      const std::function<bool(const RunInfo&)>& fits) {
+  if (run) return find(*run);
+  std::vector<RunInfo> candidates = unfinished();
+  std::erase_if(candidates, std::not_fn(fits));
+  // What is going on, or holding things up, is more likely meant than what merely waits.
+  const auto is_prominent = [&](const RunInfo& one) {
+    return is_active(one.id) || one.state == RunState::paused || holds_comparator(one);
+  };
+  if (std::ranges::any_of(candidates, is_prominent))
+    std::erase_if(candidates, std::not_fn(is_prominent));
+  if (candidates.size() == 1) return candidates.front();
+  if (candidates.empty()) throw NotApplicable(fmt::format("there is no run to {}.", verb));
+  std::string numbers;
+  for (const RunInfo& one : candidates) numbers += fmt::format(" {}", one.id);
+  throw NotApplicable(fmt::format("say which run to {}:{}", verb, numbers));
+}
+
+RunId Queue::halt(const RunInfo& run, Halt how) {
+  const RunState wanted = how == Halt::abort ? RunState::aborted : RunState::paused;
+  if (const auto found = active_.find(run.id); found != active_.end()) {
+    found->second->continue_after_pause = false;
+    found->second->session.halt(how);
+  } else if (run.state != wanted) {
+    if (is_over(run.state) || (how == Halt::pause && !wants_to_start(run))) {
+      throw NotApplicable(fmt::format("run {} is {} already.", run.id, name_of(run.state)));
+    }
+    set_state(run, wanted, fmt::format("{} on request", name_of(wanted)));
+    schedule();
+  }
+  return run.id;
+}
+
+RunId Queue::pause(std::optional<RunId> run) {
+  return halt(choose(run, "pause", wants_to_start), Halt::pause);
+}
+
+RunId Queue::abort(std::optional<RunId> run) {
+  return halt(choose(run, "abort", [](const RunInfo& /*any*/) { return true; }), Halt::abort);
+}
+
+RunId Queue::proceed(std::optional<RunId> run) {
+  const auto is_pausing = [&](const RunInfo& one) {
+    return is_active(one.id) && active_.at(one.id)->session.halt_requested() == Halt::pause;
+  };
+  const RunInfo chosen = choose(
+      run, "continue", [&](const RunInfo& one) { return is_pausing(one) || !wants_to_start(one); });
+  if (is_over(chosen.state)) {
+    throw NotApplicable(fmt::format("run {} is {}.", chosen.id, name_of(chosen.state)));
+  }
+  if (is_pausing(chosen)) active_.at(chosen.id)->continue_after_pause = true;
+  if (wants_to_start(chosen)) return chosen.id;
+  set_state(chosen, RunState::queued, "continued on request");
+  schedule();
+  return chosen.id;
+}
+
+RunId Queue::confirm(std::optional<RunId> run) {
+  const auto is_asking = [&](const RunInfo& one) {
+    return is_active(one.id) && active_.at(one.id)->person.is_asked();
+  };
+  const RunInfo chosen = choose(run, "confirm", is_asking);
+  if (!is_asking(chosen)) {
+    throw NotApplicable(fmt::format("run {} is not waiting for the operator.", chosen.id));
+  }
+  active_.at(chosen.id)->person.confirm();
+  return chosen.id;
+}
+
+std::vector<RunStatus> Queue::status() {
+  std::vector<RunStatus> all;
+  for (RunInfo& run : unfinished()) {
+    Activity activity;
+    if (is_active(run.id)) {
+      activity = active_.at(run.id)->session.activity();
+    } else {
+      activity.waiting_for = wants_to_start(run) ? obstacles_[run.id] : "'continue' or 'abort'";
+    }
+    all.push_back({std::move(run), std::move(activity)});
+  }
+  return all;
+}
+
+void Queue::shut_down() {
+  shutting_down_ = true;
+  for (const auto& [id, active] : active_) active->session.halt(Halt::interrupt);
+}
+
+}  // namespace borda

@@ -1,0 +1,230 @@
+#include "daemon/service/session.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+
+#include "daemon/evaluation/result.h"
+#include "daemon/plan/wording.h"
+#include "daemon/reports/result_report.h"
+#include "daemon/simulation/simulated_lab.h"
+#include "drivers/async/background.h"
+
+namespace borda {
+namespace {
+
+using namespace std::chrono_literals;
+
+struct Rendered {
+  std::string json;
+  std::string text;
+  std::string verdict;
+};
+
+std::string prefix_of(const RunInfo& run) {
+  return fmt::format("run {}{}: ", run.id, run.header.virtual_time ? " (simulated)" : "");
+}
+
+void warn_of_little_space(const std::string& database, const Voice& voice) {
+  constexpr std::uintmax_t enough = std::uintmax_t{200} << 20U;
+  std::error_code error;
+  const std::uintmax_t free = std::filesystem::space(database, error).available;
+  if (error || free >= enough) return;
+  voice.warning(fmt::format("only {} MB are free beside {}", free >> 20U, database));
+}
+
+}  // namespace
+
+struct Session::Simulation {
+  Simulation(const Scheme& scheme, UtcTime start)
+      : loop(start), ports(loop), lab(scheme, loop, ports), stations(loop, ports) {}
+
+  VirtualLoop loop;
+  sim::MemoryPorts ports;
+  SimulatedLab lab;
+  StationPool stations;
+};
+
+std::string boot_id() {
+  std::string id;
+  std::ifstream("/proc/sys/kernel/random/boot_id") >> id;
+  // Without one, every start counts as a reboot, which is the safe side.
+  return id.empty() ? std::to_string(std::chrono::system_clock::now().time_since_epoch().count())
+                    : id;
+}
+
+RunHeader header_for(const Scheme& scheme, UtcTime now, bool virtual_time) {
+  return {.created = now,
+          .name = scheme.name,
+          .virtual_time = virtual_time,
+          .comparator_port = address_of(scheme.comparator->connection->endpoint)};
+}
+
+Session::Session(const Host& host, RunInfo run, Operator& person, bool attended)
+    : host_(host), run_(std::move(run)), person_(person), attended_(attended) {
+  voice_.emplace(host_.log, host_.loop, prefix_of(run_));
+}
+
+Session::~Session() = default;
+
+void Session::halt(Halt how) {
+  halt_ = std::max(halt_, how);
+  if (engine_) engine_->halt(halt_);
+}
+
+Activity Session::activity() const {
+  if (engine_) return engine_->activity();
+  return {.stage = recorder_ ? "solving" : "starting"};
+}
+
+Task<> Session::prepare() {
+  std::function<Input()> compile = [snapshot = host_.store.snapshot(run_.id),
+                                    header = run_.header] {
+    Scheme scheme = read_stored_scheme(snapshot, header);
+    Plan plan = make_plan(scheme);
+    return Input{std::move(scheme), std::move(plan)};
+  };
+  Task<Input> compiling = in_background(host_.loop, std::move(compile));
+  input_.emplace(co_await std::move(compiling));
+
+  if (vet_ && !run_.header.virtual_time) vet_(input_->scheme, "its scheme");
+  if (run_.header.virtual_time) {
+    simulation_ = std::make_unique<Simulation>(
+        input_->scheme, std::max(host_.loop.utc(), run_.last_reading.value_or(UtcTime{})));
+    voice_.emplace(host_.log, simulation_->loop, prefix_of(run_));
+  }
+  std::string stored_plan;
+  recorder_.emplace(host_.store, run_.id, simulation_ ? simulation_->loop : host_.loop,
+                    simulation_ ? Recorder::Durability::batched : Recorder::Durability::each_commit,
+                    [&stored_plan](const Entry& entry) {
+                      if (entry.kind == EntryKind::plan) stored_plan = entry.text;
+                    });
+  const bool has_work = recorder_->progress().next_stage() < std::ssize(input_->plan.stages);
+  if (!stored_plan.empty() && has_work && stored_plan != list_steps(input_->plan, input_->scheme)) {
+    throw std::runtime_error(
+        "this version plans the scheme differently from the one that began the run. Resume it with "
+        "that version, or start anew.");
+  }
+  warn_of_little_space(host_.store.path(), *voice_);
+  if (!simulation_ || recorder_->progress().session() > 0) co_return;
+
+  for (const std::string& made_up : input_->scheme.stand_ins) {
+    voice_->info("the simulation supplies " + made_up);
+  }
+  for (const auto& [weight, role] : input_->scheme.roles) {
+    Entry planted{.kind = EntryKind::planted, .time = simulation_->loop.timestamp()};
+    planted.label = input_->scheme.lab.weights[weight].id;
+    planted.text = fmt::format("{}", simulation_->lab.planted_correction(weight).in(units::mg));
+    recorder_->add(std::move(planted));
+  }
+}
+
+/// Weights of one nominal value pass a load check in each other's place. So where they may have
+/// been changed since the scheme or the operator last vouched for them, the operator is asked.
+EngineOptions Session::engine_options() const {
+  const Progress& progress = recorder_->progress();
+  if (simulation_) {
+    return {.boot = fmt::format("virtual-{}", progress.session() + 1),
+            .confirm_loading = progress.session() > 0};
+  }
+  EngineOptions options{.boot = host_.boot, .attended_start = attended_ && progress.session() == 0};
+  const Plan& plan = input_->plan;
+  const auto next = static_cast<std::size_t>(progress.next_stage());
+  if (next >= plan.stages.size() || !plan.stages[next].loading) return options;
+
+  const Loading& wanted = plan.loadings[*plan.stages[next].loading].loading;
+  const std::map<int, std::string> left = host_.store.loads_left_by_others(run_);
+  std::size_t same = 0;
+  for (const auto& [position, load] : wanted) {
+    if (!left.contains(position)) continue;
+    const bool matches = left.at(position) == name_of(load, input_->scheme.lab);
+    same += matches ? 1 : 0;
+    options.confirm_loading = options.confirm_loading || !matches;
+  }
+  options.first_loading_in_place =
+      run_.header.repeats && plan.loadings.size() == 1 && same == wanted.size();
+  if (run_.last_reading && host_.loop.utc() - *run_.last_reading > 24h)
+    options.confirm_loading = true;
+  return options;
+}
+
+Task<Outcome> Session::measure() {
+  const World world = simulation_ ? World{simulation_->loop, simulation_->ports,
+                                          simulation_->stations, simulation_->lab}
+                                  : World{host_.loop, host_.ports, host_.stations, person_};
+  RunContext context{world, input_->scheme, input_->plan, *recorder_, *voice_, {}};
+  context.alert = [this](Alert alert, const std::string& message) {
+    if (!simulation_) host_.notify({alert, run_, message});
+  };
+  engine_.emplace(std::move(context), engine_options());
+  engine_->halt(halt_);
+  if (!simulation_) co_return co_await engine_->run();
+
+  Job<Outcome> job(engine_->run());
+  while (!job.done()) {
+    int turns = 500;
+    simulation_->loop.run_until([&job, &turns] { return job.done() || --turns == 0; });
+    co_await sleep_for(host_.loop, 0s);
+  }
+  co_return job.result();
+}
+
+Task<Outcome> Session::solve() {
+  std::function<Rendered()> work = [path = host_.store.path(), run = run_] {
+    Store reader(path, Store::Access::read);
+    const Result result = evaluate_stored(reader, run);
+    return Rendered{result_json(result), result_text(result), result.passed() ? "pass" : "fail"};
+  };
+  Task<Rendered> solving = in_background(host_.loop, std::move(work));
+  const Rendered rendered = co_await std::move(solving);
+
+  const Timestamp now = (simulation_ ? simulation_->loop : host_.loop).timestamp();
+  recorder_->add({.kind = EntryKind::result, .time = now, .label = "json", .text = rendered.json});
+  recorder_->add({.kind = EntryKind::result, .time = now, .label = "text", .text = rendered.text});
+  recorder_->add(state_entry(now, RunState::finished, rendered.verdict));
+  co_await recorder_->flush(host_.loop, 10min);
+  result_json_ = rendered.json;
+  co_return Outcome{RunState::finished, rendered.verdict};
+}
+
+Outcome Session::fail(const std::string& reason) {
+  try {
+    const Entry failed = state_entry(host_.loop.timestamp(), RunState::failed, reason);
+    host_.store.append(run_.id, host_.store.find(run_.id).value().entries, {&failed, 1});
+  } catch (const std::exception&) {
+    // The log and the exit status say it without the disk.
+  }
+  return {RunState::failed, reason};
+}
+
+Task<Outcome> Session::run() {
+  Outcome outcome{RunState::failed, ""};
+  try {
+    co_await prepare();
+    outcome = co_await measure();
+    engine_.reset();  // Frees the ports.
+    if (outcome.state == RunState::measured) outcome = co_await solve();
+  } catch (const std::exception& error) {
+    engine_.reset();
+    outcome = fail(error.what());
+  }
+  recorder_.reset();
+
+  Notice notice{Alert::finished, run_, outcome.reason, result_json_};
+  if (outcome.state == RunState::finished) {
+    notice.message = "finished, verdict " + outcome.reason;
+    voice_->say(outcome.reason == "pass" ? Level::info : Level::warning, notice.message);
+    host_.notify(notice);
+  } else if (has_failed(outcome.state)) {
+    voice_->say(Level::error, "stopped: " + outcome.reason);
+    notice.alert = Alert::failed;
+    host_.notify(notice);
+  } else {
+    voice_->info(outcome.reason);
+  }
+  co_return outcome;
+}
+
+}  // namespace borda

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "daemon/engine/engine.h"
+#include "daemon/store/store.h"
+
+namespace borda {
+
+/// Something that people want to hear of.
+struct Notice {
+  Alert alert;
+  RunInfo run;
+  std::string message;
+  std::string result_json;  ///< With `finished`.
+};
+
+/// What a process gives each of its runs. Each part outlives the sessions.
+struct Host {
+  Loop& loop;
+  Ports& ports;
+  StationPool& stations;
+  Store& store;
+  Log& log;
+  std::string boot;
+  std::function<void(const Notice&)> notify;
+};
+
+/// The kernel's name for this boot, and so for its monotonic clock.
+[[nodiscard]] std::string boot_id();
+
+/// What a new run of a scheme is filed under.
+[[nodiscard]] RunHeader header_for(const Scheme& scheme, UtcTime now, bool virtual_time);
+
+/// One go at a stored run: it measures whatever is left, solves, and stores the result. A run in
+/// virtual time brings its own laboratory, and takes turns with whatever else the loop has to do.
+class Session {
+ public:
+  Session(const Host& host, RunInfo run, Operator& person, bool attended);
+  ~Session();
+
+  /// Ends in `finished`, with the verdict as the reason, or in a state in which it stopped short.
+  /// It throws nothing.
+  Task<Outcome> run();
+
+  /// Has the scheme of a real run pass this check, which throws, before any port is opened.
+  void vet_with(std::function<void(const Scheme&, const std::string& file)> check) {
+    vet_ = std::move(check);
+  }
+
+  void halt(Halt how);
+  [[nodiscard]] Halt halt_requested() const { return halt_; }
+  [[nodiscard]] Activity activity() const;
+  [[nodiscard]] bool suspended() const { return engine_ && engine_->suspended(); }
+  [[nodiscard]] const RunInfo& info() const { return run_; }
+
+ private:
+  struct Input {
+    Scheme scheme;
+    Plan plan;
+  };
+  struct Simulation;
+
+  Task<> prepare();
+  [[nodiscard]] EngineOptions engine_options() const;
+  Task<Outcome> measure();
+  Task<Outcome> solve();
+  Outcome fail(const std::string& reason);
+
+  const Host& host_;
+  RunInfo run_;
+  Operator& person_;
+  bool attended_;
+  std::function<void(const Scheme&, const std::string&)> vet_;
+  Halt halt_ = Halt::none;
+  std::optional<Input> input_;
+  std::unique_ptr<Simulation> simulation_;
+  std::optional<Voice> voice_;
+  std::optional<Recorder> recorder_;
+  std::optional<Engine> engine_;
+  std::string result_json_;
+};
+
+}  // namespace borda
