@@ -41,13 +41,20 @@ set(BORDA_WARNINGS
     -Wno-missing-field-initializers # Designated initialisers leave members out on purpose.
     $<$<BOOL:${BORDA_WERROR}>:-Werror>)
 
-# A static library of every source in and below the calling folder, but for main.cpp.
+# Parsing these would be most of the build. scripts/lint compiles without them.
+set(BORDA_COMMON_HEADERS
+    <algorithm> <array> <chrono> <cmath> <coroutine> <functional> <map> <memory> <optional> <set>
+    <span> <stdexcept> <string> <variant> <vector>)
+
+# A static library of every source in and below the calling folder, but for main.cpp. Further
+# arguments are headers to precompile.
 function(borda_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_compile_options(${name} PRIVATE ${BORDA_WARNINGS})
+  target_precompile_headers(${name} PRIVATE ${BORDA_COMMON_HEADERS} ${ARGN})
 endfunction()
 
 add_subdirectory(core)

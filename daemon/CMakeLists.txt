@@ -8,10 +8,15 @@ foreach(migration_file IN LISTS migration_files)
 endforeach()
 configure_file(store/migrations.cpp.in migrations.cpp @ONLY)
 
-borda_library(borda_daemon)
+borda_library(borda_daemon <fmt/format.h> <nlohmann/json.hpp>)
 target_sources(borda_daemon PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/migrations.cpp)
 target_compile_definitions(borda_daemon PUBLIC BORDA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(borda_daemon
   PUBLIC borda_drivers nlohmann_json::nlohmann_json
   PRIVATE Boost::headers CLI11::CLI11 PkgConfig::nettle PkgConfig::systemd spdlog::spdlog
           SQLite::SQLite3 yaml-cpp)
+
+add_executable(borda main.cpp)
+target_compile_options(borda PRIVATE ${BORDA_WARNINGS})
+target_link_libraries(borda PRIVATE borda_daemon)
+set_target_properties(borda PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -89,8 +89,7 @@ void check_data(const Scheme& scheme, const SchemeOrigins& origins, const Mappin
       check_uncertainty(scheme, comparison, origin.where, diagnostics);
     }
   }
-  if (purpose == Purpose::measure && trust_absence &&
-      std::ranges::none_of(scheme.comparisons, &Comparison::to_measure)) {
+  if (purpose == Purpose::measure && trust_absence && !scheme.has_work()) {
     keys["comparisons"].error("every comparison holds data, so there is nothing to measure",
                               "Use 'borda solve', or add --simulate");
   }

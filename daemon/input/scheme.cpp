@@ -1,5 +1,7 @@
 #include "daemon/input/scheme.h"
 
+#include <algorithm>
+
 namespace borda {
 namespace {
 
@@ -33,6 +35,10 @@ std::vector<Correlation> reference_correlations(const Scheme& scheme, const Renu
 }
 
 }  // namespace
+
+bool Scheme::has_work() const {
+  return std::ranges::any_of(comparisons, &Comparison::to_measure);
+}
 
 std::string name_of(const Comparison& comparison, const Lab& lab) {
   const auto side = [&](const Load& load) {

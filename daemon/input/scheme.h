@@ -100,6 +100,9 @@ struct Scheme {
   Guards guards;
   SimulationSpec simulation;
   std::vector<std::string> stand_ins;  ///< What a simulated run had to make up.
+
+  /// Whether anything is to be measured.
+  [[nodiscard]] bool has_work() const;
 };
 
 /// "K1 − T1", or "K1 − (H1 + H2)".

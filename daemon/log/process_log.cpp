@@ -109,7 +109,8 @@ void ProcessLog::write(Level level, UtcTime time, std::string_view text) {
   // spdlog waits before it gives up opening a file, so that is not tried for each reading.
   const bool hopeless = state_->file_failed && !state_->file && level == Level::detail;
   if (!state_->options.file.empty() && !hopeless) state_->to_file(line);
-  if (level != Level::detail || !state_->terminal) state_->to_console(line);
+  const bool shows_readings = state_->options.readings_on_stderr && !state_->terminal;
+  if (level != Level::detail || shows_readings) state_->to_console(line);
   if (state_->listener) state_->listener(line);
 }
 

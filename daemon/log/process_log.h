@@ -16,7 +16,8 @@ struct LogOptions {
   /// Standard error is written by a thread of its own, and drops lines rather than hold up a
   /// reading. A simulation in virtual time has no such hurry and may wait instead.
   bool wait_for_stderr = false;
-  bool progress_line = false;  ///< On a terminal.
+  bool readings_on_stderr = true;  ///< Unless the progress line shows them.
+  bool progress_line = false;      ///< On a terminal.
 };
 
 /// The log of this process: a rotating file, flushed after each line, and standard error.

@@ -72,7 +72,7 @@ struct Queue::Active {
 
 Queue::Queue(const Host& host, const ServiceConfig& config)
     : host_(host), config_(config), changed_(host.loop), next_schedule_(host.loop) {
-  schedule();
+  next_schedule_.set_after(0s, [this] { schedule(); });
 }
 
 Queue::~Queue() = default;

@@ -31,7 +31,7 @@ struct RunStatus {
 /// comparator until it is continued or aborted.
 class Queue {
  public:
-  /// Starts whatever can start. Both arguments outlive it.
+  /// Whatever can start does so when the loop runs. Both arguments outlive it.
   Queue(const Host& host, const ServiceConfig& config);
   ~Queue();
 

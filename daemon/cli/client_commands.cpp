@@ -1,0 +1,158 @@
+// The commands that talk to the daemon.
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <thread>
+
+#include "daemon/cli/commands.h"
+#include "daemon/cli/output.h"
+#include "daemon/cli/places.h"
+#include "daemon/cli/start_time.h"
+#include "daemon/control/client.h"
+#include "daemon/control/protocol.h"
+#include "daemon/input/scheme_reader.h"
+#include "daemon/text/numbers.h"
+#include "drivers/text.h"
+
+namespace borda::cli {
+namespace {
+
+using namespace std::chrono_literals;
+
+Json request_for(const Options& options) {
+  Json request{{"command", options.command}};
+  if (options.run) request["run"] = *options.run;
+  return request;
+}
+
+std::string text_of(const Json& json, const char* key) {
+  return json.value(key, std::string());
+}
+
+/// Someone who queues a scheme for ten o'clock will not be there when it asks for its weights.
+void warn_of_operator(const Scheme& scheme) {
+  if (!scheme.exchanger) return remark("Each load of this scheme must be placed by hand.");
+  const std::vector<LoadingGroup> loadings = work_out_loadings(scheme);
+  const auto asked =
+      static_cast<std::size_t>(std::ranges::count(loadings, false, &LoadingGroup::in_place));
+  if (asked == 0) return;
+  remark(fmt::format(
+      "It will wait for the operator {}{}. 'borda status' then says what to load, and 'borda "
+      "confirm' goes on.",
+      count_of(asked, "time"), loadings.front().in_place ? "" : ", first of all at its start"));
+}
+
+std::string describe_run(const Json& run) {
+  std::string text =
+      fmt::format("Run {}{}: {}", run.at("run").get<RunId>(),
+                  run.value("simulated", false) ? " (simulated)" : "", text_of(run, "state"));
+  if (!text_of(run, "name").empty()) text += ", " + text_of(run, "name");
+  text += "\n";
+  const auto line = [&](std::string_view label, const std::string& value) {
+    if (value.empty()) return;
+    text += fmt::format("  {:<12}", label);
+    for (const char c : value) text += c == '\n' ? "\n" + std::string(14, ' ') : std::string(1, c);
+    text += "\n";
+  };
+  const std::string step = text_of(run, "step");
+  line("At", text_of(run, "stage") + (step.empty() ? "" : ": " + step));
+  if (run.contains("cycles")) {
+    line("Done",
+         fmt::format("{} of {} cycles", run.value("cycles_done", 0), run.value("cycles", 0)));
+  }
+  line("Finish", text_of(run, "finish_local"));
+  if (text_of(run, "reason") != text_of(run, "waiting_for")) line("Why", text_of(run, "reason"));
+  line("Waits for", text_of(run, "waiting_for"));
+  return text;
+}
+
+/// A daemon that is restarted takes its runs up again, so the wait goes on with it.
+Json await_end(const Options& options) {
+  const std::string socket = socket_to_call(options);
+  std::optional<std::chrono::steady_clock::time_point> last_contact;
+  for (;;) {
+    std::optional<Call> call;
+    try {
+      return call.emplace(socket, request_for(options), true).next();
+    } catch (const NoDaemon&) {
+      const auto now = std::chrono::steady_clock::now();
+      if (call) last_contact = now;
+      if (!last_contact || now - *last_contact > 30s) throw;
+    }
+    std::this_thread::sleep_for(200ms);
+  }
+}
+
+}  // namespace
+
+Exit submit(const Options& options) {
+  Json request{{"command", "submit"}, {"repeat", options.repeat}, {"simulate", options.simulate}};
+  std::string when;
+  if (!options.start_time.empty()) {
+    const auto now = std::chrono::floor<Duration>(std::chrono::system_clock::now());
+    const UtcTime start = parse_start_time(options.start_time, now);
+    request["not_before_us"] = start.time_since_epoch().count();
+    when = fmt::format(", to start {} (in {})", format_clock(start),
+                       format_duration(std::max(start - now, Duration{})));
+  }
+  Sources sources = Sources::from_disk(options.file);
+  const SchemeInput input =
+      read_scheme(sources, options.simulate ? Purpose::simulate : Purpose::measure);
+  print_warnings(input.warnings);
+  request["files"] = protocol::to_json(sources.snapshot());
+
+  const Json reply = Call(socket_to_call(options), request).next();
+  const auto first = reply.at("run").get<RunId>();
+  if (options.json) {
+    print(to_document(reply));
+  } else if (options.repeat == 1) {
+    print(fmt::format("Queued as run {}{}.\n", first, when));
+  } else {
+    print(fmt::format("Queued as runs {} to {}{}.\n", first, first + options.repeat - 1, when));
+  }
+  if (!options.simulate) warn_of_operator(input.scheme);
+  return Exit::done;
+}
+
+Exit wait(const Options& options) {
+  const Json reply = await_end(options);
+  if (reply.contains("verdict")) {
+    print(text_of(reply, options.json ? "json" : "text"));
+    return exit_for(text_of(reply, "verdict"));
+  }
+  remark(fmt::format("borda: run {} is {}: {}", options.run.value(), text_of(reply, "state"),
+                     text_of(reply, "reason")));
+  if (options.json) print(to_document(reply));
+  return Exit::failed;
+}
+
+Exit status(const Options& options) {
+  const Json reply = Call(socket_to_call(options), request_for(options)).next();
+  std::string text;
+  for (const Json& run : reply.at("runs")) text += (text.empty() ? "" : "\n") + describe_run(run);
+  if (text.empty()) text = "Idle: no run is going on or waiting.\n";
+  print(options.json ? to_document(reply) : text);
+  return Exit::done;
+}
+
+Exit tail(const Options& options) {
+  Call call(socket_to_call(options), request_for(options), true);
+  for (Json reply = call.next(); reply.contains("line"); reply = call.next()) {
+    print(options.json ? to_line(reply) : text_of(reply, "line") + "\n");
+  }
+  return Exit::done;
+}
+
+Exit steer(const Options& options) {
+  const Json reply = Call(socket_to_call(options), request_for(options)).next();
+  const std::string state = text_of(reply, "state");
+  const bool halting = (options.command == "pause" || options.command == "abort") &&
+                       (state == "running" || state == "suspended");
+  print(options.json ? to_document(reply)
+                     : fmt::format("Run {} {}.\n", reply.at("run").get<RunId>(),
+                                   halting ? "will stop when the pan is empty" : "is " + state));
+  return Exit::done;
+}
+
+}  // namespace borda::cli

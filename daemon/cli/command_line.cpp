@@ -1,0 +1,191 @@
+#include "daemon/cli/command_line.h"
+
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <map>
+
+#include "daemon/cli/output.h"
+#include "daemon/control/client.h"
+#include "daemon/evaluation/comparison_data.h"
+#include "daemon/version.h"
+
+namespace borda::cli {
+namespace {
+
+class Grammar {
+ public:
+  explicit Grammar(Options& options) : options_(options) {
+    app_.set_version_flag("--version", "borda " + std::string(version));
+    app_.add_flag("--json", options.json, "Print one JSON document");
+    path(&app_, "--db", options.database, "The database");
+    path(&app_, "--socket", options.socket, "The daemon's socket");
+    app_.require_subcommand(0, 1)->fallthrough();
+    app_.footer(
+        "Every command takes --json, --db FILE and --socket FILE.\n"
+        "Exit status: 0 done; 1 failed; 2 bad input; 3 solved, but a quality check failed.");
+    add_foreground();
+    add_daemon();
+    add_records();
+  }
+
+  /// Nothing if help or the version was asked for, and has been printed.
+  std::optional<Exit (*)(const Options&)> parse(int argc, const char* const* argv) {
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+      app_.exit(request);
+      return std::nullopt;
+    } catch (const CLI::ParseError& error) {
+      throw UsageError(explain(error));
+    }
+    if (app_.get_subcommands().empty()) throw UsageError("name a command.\n\n" + app_.help());
+    options_.command = app_.get_subcommands().front()->get_name();
+    return actions_.at(options_.command);
+  }
+
+ private:
+  std::string explain(const CLI::ParseError& error) {
+    const auto chosen = app_.get_subcommands();
+    if (!chosen.empty()) {
+      return std::string(error.what()) + ". See 'borda " + chosen.front()->get_name() + " --help'.";
+    }
+    const std::vector<std::string> extra = app_.remaining();
+    if (extra.empty() || extra.front().starts_with('-')) {
+      return std::string(error.what()) + ". See 'borda --help'.";
+    }
+    std::vector<std::string_view> names;
+    names.reserve(actions_.size());
+    for (const auto& [name, action] : actions_) names.push_back(name);
+    const std::string remedy = suggest(extra.front(), names);
+    return "there is no command '" + extra.front() + "'. " + remedy;
+  }
+
+  CLI::App* command(const std::string& name, const std::string& does,
+                    Exit (*action)(const Options&)) {
+    actions_[name] = action;
+    return app_.add_subcommand(name, does)->group(group_);
+  }
+  static CLI::Option* path(CLI::App* app, const std::string& name, std::string& target,
+                           const std::string& help) {
+    // An unset shell variable must not quietly select the default.
+    const auto not_empty = [](const std::string& text) { return text.empty() ? "is empty" : ""; };
+    return app->add_option(name, target, help)->type_name("FILE")->check(not_empty);
+  }
+  CLI::App* with_scheme(CLI::App* app) {
+    path(app, "scheme", options_.file, "A scheme file")->required();
+    app->add_flag("--simulate", options_.simulate, "In a simulated laboratory, in virtual time");
+    return app;
+  }
+  CLI::Option* run_number(CLI::App* app, const std::string& name, const std::string& help) {
+    const auto store = [this](const std::string& text) {
+      const bool digits = text.find_first_not_of("0123456789") == std::string::npos;
+      if (text.empty() || text.size() > 15 || !digits) {
+        throw CLI::ValidationError("'" + text + "' is not a run's number");
+      }
+      options_.run = std::stoll(text);
+    };
+    return app->add_option_function<std::string>(name, store, help)->type_name("NUMBER");
+  }
+  CLI::App* measuring(CLI::App* app) {
+    path(app, "--config", options_.config, "Settings for notices, ports and the log");
+    path(app, "--log", options_.log, "The log; by default borda.log beside the database");
+    return app;
+  }
+
+  void add_foreground() {
+    group_ = "Schemes";
+    CLI::App* app = command("check", "Report every mistake in a lab, scheme or settings", check);
+    path(app, "file", options_.file, "The file to check")->required();
+
+    app = with_scheme(command("plan", "Show the loadings, the steps and the duration", plan));
+    app->add_flag("--steps", options_.steps, "List every step");
+
+    measuring(with_scheme(command("run", "Measure in the foreground, then solve", run)));
+    app = measuring(command("resume", "Continue an interrupted run", resume));
+    run_number(app, "run", "By default the latest that is unfinished");
+
+    app = command("solve", "Evaluate typed-in data, or a stored run again", solve);
+    path(app, "scheme", options_.file, "A scheme that holds data");
+    run_number(app, "--run", "A stored run")->excludes("scheme");
+
+    app = command("simulate", "Serve simulated instruments on ptys and loopback TCP", simulate);
+    path(app, "file", options_.file, "A lab or a scheme")->required();
+    path(app, "-o,--output", options_.output, "Write a copy of it that names the served ports");
+  }
+
+  void add_daemon() {
+    group_ = "The queue";
+    measuring(command("daemon", "Serve the queue", serve_queue));
+    CLI::App* app = with_scheme(command("submit", "Queue a scheme", submit));
+    app->add_option("--at", options_.start_time, "Start at 22:00, '2027-01-05 22:00' or '+2 h'")
+        ->type_name("TIME");
+    app->add_option("--repeat", options_.repeat, "Queue it this many times")
+        ->check(CLI::Range(1, 1000));
+    app = command("wait", "Block until a run ends, and print its result", wait);
+    run_number(app, "run", "The run")->required();
+    command("status", "Show what is running, how far it is and what it waits for", status);
+    run_number(command("tail", "Follow the daemon's log", tail), "run", "One run, until it ends");
+
+    const std::map<std::string, std::string> steering{
+        {"pause", "Empty the pan and hold a run"},
+        {"continue", "Go on with a paused or stopped run"},
+        {"abort", "End a run for good"},
+        {"confirm", "Say that the loads are as the daemon asked"}};
+    for (const auto& [name, does] : steering) {
+      run_number(command(name, does, steer), "run", "Needed only where several could be meant");
+    }
+  }
+
+  void add_records() {
+    group_ = "Records";
+    command("runs", "List past runs", runs)
+        ->add_option("--last", options_.most, "How many; by default 50")
+        ->check(CLI::Range(1, 10000));
+    run_number(command("verify", "Check the journal against its hashes", verify), "run",
+               "By default every run");
+    CLI::App* app = command("backup", "Copy the database, even while it is written", backup);
+    path(app, "file,-o,--output", options_.output, "The copy")->required();
+  }
+
+  Options& options_;
+  CLI::App app_{"Runs mass comparators unattended, and solves weighing designs.", "borda"};
+  std::string group_;
+  std::map<std::string, Exit (*)(const Options&)> actions_;
+};
+
+Exit carry_out(int argc, const char* const* argv, Options& options) {
+  try {
+    const auto action = Grammar(options).parse(argc, argv);
+    return action ? (*action)(options) : Exit::done;
+  } catch (const InputError& error) {
+    print_refusal(options, error);
+    return Exit::bad_input;
+  } catch (const UsageError& error) {
+    print_failure(options, error.what());
+    return Exit::bad_input;
+  } catch (const Refused& error) {
+    print_failure(options, error.what());
+    return static_cast<Exit>(error.status());
+  } catch (const IncompleteRun& error) {
+    print_failure(options, std::string(error.what()) + ". Continue it with 'borda resume'.");
+  } catch (const std::exception& error) {
+    print_failure(options, error.what());
+  }
+  return Exit::failed;
+}
+
+}  // namespace
+
+Exit run_command_line(int argc, const char* const* argv) noexcept {
+  // A closed pipe and a limit on file size then show as failed writes, which are handled.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    Options options;
+    return carry_out(argc, argv, options);
+  } catch (...) {
+    return Exit::failed;  // Even the report of a failure could not be written.
+  }
+}
+
+}  // namespace borda::cli

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "daemon/store/entry.h"
+
+namespace borda::cli {
+
+enum class Exit { done = 0, failed = 1, bad_input = 2, check_failed = 3 };
+
+/// The command cannot be meant as it was typed.
+class UsageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Everything that a command line can say. A text that was not given is empty.
+struct Options {
+  std::string command;
+  bool json = false;
+  std::string database;
+  std::string socket;
+  std::string config;
+  std::string log;
+
+  std::string file;
+  std::string output;
+  std::optional<RunId> run;
+  bool simulate = false;
+  bool steps = false;
+  std::string start_time;
+  int repeat = 1;
+  int most = 50;
+};
+
+// Each command prints its own result. What it throws decides the exit status.
+
+// file_commands.cpp
+Exit check(const Options& options);
+Exit plan(const Options& options);
+Exit solve(const Options& options);
+
+// measuring_commands.cpp
+Exit run(const Options& options);
+Exit resume(const Options& options);
+Exit serve_queue(const Options& options);
+
+// client_commands.cpp
+Exit submit(const Options& options);
+Exit wait(const Options& options);
+Exit status(const Options& options);
+Exit tail(const Options& options);
+Exit steer(const Options& options);  ///< pause, continue, abort and confirm.
+
+// record_commands.cpp
+Exit runs(const Options& options);
+Exit verify(const Options& options);
+Exit backup(const Options& options);
+
+// simulate_command.cpp
+Exit simulate(const Options& options);
+
+}  // namespace borda::cli

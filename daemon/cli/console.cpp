@@ -1,0 +1,48 @@
+#include "daemon/cli/console.h"
+
+#include <poll.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include <cerrno>
+
+#include "drivers/async/signal.h"
+
+namespace borda::cli {
+namespace {
+
+/// A background job that touches its terminal is stopped, and the climate record with it.
+bool is_in_background() {
+  const pid_t foreground = tcgetpgrp(STDIN_FILENO);
+  return foreground > 0 && foreground != getpgrp();
+}
+
+}  // namespace
+
+Task<bool> next_enter(Loop& loop) {
+  // Bounded, so that an endless input without a line end cannot hold up the loop.
+  constexpr int most_bytes = 4096;
+  for (;;) {
+    pollfd input{STDIN_FILENO, POLLIN, 0};
+    for (int i = 0; i < most_bytes && !is_in_background() && poll(&input, 1, 0) > 0; ++i) {
+      char byte = 0;
+      const ssize_t size = read(STDIN_FILENO, &byte, 1);
+      if (size == 0 || (size < 0 && errno != EINTR && errno != EAGAIN)) co_return false;
+      if (byte == '\n') co_return true;
+    }
+    co_await sleep_for(loop, std::chrono::milliseconds(20));
+  }
+}
+
+Task<> ConsoleOperator::ask(const Request& request) {
+  // An Enter pressed twice must not confirm what has not been asked yet.
+  if (!is_in_background()) tcflush(STDIN_FILENO, TCIFLUSH);
+  log_.tell("\n" + request.text + "\nPress Enter when that is done.\n");
+  const bool confirmed = co_await next_enter(loop_);
+  if (confirmed) co_return;
+  throw OperatorGone(
+      "the operator is needed, and standard input has ended. Resume the run at a terminal, or "
+      "use 'borda submit' and 'borda confirm'");
+}
+
+}  // namespace borda::cli

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "daemon/engine/operator.h"
+#include "daemon/log/process_log.h"
+#include "drivers/async/loop.h"
+
+namespace borda::cli {
+
+/// Waits for the next line on standard input, and says whether one came before its end.
+///
+/// The input is polled, since making it non-blocking would change it for the shell too.
+Task<bool> next_enter(Loop& loop);
+
+/// The operator at the terminal, who confirms with Enter.
+class ConsoleOperator final : public Operator {
+ public:
+  ConsoleOperator(Loop& loop, ProcessLog& log) : loop_(loop), log_(log) {}
+  Task<> ask(const Request& request) override;
+
+ private:
+  Loop& loop_;
+  ProcessLog& log_;
+};
+
+}  // namespace borda::cli

@@ -1,0 +1,77 @@
+// The commands that touch no instrument and write nothing.
+
+#include <fmt/format.h>
+
+#include "daemon/cli/commands.h"
+#include "daemon/cli/output.h"
+#include "daemon/cli/places.h"
+#include "daemon/evaluation/result.h"
+#include "daemon/input/scheme_reader.h"
+#include "daemon/reports/plan_report.h"
+#include "daemon/reports/result_report.h"
+#include "daemon/service/service_config.h"
+#include "daemon/text/numbers.h"
+
+namespace borda::cli {
+namespace {
+
+Scheme read_from_disk(const std::string& file, Purpose purpose) {
+  Sources sources = Sources::from_disk(file);
+  SchemeInput input = read_scheme(sources, purpose);
+  print_warnings(input.warnings);
+  return std::move(input.scheme);
+}
+
+Result evaluate_run(const Options& options) {
+  Store store(database_to_read(options), Store::Access::read);
+  return evaluate_stored(store, require_run(store, options.run.value()));
+}
+
+}  // namespace
+
+Exit check(const Options& options) {
+  Sources sources = Sources::from_disk(options.file);
+  std::vector<Diagnostic> warnings;
+  std::string content;
+  if (is_service_config(sources.main())) {
+    std::ignore = read_service_config(sources.main());
+    content = "the daemon's settings";
+  } else if (const std::optional<LabInput> input = read_lab_file(sources.main())) {
+    const Lab& lab = input->lab;
+    const std::size_t instruments =
+        lab.comparators.size() + lab.exchangers.size() + lab.stations.size();
+    content = fmt::format("a lab with {} and {}", count_of(instruments, "instrument"),
+                          count_of(lab.weights.size(), "weight"));
+    warnings = input->warnings;
+  } else {
+    const auto [scheme, remarks] = read_scheme(sources, Purpose::check);
+    content = fmt::format(
+        "a scheme of {} in {}, ready to {}", count_of(scheme.roles.size(), "weight"),
+        count_of(scheme.comparisons.size(), "comparison"), scheme.has_work() ? "run" : "solve");
+    warnings = remarks;
+  }
+  print_warnings(warnings);
+  print(options.json ? problems_json(warnings)
+                     : fmt::format("{}: OK, {}\n", options.file, content));
+  return Exit::done;
+}
+
+Exit plan(const Options& options) {
+  const Scheme scheme =
+      read_from_disk(options.file, options.simulate ? Purpose::simulate : Purpose::measure);
+  const Plan steps = make_plan(scheme);
+  print(options.json ? plan_json(steps, scheme) : plan_text(steps, scheme, options.steps));
+  return Exit::done;
+}
+
+Exit solve(const Options& options) {
+  if (!options.run && options.file.empty()) {
+    throw UsageError("name a scheme that holds data, or a stored run with --run.");
+  }
+  const Result result =
+      options.run ? evaluate_run(options) : evaluate(read_from_disk(options.file, Purpose::solve));
+  print(options.json ? result_json(result) : result_text(result));
+  return result.passed() ? Exit::done : Exit::check_failed;
+}
+
+}  // namespace borda::cli

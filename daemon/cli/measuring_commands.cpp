@@ -1,0 +1,166 @@
+// The commands that own the instruments and write the database.
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <csignal>
+
+#include "daemon/cli/commands.h"
+#include "daemon/cli/console.h"
+#include "daemon/cli/output.h"
+#include "daemon/cli/places.h"
+#include "daemon/control/dispatcher.h"
+#include "daemon/control/protocol.h"
+#include "daemon/input/scheme_reader.h"
+#include "daemon/service/notifier.h"
+#include "daemon/service/supervisor.h"
+#include "daemon/version.h"
+#include "drivers/transport/real_ports.h"
+
+namespace borda::cli {
+namespace {
+
+ServiceConfig read_config(const Options& options) {
+  ServiceConfig config;
+  if (!options.config.empty()) {
+    config = read_service_config(Sources::from_disk(options.config).main());
+  }
+  config.log.file = log_file(options);
+  return config;
+}
+
+/// The real world, as one process has it.
+struct Machine {
+  Machine(Store& store, const ServiceConfig& config)
+      : ports(loop),
+        stations(loop, ports),
+        log(config.log),
+        notifier(config.notify, loop, log),
+        host{loop, ports, stations, store, log, boot_id(), [this](const Notice& notice) {
+               notifier.send(notice);
+             }} {
+    std::signal(SIGHUP, SIG_IGN);  // A closed terminal must not end the night.
+  }
+  void let_notices_finish() {
+    loop.run_until([this] { return notifier.idle(); });
+  }
+
+  RealLoop loop;
+  RealPorts ports;
+  StationPool stations;
+  ProcessLog log;
+  Notifier notifier;
+  Host host;
+};
+
+Outcome attend(Store& store, const RunInfo& run, ServiceConfig config) {
+  config.log.progress_line = !run.header.virtual_time;
+  config.log.readings_on_stderr = !run.header.virtual_time;
+  config.log.wait_for_stderr = run.header.virtual_time;
+  Machine machine(store, config);
+  machine.log.tell(fmt::format("Run {} is recorded in {}, and logged to {}\n", run.id, store.path(),
+                               config.log.file));
+  ConsoleOperator person(machine.loop, machine.log);
+  Session session(machine.host, run, person, true);
+  session.vet_with([&config](const Scheme& scheme, const std::string& file) {
+    config.require_allowed_ports(scheme, file);
+  });
+  machine.loop.on_termination([&session] { session.halt(Halt::interrupt); });
+  Outcome outcome = machine.loop.run(session.run());
+  machine.let_notices_finish();
+  return outcome;
+}
+
+Exit report(const Options& options, Store& store, RunInfo run, const Outcome& outcome) {
+  if (outcome.state == RunState::finished) {
+    print(store.result(run.id, options.json ? "json" : "text"));
+    return exit_for(outcome.reason);
+  }
+  run.state = outcome.state;
+  run.reason = outcome.reason;
+  remark(fmt::format(
+      "borda: run {0} has stopped: {1}\nIts finished cycles are kept. To go on: "
+      "borda resume {0}{2}",
+      run.id, outcome.reason, options.database.empty() ? "" : " --db " + options.database));
+  if (options.json) print(to_document(protocol::to_json(run)));
+  return Exit::failed;
+}
+
+RunInfo latest_unfinished(Store& store) {
+  std::vector<RunInfo> runs = store.unfinished();
+  if (runs.empty()) {
+    throw UsageError(fmt::format("no run in {} is unfinished.", store.path()));
+  }
+  // One that has begun comes before those that only wait behind it in the queue.
+  const auto begun = std::find_if(runs.rbegin(), runs.rend(), [](const RunInfo& run) {
+    return run.entries > 0 || !run.header.queued;
+  });
+  return begun != runs.rend() ? *begun : runs.front();
+}
+
+}  // namespace
+
+Exit run(const Options& options) {
+  const ServiceConfig config = read_config(options);
+  Sources sources = Sources::from_disk(options.file);
+  const SchemeInput input =
+      read_scheme(sources, options.simulate ? Purpose::simulate : Purpose::measure);
+  print_warnings(input.warnings);
+  if (!options.simulate) config.require_allowed_ports(input.scheme, options.file);
+
+  Store store(database_to_write(options), Store::Access::write);
+  const auto now = std::chrono::floor<Duration>(std::chrono::system_clock::now());
+  const RunHeader header = header_for(input.scheme, now, options.simulate);
+  const RunInfo created = require_run(store, store.create_runs(header, sources.snapshot()).front());
+  return report(options, store, created, attend(store, created, config));
+}
+
+Exit resume(const Options& options) {
+  Options located = options;
+  located.database = database_to_read(options);
+  const ServiceConfig config = read_config(located);
+  Store store(located.database, Store::Access::write);
+  const RunInfo chosen = options.run ? require_run(store, *options.run) : latest_unfinished(store);
+  if (chosen.state == RunState::aborted) {
+    throw UsageError(fmt::format("run {} was aborted. Start its scheme anew.", chosen.id));
+  }
+  if (chosen.state != RunState::finished) {
+    return report(options, store, chosen, attend(store, chosen, config));
+  }
+  remark(fmt::format("Run {} is finished already.", chosen.id));
+  return report(options, store, chosen, {chosen.state, chosen.reason});
+}
+
+Exit serve_queue(const Options& options) {
+  const ServiceConfig config = read_config(options);
+  const std::string socket = socket_to_serve(options);
+  Store store(database_to_write(options), Store::Access::write);
+  Machine machine(store, config);
+  const Voice voice(machine.log, machine.loop, "");
+
+  // Nothing starts before the loop runs, so a socket that cannot be had moves no weight.
+  Queue queue(machine.host, config);
+  Dispatcher dispatcher(machine.host, config, queue);
+  bool stopping = false;
+  machine.loop.on_termination([&] {
+    if (!std::exchange(stopping, true)) voice.info("stopping: the pans are emptied first");
+    Supervisor::announce_stop();
+    queue.shut_down();
+  });
+  const SocketServer server(machine.loop, socket, config.group, protocol::largest_request,
+                            [&dispatcher](std::string request, Peer& peer) {
+                              return dispatcher.answer(std::move(request), peer);
+                            });
+  machine.log.set_listener([&](const std::string& line) { dispatcher.add_log_line(line); });
+  voice.info(fmt::format("Borda {} is listening on {}, with the database {} and the log {}",
+                         version, socket, store.path(), config.log.file));
+  const Supervisor supervisor(machine.loop, queue);
+
+  machine.loop.run_until([&] { return stopping && queue.idle(); });
+  machine.let_notices_finish();
+  voice.info("stopped");
+  machine.log.set_listener({});
+  return Exit::done;
+}
+
+}  // namespace borda::cli

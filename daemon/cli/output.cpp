@@ -1,0 +1,52 @@
+#include "daemon/cli/output.h"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <nlohmann/json.hpp>
+#include <system_error>
+
+#include "daemon/reports/json.h"
+
+namespace borda::cli {
+
+void print(std::string_view text) {
+  const bool whole = std::fwrite(text.data(), 1, text.size(), stdout) == text.size();
+  if (whole && std::fflush(stdout) == 0) return;
+  throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+}
+
+void remark(std::string_view text) {
+  const std::string line = std::string(text) + (text.ends_with('\n') ? "" : "\n");
+  std::ignore = std::fwrite(line.data(), 1, line.size(), stderr);
+}
+
+void print_warnings(std::span<const Diagnostic> warnings) {
+  for (const Diagnostic& warning : warnings) remark(describe(warning));
+}
+
+void print_failure(const Options& options, std::string_view message) {
+  remark("borda: " + std::string(message));
+  if (options.json) print(to_document({{"ok", false}, {"error", message}}));
+}
+
+void print_refusal(const Options& options, const InputError& error) {
+  print_warnings(error.diagnostics());
+  if (options.json) print(problems_json(error.diagnostics()));
+}
+
+std::string problems_json(std::span<const Diagnostic> diagnostics) {
+  Json json{{"ok", std::ranges::count(diagnostics, Severity::error, &Diagnostic::severity) == 0},
+            {"problems", Json::array()}};
+  for (const Diagnostic& one : diagnostics) {
+    Json problem{{"severity", one.severity == Severity::error ? "error" : "warning"},
+                 {"file", one.where.file}};
+    if (one.where.line > 0) problem["line"] = one.where.line;
+    problem["cause"] = one.cause;
+    problem["remedy"] = one.remedy;
+    json["problems"].push_back(std::move(problem));
+  }
+  return to_document(json);
+}
+
+}  // namespace borda::cli

@@ -1,0 +1,106 @@
+#include "daemon/simulation/served_lab.h"
+
+#include <fmt/format.h>
+
+#include "daemon/plan/plan.h"
+
+namespace borda {
+namespace {
+
+/// What the operator is asked in a run without faults, and a loading that is in place already.
+std::deque<Request> requests_of(const Plan& plan) {
+  std::deque<Request> requests;
+  for (const LoadingGroup& group : plan.loadings) requests.push_back({group.loading, true});
+  if (!requests.empty()) return requests;
+  for (const Stage& stage : plan.stages) {
+    for (std::size_t i = stage.shared_steps; i < stage.steps.size(); ++i) {
+      if (const auto* place = std::get_if<step::Place>(&stage.steps[i])) {
+        requests.push_back({{{0, plan.loads[place->load].load}}});
+      } else if (std::holds_alternative<step::Unload>(stage.steps[i]) && !requests.empty()) {
+        requests.emplace_back();
+      }
+    }
+  }
+  return requests;
+}
+
+Loading first_weights(const Scheme& scheme) {
+  Loading loading;
+  int position = 0;
+  for (WeightIndex index = 0; index < scheme.lab.weights.size(); ++index) {
+    const bool fits =
+        scheme.lab.weights[index].nominal <= scheme.comparator->capacity.value_or(units::kg);
+    if (fits && position < scheme.exchanger->positions) loading[++position] = {{index}};
+  }
+  return loading;
+}
+
+}  // namespace
+
+ServedLab::ServedLab(RealLoop& loop, Scheme scheme) : loop_(loop), wires_(loop) {
+  requests_ = requests_of(make_plan(scheme));
+  add(std::move(scheme));
+  if (schemes_.back().exchanger) loaded_ = load_next() + "\n";
+}
+
+ServedLab::ServedLab(RealLoop& loop, const Lab& lab) : loop_(loop), wires_(loop) {
+  std::vector<ExchangerSpec> spare = lab.exchangers;
+  for (const ComparatorSpec& comparator : lab.comparators) {
+    if (!comparator.connection) continue;
+    Scheme scheme{.lab = lab, .comparator = comparator};
+    auto own = std::ranges::find(spare, comparator.name, &ExchangerSpec::via);
+    if (own == spare.end()) own = std::ranges::find_if(spare, [](auto& one) { return !one.via; });
+    if (own != spare.end()) {
+      scheme.exchanger = *own;
+      spare.erase(own);
+      requests_.push_back({first_weights(scheme), true});
+    }
+    add(std::move(scheme));
+    if (has_more_to_load()) loaded_ += load_next() + "\n";
+  }
+  add({.lab = lab, .stations = lab.stations});
+}
+
+void ServedLab::add(Scheme scheme) {
+  const Scheme& kept = schemes_.emplace_back(std::move(scheme));
+  labs_.emplace_back(kept, loop_, wires_);
+  if (kept.comparator) serve(*kept.comparator->connection);
+  if (kept.exchanger) serve(kept.exchanger->connection);
+  for (const StationSpec& station : kept.stations) serve(station.connection);
+}
+
+void ServedLab::serve(const Connection& connection) {
+  const std::string written = address_of(connection.endpoint);
+  std::unique_ptr<sim::Server>& server = servers_[written];
+  if (!server) {
+    const bool tcp = std::holds_alternative<TcpEndpoint>(connection.endpoint);
+    server = (tcp ? sim::serve_on_loopback : sim::serve_on_pty)(loop_, wires_.wire(written));
+  }
+  instruments_.push_back({connection.settings.name, connection.driver, server->address()});
+}
+
+std::map<std::string, Mass> ServedLab::planted() const {
+  std::map<std::string, Mass> corrections;
+  const std::vector<Weight>& weights = schemes_.back().lab.weights;
+  for (WeightIndex index = 0; index < weights.size(); ++index) {
+    corrections[weights[index].id] = labs_.back().planted_correction(index);
+  }
+  return corrections;
+}
+
+std::string ServedLab::load_next() {
+  const Request request = std::move(requests_.front());
+  requests_.pop_front();
+  labs_.back().fulfil(request);
+
+  const Scheme& scheme = schemes_.back();
+  std::string loads;
+  for (const auto& [position, load] : request.wanted) {
+    loads += (loads.empty() ? "" : ", ") + name_of(load, scheme.lab);
+    if (position != 0) loads += fmt::format(" on {}", position);
+  }
+  return fmt::format("{} holds {}.", request.on_exchanger ? scheme.exchanger->name : "The pan",
+                     loads.empty() ? "nothing" : loads);
+}
+
+}  // namespace borda
