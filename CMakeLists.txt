@@ -31,7 +31,8 @@ pkg_check_modules(systemd REQUIRED IMPORTED_TARGET libsystemd)
 add_compile_options(-ffp-contract=off)
 add_compile_definitions(_GLIBCXX_ASSERTIONS)
 if(BORDA_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1)
+  set(CMAKE_CXX_FLAGS_DEBUG "-g1")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
@@ -46,12 +47,24 @@ set(BORDA_COMMON_HEADERS
     <algorithm> <array> <chrono> <cmath> <coroutine> <functional> <map> <memory> <optional> <set>
     <span> <stdexcept> <string> <variant> <vector>)
 
-# A static library of every source in and below the calling folder, but for main.cpp. Further
-# arguments are headers to precompile.
-function(borda_library name)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+# The sources in and below the calling folder that match the patterns, but for main.cpp. A unity
+# build joins those of each folder.
+function(borda_sources target)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-  add_library(${name} STATIC ${sources})
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+  target_sources(${target} PRIVATE ${sources})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+endfunction()
+
+# A static library of the calling folder. Further arguments are headers to precompile.
+function(borda_library name)
+  add_library(${name} STATIC)
+  borda_sources(${name} *.cpp)
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_compile_options(${name} PRIVATE ${BORDA_WARNINGS})
   target_precompile_headers(${name} PRIVATE ${BORDA_COMMON_HEADERS} ${ARGN})

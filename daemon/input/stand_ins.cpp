@@ -20,6 +20,10 @@ void set_data_aside(Scheme& scheme) {
     Comparison blank{comparison.a, comparison.b, comparison.cycle, comparison.cycles,
                      comparison.drift_order};
     if (comparison.to_measure()) blank.u = comparison.u;
+    if (comparison.air && comparison.air->co2) {
+      blank.air = {.co2 = comparison.air->co2};
+      scheme.simulation.climate.co2 = comparison.air->co2->value;
+    }
     if (scheme.exchanger || !scheme.comparator || !scheme.comparator->connection) {
       blank.positions = comparison.positions;
     }
