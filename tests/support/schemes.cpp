@@ -1,0 +1,96 @@
+#include "tests/support/schemes.h"
+
+#include "tests/support/files.h"
+
+namespace borda::test {
+namespace {
+
+SchemeInput input_from(const std::string& yaml, Purpose purpose) {
+  Sources sources = Sources::from_snapshot({{"night.yaml", yaml}, {}});
+  return read_scheme(sources, purpose);
+}
+
+}  // namespace
+
+Scheme scheme_from(const std::string& yaml, Purpose purpose) {
+  return input_from(yaml, purpose).scheme;
+}
+
+std::string remarks_on(const std::string& yaml, Purpose purpose) {
+  std::vector<Diagnostic> all;
+  try {
+    all = input_from(yaml, purpose).warnings;
+  } catch (const InputError& error) {
+    all = error.diagnostics();
+  }
+  std::string text;
+  for (const Diagnostic& one : all) text += describe(one) + "\n";
+  return text;
+}
+
+Result solved(const std::string& yaml) {
+  return evaluate(scheme_from(yaml, Purpose::solve));
+}
+
+const WeightSolution& weight_in(const Result& result, std::string_view id) {
+  const auto& weights = result.problem.weights;
+  const auto found = std::ranges::find(weights, id, &Weight::id);
+  return result.solution.weights.at(static_cast<std::size_t>(found - weights.begin()));
+}
+
+double correction_mg(const Result& result, std::string_view id) {
+  return weight_in(result, id).mass_correction.value.in(units::mg);
+}
+
+double u_mg(const Result& result, std::string_view id) {
+  return weight_in(result, id).mass_correction.u.in(units::mg);
+}
+
+std::string three_kilograms() {
+  return R"(lab:
+  comparators:
+    ax:
+      driver: mt-sics
+      port: /dev/balance
+      serial_number: "111"
+      capacity: 1011 g
+      resolution: 1 µg
+  exchangers:
+    table: {driver: mettler-handler, via: ax, positions: 4}
+  climate_stations:
+    ptu:
+      driver: vaisala
+      port: /dev/station
+      interval: 60 s
+      temperature: {correction: -0.5 K, u: 0.01 K}
+      pressure: {correction: 300 Pa, u: 3 Pa}
+      humidity: {correction: 4 %, u: 0.5 %}
+  weights:
+    - {id: R, nominal: 1 kg, volume: 124.8 cm3, mass: {value: 1 kg + 0.3 mg, u: 0.02 mg}}
+    - {id: X, nominal: 1 kg, volume: 126.9 cm3}
+    - {id: Y, nominal: 1 kg, volume: 124.1 cm3}
+method: design
+comparator: ax
+exchanger: table
+loading: {1: [R], 2: [X], 3: [Y]}
+climate: [ptu]
+references: [R]
+cycle: ABBA
+cycles: 2
+settle: 30 s
+comparisons:
+  - {a: [R], b: [X]}
+  - {a: [R], b: [Y]}
+  - {a: [X], b: [Y]}
+simulation:
+  masses: {X: 1 kg + 1.234 mg, Y: 1 kg - 0.567 mg}
+  noise: 0 mg
+  drift_per_hour: 0.3 mg
+)";
+}
+
+std::string three_kilograms_by_hand() {
+  return replaced(three_kilograms(), "exchanger: table\nloading: {1: [R], 2: [X], 3: [Y]}\n", "");
+}
+
+}  // namespace borda::test

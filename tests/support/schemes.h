@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+
+#include "daemon/evaluation/result.h"
+#include "daemon/input/scheme_reader.h"
+
+namespace borda::test {
+
+/// Reads a scheme as if it were the file night.yaml. Throws InputError.
+[[nodiscard]] Scheme scheme_from(const std::string& yaml, Purpose purpose = Purpose::check);
+/// All that `borda check` would say of it, one line each.
+[[nodiscard]] std::string remarks_on(const std::string& yaml, Purpose purpose = Purpose::check);
+[[nodiscard]] Result solved(const std::string& yaml);
+
+[[nodiscard]] const WeightSolution& weight_in(const Result& result, std::string_view id);
+[[nodiscard]] double correction_mg(const Result& result, std::string_view id);
+[[nodiscard]] double u_mg(const Result& result, std::string_view id);
+
+/// Three kilograms on a turntable, in three comparisons of two ABBA cycles. The simulated balance
+/// drifts but has no noise. Its line is "/dev/balance", and the station's "/dev/station".
+[[nodiscard]] std::string three_kilograms();
+/// The same without the turntable.
+[[nodiscard]] std::string three_kilograms_by_hand();
+
+}  // namespace borda::test
