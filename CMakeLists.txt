@@ -30,6 +30,9 @@ pkg_check_modules(systemd REQUIRED IMPORTED_TARGET libsystemd)
 # No fused multiply-add, so that a stored run gives the same digits on every processor.
 add_compile_options(-ffp-contract=off)
 add_compile_definitions(_GLIBCXX_ASSERTIONS)
+if(CMAKE_UNITY_BUILD)
+  add_compile_options(-Wno-subobject-linkage) # It would take each source for a header.
+endif()
 if(BORDA_SANITIZE)
   set(CMAKE_CXX_FLAGS_DEBUG "-g1")
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)

@@ -12,12 +12,14 @@ std::optional<ClimateValues> RunRecord::climate_at(const std::string& station, i
                                                    Instant time) const {
   const auto found = climate.find(station);
   if (found == climate.end()) return std::nullopt;
-  const auto samples = std::ranges::equal_range(found->second, session, {}, &Sample::session);
-  if (samples.empty()) return std::nullopt;
-  const auto after = std::ranges::upper_bound(samples, time, {}, &Sample::time);
-  if (after == samples.begin()) return after->raw;
+  const std::vector<Sample>& samples = found->second;
+  const auto first = std::ranges::lower_bound(samples, session, {}, &Sample::session);
+  const auto last = std::ranges::upper_bound(samples, session, {}, &Sample::session);
+  if (first == last) return std::nullopt;
+  const auto after = std::ranges::upper_bound(first, last, time, {}, &Sample::time);
+  if (after == first) return after->raw;
   const Sample& before = *std::prev(after);
-  if (after == samples.end()) return before.raw;
+  if (after == last) return before.raw;
 
   const double share = in_seconds(time - before.time) / in_seconds(after->time - before.time);
   const auto between = [&](auto ClimateValues::*member) {

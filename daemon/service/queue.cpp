@@ -153,7 +153,7 @@ void Queue::schedule() {
     std::erase_if(runs,
                   [&](const RunInfo& run) { return is_active(run.id) || !wants_to_start(run); });
     // A run that has begun has its weights on the exchanger.
-    std::ranges::stable_partition(runs, [](const RunInfo& run) { return bool(run.last_reading); });
+    std::ranges::stable_sort(runs, {}, [](const RunInfo& run) { return !run.last_reading; });
 
     obstacles_.clear();
     for (const RunInfo& run : runs) {

@@ -181,8 +181,8 @@ Snapshot Store::snapshot(RunId run) {
   connection_.each("SELECT name, path, content FROM inputs WHERE run = ?", {run},
                    [&](const sql::Row& row) {
                      const std::string name = bytes_of(row[0]);
-                     (name.empty() ? snapshot.main : snapshot.named[name]) = {bytes_of(row[1]),
-                                                                              bytes_of(row[2])};
+                     SourceFile& file = name.empty() ? snapshot.main : snapshot.named[name];
+                     file = {bytes_of(row[1]), bytes_of(row[2])};
                    });
   return snapshot;
 }

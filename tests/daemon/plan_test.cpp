@@ -1,5 +1,6 @@
 #include "daemon/plan/plan.h"
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "daemon/cli/commands.h"

@@ -1,5 +1,6 @@
 // Nights in which nothing goes wrong with the instruments.
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "daemon/reports/result_report.h"

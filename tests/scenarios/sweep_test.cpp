@@ -1,5 +1,6 @@
 // Every kind of fault at every moment of a short run.
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "tests/support/mishaps.h"
