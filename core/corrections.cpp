@@ -4,7 +4,11 @@
 
 namespace borda {
 
-Uncertain<Fraction> indication_factor(const ComparatorModel& comparator, Density air) {
+Uncertain<Fraction> indication_factor(const Observation& observation,
+                                      const ComparatorModel& comparator) {
+  if (observation.sensitivity) return observation.sensitivity->factor;
+  if (!observation.air) return {units::one, {}};
+  const Density air = observation.air->density;
   if (comparator.sensitivity) return *comparator.sensitivity;
   if (!comparator.adjustment) return {units::one - air / conventional_density, {}};
   const Adjustment& adjustment = *comparator.adjustment;
@@ -30,15 +34,15 @@ Mass resolution_u(const ComparatorModel& comparator) {
 
 Corrections correct(const Observation& observation, const Problem& problem,
                     std::span<const Mass> masses) {
-  Corrections result{.corrected = observation.difference.value};
+  const ComparatorModel& comparator = problem.comparator_of(observation);
+  Corrections result{.factor = indication_factor(observation, comparator).value.in(units::one)};
+  result.corrected = observation.difference.value * result.factor;
   if (!observation.air) return result;
   const Air& air = *observation.air;
 
-  if (const auto entry = find_position_correction(problem.comparator, observation.positions)) {
-    result.position =
-        entry->sign * problem.comparator.position_corrections[entry->index].correction.value;
+  if (const auto entry = find_position_correction(comparator, observation.positions)) {
+    result.position = entry->sign * comparator.position_corrections[entry->index].correction.value;
   }
-  result.factor = indication_factor(problem.comparator, air.density).value.in(units::one);
 
   const auto volume = [&](const Load& load) {
     Volume sum;

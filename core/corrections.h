@@ -26,9 +26,11 @@ struct Corrections {
 [[nodiscard]] Corrections correct(const Observation& observation, const Problem& problem,
                                   std::span<const Mass> masses);
 
-/// The factor from indication to mass: the stated sensitivity, or else (mass / reading) ×
-/// (1 − ρa/ρ) of the adjustment weight, or else 1 − ρa/8000 kg/m³.
-[[nodiscard]] Uncertain<Fraction> indication_factor(const ComparatorModel& comparator, Density air);
+/// The factor from indication to mass: that of the observation's own sensitivity weight, or else
+/// the stated sensitivity, or else (mass / reading) × (1 − ρa/ρ) of the adjustment weight, or else
+/// 1 − ρa/8000 kg/m³.
+[[nodiscard]] Uncertain<Fraction> indication_factor(const Observation& observation,
+                                                    const ComparatorModel& comparator);
 
 /// The comparator's correction for a pair of positions: which entry, and with which sign.
 struct PositionEntry {

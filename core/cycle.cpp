@@ -36,28 +36,40 @@ std::vector<double> scaled_times(const Series& series) {
   return times;
 }
 
-Reduction fit(const Series& series, int drift_order) {
-  const std::size_t loads = std::ranges::max(series, {}, &SeriesReading::load).load + 1;
-  const std::size_t order = std::min(static_cast<std::size_t>(drift_order), series.size() - loads);
+Reduction fit(const Series& series, CyclePattern pattern, int drift_order) {
+  const std::size_t differences = pattern.loads - 1;
+  const bool deflected = std::ranges::any_of(
+      series, [](const SeriesReading& reading) { return reading.side.with_sensitivity_weight; });
+  // The unknowns are the differences, then any deflection, then the zero and the drift.
+  const std::size_t zero = differences + (deflected ? 1 : 0);
+  const std::size_t order =
+      std::min(static_cast<std::size_t>(drift_order), series.size() - zero - 1);
   const std::vector<double> times = scaled_times(series);
 
-  // The unknowns are the differences of neighbouring loads, then the zero, then the drift.
-  const std::size_t differences = loads - 1;
-  linear::Matrix design(series.size(), loads + order);
+  linear::Matrix design(series.size(), zero + 1 + order);
   std::vector<double> observed;
   for (std::size_t row = 0; row < series.size(); ++row) {
-    for (std::size_t step = 0; step < series[row].load; ++step) design(row, step) = -1;
+    const Side side = series[row].side;
+    for (std::size_t load = side.load; load > 0; load = pattern.pair(load - 1).first) {
+      design(row, load - 1) = -1;
+    }
+    if (side.with_sensitivity_weight) design(row, differences) = 1;
     for (std::size_t power = 0; power <= order; ++power) {
-      design(row, differences + power) = std::pow(times[row], static_cast<double>(power));
+      design(row, zero + power) = std::pow(times[row], static_cast<double>(power));
     }
     observed.push_back((series[row].indication - series.front().indication).in(units::mg));
   }
-  const linear::Matrix estimator = linear::least_squares_estimator(design);
+
+  const linear::Factorised factorised(design);
+  if (!factorised.determines_all())
+    throw linear::Singular("the drift cannot be told from the loads");
+  const linear::Matrix estimator = factorised.least_squares_estimator();
   const std::vector<double> estimate = linear::product(estimator, observed);
   const std::vector<double> fitted = linear::product(design, estimate);
   const linear::Matrix factors = linear::times_own_transpose(estimator);
 
   Reduction result{.variance_factors = {differences, differences}};
+  if (deflected) result.deflection = estimate[differences] * units::mg;
   for (std::size_t i = 0; i < differences; ++i) {
     result.differences.push_back(estimate[i] * units::mg);
     for (std::size_t j = 0; j < differences; ++j) result.variance_factors(i, j) = factors(i, j);
@@ -87,79 +99,109 @@ struct SumOfSquares {
   }
 };
 
-/// The weighted mean of several fits of two loads.
+/// The weighted mean of several fits.
 Reduction combine(const std::vector<Reduction>& fits) {
-  double total_weight = 0;
-  Mass mean;
-  for (const Reduction& one : fits) total_weight += 1 / one.variance_factors(0, 0);
+  const std::size_t size = fits.front().differences.size();
+  const auto in_mg = [](const std::vector<Mass>& masses) {
+    std::vector<double> values;
+    for (const Mass mass : masses) values.push_back(mass.in(units::mg));
+    return values;
+  };
+  std::vector<linear::Matrix> weights;
+  linear::Matrix total(size, size);
+  std::vector<double> weighted_sum(size);
   for (const Reduction& one : fits) {
-    mean += one.differences[0] / (one.variance_factors(0, 0) * total_weight);
+    const linear::Matrix& weight =
+        weights.emplace_back(inverse_of_covariance(one.variance_factors));
+    const std::vector<double> weighted = linear::product(weight, in_mg(one.differences));
+    for (std::size_t i = 0; i < size; ++i) {
+      weighted_sum[i] += weighted[i];
+      for (std::size_t j = 0; j < size; ++j) total(i, j) += weight(i, j);
+    }
   }
-  SumOfSquares sum{.dof = static_cast<int>(fits.size()) - 1};
-  for (const Reduction& one : fits) {
-    sum.add(one.scatter);
-    sum.squares += squared((one.differences[0] - mean).in(units::mg)) / one.variance_factors(0, 0);
-  }
-  Reduction result{{mean}, {1, 1}, sum.scatter()};
-  result.variance_factors(0, 0) = 1 / total_weight;
-  return result;
-}
+  Reduction result{.variance_factors = inverse_of_covariance(total)};
+  const std::vector<double> mean = linear::product(result.variance_factors, weighted_sum);
+  for (const double value : mean) result.differences.push_back(value * units::mg);
 
-bool has_separate_cycles(CycleKind kind) {
-  return kind == CycleKind::abba || kind == CycleKind::aba;
+  SumOfSquares sum{.dof = static_cast<int>((fits.size() - 1) * size)};
+  for (std::size_t k = 0; k < fits.size(); ++k) {
+    std::vector<double> off = in_mg(fits[k].differences);
+    for (std::size_t i = 0; i < size; ++i) off[i] -= mean[i];
+    const std::vector<double> weighted = linear::product(weights[k], off);
+    sum.squares += std::inner_product(off.begin(), off.end(), weighted.begin(), 0.0);
+    sum.add(fits[k].scatter);
+    result.deflection += fits[k].deflection / static_cast<double>(fits.size());
+  }
+  result.scatter = sum.scatter();
+  return result;
 }
 
 }  // namespace
 
-std::string_view name_of(CycleKind kind) {
-  switch (kind) {
-    case CycleKind::abba:
-      return "ABBA";
-    case CycleKind::aba:
-      return "ABA";
-    case CycleKind::rtr:
-      return "RTR";
-    case CycleKind::circular:
-      break;
+std::string name_of(Side side) {
+  return static_cast<char>('A' + side.load) + std::string(side.with_sensitivity_weight ? "+" : "");
+}
+
+Side side_named(std::string_view name) {
+  return {name.empty() ? 0 : static_cast<std::size_t>(name[0] - 'A'), name.ends_with('+')};
+}
+
+std::string CyclePattern::name() const {
+  if (kind == CycleKind::one_to_many) return "AB1...BnA";
+  if (kind == CycleKind::double_substitution) return "double substitution";
+  if (is_one_series()) return kind == CycleKind::rtr ? "RTR" : "circular";
+  std::string letters;
+  for (const Side side : order()) letters += name_of(side);
+  return letters;
+}
+
+std::vector<Side> CyclePattern::order() const {
+  if (kind == CycleKind::abba || kind == CycleKind::double_substitution) {
+    const bool added = kind == CycleKind::double_substitution;
+    return {{0}, {1}, {1, added}, {0, added}};
   }
-  return "circular";
+  std::vector<Side> sides;
+  for (std::size_t i = 0; i <= turns * loads; ++i) sides.push_back({i % loads});
+  return sides;
 }
 
-std::vector<std::size_t> cycle_order(CycleKind kind, std::size_t load_count) {
-  if (kind == CycleKind::abba) return {0, 1, 1, 0};
-  if (kind != CycleKind::circular) return {0, 1, 0};
-  std::vector<std::size_t> order(load_count);
-  std::iota(order.begin(), order.end(), std::size_t{0});
-  return order;
-}
-
-std::optional<std::vector<Series>> arrange_readings(std::span<const Mass> readings, CycleKind kind,
-                                                    std::size_t load_count) {
-  std::vector<std::size_t> order = cycle_order(kind, load_count);
+std::optional<std::vector<Series>> arrange_readings(std::span<const Mass> readings,
+                                                    CyclePattern pattern) {
+  std::vector<Side> order = pattern.order();
   if (readings.size() < order.size()) return std::nullopt;
-  const bool shares_readings = kind == CycleKind::rtr;
-  if (shares_readings) order.pop_back();
-  if (readings.size() % order.size() != (shares_readings ? 1 : 0)) return std::nullopt;
+  if (pattern.is_one_series()) order.pop_back();
+  const std::size_t left_over = readings.size() % order.size();
+  const bool whole =
+      left_over == 0 ? pattern.kind != CycleKind::rtr : left_over == 1 && pattern.is_one_series();
+  if (!whole) return std::nullopt;
 
   std::vector<Series> series;
   for (std::size_t i = 0; i < readings.size(); ++i) {
-    if (i == 0 || (has_separate_cycles(kind) && i % order.size() == 0)) series.emplace_back();
+    if (i == 0 || (!pattern.is_one_series() && i % order.size() == 0)) series.emplace_back();
     series.back().push_back({order[i % order.size()], readings[i], std::chrono::seconds(i)});
   }
   return series;
 }
 
-Reduction reduce(std::span<const Series> series, CycleKind kind, int drift_order) {
+Reduction reduce(std::span<const Series> series, CyclePattern pattern, int drift_order) {
   std::vector<Reduction> fits;
   for (const Series& one : series) {
-    Reduction& latest = fits.emplace_back(fit(one, drift_order));
-    if (has_separate_cycles(kind)) {
-      // Each cycle counts as one observation, as in OIML R 111-1, C.6.1.
-      latest.variance_factors(0, 0) = 1;
-      latest.scatter = {};
+    Reduction& latest = fits.emplace_back(fit(one, pattern, drift_order));
+    if (!pattern.counts_cycles()) continue;
+    linear::Matrix& factors = latest.variance_factors;
+    const double first = factors(0, 0);
+    for (std::size_t i = 0; i < factors.rows(); ++i) {
+      for (std::size_t j = 0; j < factors.rows(); ++j) factors(i, j) /= first;
     }
+    latest.scatter = {};
   }
   return fits.size() == 1 ? fits.front() : combine(fits);
+}
+
+std::vector<Mass> differences_from_a(const Series& series) {
+  std::size_t loads = 0;
+  for (const SeriesReading& reading : series) loads = std::max(loads, reading.side.load + 1);
+  return fit(series, {CycleKind::one_to_many, loads}, 1).differences;
 }
 
 std::vector<Scatter> pool(std::span<const Scatter> scatters) {
@@ -177,7 +219,8 @@ std::vector<Scatter> pool(std::span<const Scatter> scatters) {
   for (const std::size_t i : largest_first) {
     const Scatter rest = pool_without(i);
     if (scatters[i].dof == 0 || rest.dof == 0) continue;
-    const double limit = variance_ratio_limit(0.99, scatters[i].dof, rest.dof);
+    const double limit = variance_ratio_limit(1 - 0.01 / static_cast<double>(scatters.size()),
+                                              scatters[i].dof, rest.dof);
     if (scatters[i].sd <= std::sqrt(limit) * rest.sd) break;
     apart[i] = true;
   }

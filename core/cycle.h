@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -13,19 +14,50 @@
 namespace borda {
 
 enum class CycleKind {
-  abba,      ///< Separate cycles A B B A.
-  aba,       ///< Separate cycles A B A.
+  abba,         ///< Separate cycles A B B A.
+  aba,          ///< Separate cycles A B A, or longer ones: A B A B A.
+  one_to_many,  ///< Separate cycles A B1 ... Bn A.
+  /// Separate cycles A B B A, the last two with a sensitivity weight added.
+  double_substitution,
   rtr,       ///< One series A B A B ... A, in which neighbouring cycles share a reading of A.
-  circular,  ///< One series of rounds through any number of loads.
+  circular,  ///< The same with any number of loads. Typed-in rounds need not end with A.
 };
 
-[[nodiscard]] std::string_view name_of(CycleKind kind);
+/// What is on the pan for one reading of a cycle.
+struct Side {
+  std::size_t load = 0;  ///< 0 is a.
+  bool with_sensitivity_weight = false;
+  friend bool operator==(Side, Side) = default;
+};
 
-/// The loads of one cycle in order: 0 is a, 1 is b. For `circular`, one round of `load_count`.
-[[nodiscard]] std::vector<std::size_t> cycle_order(CycleKind kind, std::size_t load_count = 2);
+/// "A", "B", "C" and so on, with a "+" for the sensitivity weight.
+[[nodiscard]] std::string name_of(Side side);
+[[nodiscard]] Side side_named(std::string_view name);
+
+struct CyclePattern {
+  CycleKind kind = CycleKind::abba;
+  std::size_t loads = 2;
+  std::size_t turns = 1;  ///< How often B is read in a cycle of the kind `aba`.
+  friend bool operator==(CyclePattern, CyclePattern) = default;
+
+  [[nodiscard]] std::string name() const;
+  /// The readings of one cycle.
+  [[nodiscard]] std::vector<Side> order() const;
+  [[nodiscard]] bool is_one_series() const {
+    return kind == CycleKind::rtr || kind == CycleKind::circular;
+  }
+  /// Whether a cycle is too short to show a scatter of its own, and so counts as one observation,
+  /// as in OIML R 111-1, C.6.1.
+  [[nodiscard]] bool counts_cycles() const { return !is_one_series() && turns == 1; }
+  /// The loads a and b of each of its `loads` − 1 differences: each load and the next if it is
+  /// circular, and otherwise A and each other.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> pair(std::size_t index) const {
+    return {kind == CycleKind::circular ? index : 0, index + 1};
+  }
+};
 
 struct SeriesReading {
-  std::size_t load;
+  Side side;
   Mass indication;
   Duration time;  ///< From any origin.
 };
@@ -36,8 +68,7 @@ using Series = std::vector<SeriesReading>;
 /// Arranges evenly spaced readings, given in the order of their cycles, as series. Nothing if
 /// their number is not that of whole cycles.
 [[nodiscard]] std::optional<std::vector<Series>> arrange_readings(std::span<const Mass> readings,
-                                                                  CycleKind kind,
-                                                                  std::size_t load_count);
+                                                                  CyclePattern pattern);
 
 /// A standard deviation with its degrees of freedom. With none, `sd` means nothing.
 struct Scatter {
@@ -47,12 +78,15 @@ struct Scatter {
 
 /// What the readings of one comparison say.
 struct Reduction {
-  /// Each load minus the next. With two loads, the one difference a − b.
+  /// One for each of the pattern's pairs.
   std::vector<Mass> differences;
   /// Times the square of `scatter.sd`, the covariance of the differences.
   linear::Matrix variance_factors;
-  /// Of the cycles' differences for ABBA and ABA; of single readings for the other kinds.
+  /// Of the cycles' differences where the pattern counts cycles; otherwise of single readings.
   Scatter scatter;
+  /// What the sensitivity weight adds to the indication. One cycle gives it with five times the
+  /// variance of a difference.
+  Mass deflection;
 };
 
 /// Removes zero and drift from the readings of one comparison by least squares. Each series is
@@ -60,15 +94,20 @@ struct Reduction {
 ///   indication = zero + value of its load + a polynomial in time of order `drift_order`.
 ///
 /// Readings whose intervals agree within 0.25 s count as evenly spaced; a linear drift then gives
-/// (A − B − B + A)/2 and (A + A)/2 − B exactly. ABBA and ABA cycles are averaged. RTR series are
+/// (A − B − B + A)/2 and (A + A)/2 − B exactly. Short cycles are averaged. Longer series are
 /// combined by weight, which is the generalised least squares of Chander's thesis, section 4.3.
 /// A series too short for the order is fitted with the highest order that it can carry.
 ///
 /// Check: RTR readings 0, 123, 2, 126, 3, 130, 5, 131, 6 give −124.3 with variance factor 0.45.
-[[nodiscard]] Reduction reduce(std::span<const Series> series, CycleKind kind, int drift_order);
+[[nodiscard]] Reduction reduce(std::span<const Series> series, CyclePattern pattern,
+                               int drift_order);
+
+/// A minus each other load, by one series with a linear drift.
+[[nodiscard]] std::vector<Mass> differences_from_a(const Series& series);
 
 /// The best estimate of each scatter, given that all come from the same process unless shown
-/// otherwise: they are pooled, but for any that exceed the pool of the rest at the 1 % level.
+/// otherwise: they are pooled, but for any that exceed the pool of the rest by more than the
+/// largest would once in 100.
 [[nodiscard]] std::vector<Scatter> pool(std::span<const Scatter> scatters);
 
 }  // namespace borda

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+#include <span>
 #include <vector>
 
 #include "core/linear_algebra.h"
@@ -8,16 +10,37 @@
 namespace borda {
 
 /// The equations of a problem: one row for each observation (+1 for a, −1 for b), then the
-/// restraints. Gauss-Markov has one restraint for each reference, Lagrange one for their sum.
+/// restraints. Gauss-Markov has one restraint for each reference, Lagrange one for their sum. A
+/// certified auxiliary weight has its own under both, and so has a combination that is a reference.
 struct Design {
   linear::Matrix matrix;
-  /// For each weight that is a reference, the row that its certified value goes into.
+  /// For each weight and combination whose certified value is used, the row that it goes into.
   std::vector<std::optional<std::size_t>> restraint_row;
+  std::vector<std::optional<std::size_t>> combination_row;
 };
 
 [[nodiscard]] Design design_of(const Problem& problem);
 
-/// The weights whose mass does not follow from the observations and the references.
-[[nodiscard]] std::vector<WeightIndex> undetermined_weights(const Problem& problem);
+/// The right-hand side in mg, as deviations from nominal. `masses` is as for `correct`.
+[[nodiscard]] std::vector<double> observed_rows(const Problem& problem, const Design& design,
+                                                std::span<const Mass> masses);
+
+/// +1 for each weight of a, and −1 for each of b.
+[[nodiscard]] linear::SparseVector coefficients_of(const Load& a, const Load& b);
+
+/// The nominal value of a, minus that of b.
+[[nodiscard]] Mass nominal_difference(const Load& a, const Load& b,
+                                      std::span<const Weight> weights);
+
+/// What follows from the observations and the references.
+struct Determined {
+  std::vector<bool> weights;
+  std::vector<bool> combinations;
+};
+
+[[nodiscard]] Determined determined_by(const Problem& problem, const linear::Factorised& design);
+
+/// The same problem with only the observations of one part, and nothing known beforehand.
+[[nodiscard]] Problem part_alone(const Problem& problem, std::size_t part);
 
 }  // namespace borda

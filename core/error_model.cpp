@@ -3,7 +3,10 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <numeric>
+#include <set>
 #include <string>
+#include <utility>
 
 #include "core/corrections.h"
 
@@ -11,6 +14,13 @@ namespace borda {
 namespace {
 
 using linear::SparseVector;
+
+/// A sensitivity weight may scale the readings by any factor. That of a comparator is so near 1
+/// that the RealMass manual leaves it out of the uncertainties.
+Mass in_mass(const Observation& observation, Mass indicated) {
+  return observation.sensitivity ? indicated * abs(observation.sensitivity->factor.value)
+                                 : indicated;
+}
 
 /// Quantities that may be correlated: each has one standard uncertainty's effect on one row.
 struct CorrelatedGroup {
@@ -29,20 +39,25 @@ class Builder {
     add_common_corrections();
     add_air();
     add_weights();
-    add_references();
+    add_certificates();
+    add_extra_terms();
     return std::move(inputs_);
   }
 
  private:
-  void add(Source source, SparseVector effect,
-           std::optional<ErrorInput::VolumeEffect> volume = std::nullopt) {
-    std::erase_if(effect, [](const linear::Entry& entry) { return entry.value == 0; });
-    if (!effect.empty() || volume) inputs_.push_back({source, std::move(effect), volume});
+  void add(ErrorInput input) {
+    std::erase_if(input.effect_mg, [](const linear::Entry& entry) { return entry.value == 0; });
+    const bool matters =
+        !input.effect_mg.empty() || !input.direct_mg.empty() ||
+        (input.cause.source == Source::volume && volume(*input.weight).u > Volume{});
+    if (matters) inputs_.push_back(std::move(input));
+  }
+  void add(Source source, SparseVector effect) { add({{source}, std::move(effect)}); }
+  void add(Source source, std::size_t row, Mass u, Distribution shape = Distribution::normal) {
+    add({{source, "", shape}, {{row, u.in(units::mg)}}});
   }
 
-  void add(Source source, std::size_t row, Mass u) { add(source, {{row, u.in(units::mg)}}); }
-
-  void add_correlated(Source source, const CorrelatedGroup& group,
+  void add_correlated(const Cause& cause, const CorrelatedGroup& group,
                       const std::vector<Correlation>& correlations) {
     std::map<std::size_t, std::size_t> place;
     std::vector<linear::Entry> entries;
@@ -61,38 +76,42 @@ class Builder {
     }
     const auto factor = linear::factorise_covariance(covariance);
     if (!factor) {
-      throw ModelError("the correlations of the " + std::string(name_of(source)) +
-                       " uncertainties cannot all hold at once");
+      throw ModelError("the stated correlations cannot all hold at once");
     }
     for (std::size_t column = 0; column < factor->columns(); ++column) {
       SparseVector effect;
       for (std::size_t i = 0; i < entries.size(); ++i) {
         effect.push_back({entries[i].index, (*factor)(i, column)});
       }
-      add(source, std::move(effect));
+      add({cause, std::move(effect)});
     }
   }
 
+  /// Correlated observations come from one weighing, and so follow each other.
   void add_repeatability() {
-    CorrelatedGroup linked;
+    std::vector<std::size_t> first_of(problem_.observations.size());
+    std::iota(first_of.begin(), first_of.end(), std::size_t{0});
     for (const Correlation& pair : problem_.difference_correlations) {
-      for (const std::size_t row : {pair.first, pair.second}) {
-        linked.members[row] = {row, problem_.observations[row].difference.u.in(units::mg)};
-      }
+      first_of[pair.second] = std::min(first_of[pair.second], pair.first);
     }
-    add_correlated(Source::repeatability, linked, problem_.difference_correlations);
-    for (std::size_t row = 0; row < problem_.observations.size(); ++row) {
-      if (linked.members.contains(row)) continue;
-      add(Source::repeatability, row, problem_.observations[row].difference.u);
+    CorrelatedGroup linked;
+    for (std::size_t row = 0; row < first_of.size(); ++row) {
+      const Observation& one = problem_.observations[row];
+      linked.members[row] = {row, in_mass(one, one.difference.u).in(units::mg)};
+      if (row + 1 < first_of.size() && first_of[row + 1] <= row) continue;
+      add_correlated({Source::repeatability, "", one.difference.shape, one.estimate},
+                     std::exchange(linked, {}), problem_.difference_correlations);
     }
   }
 
   void add_each_weighing() {
     for (std::size_t row = 0; row < problem_.observations.size(); ++row) {
       const Observation& observation = problem_.observations[row];
-      add(Source::resolution, row, resolution_u(problem_.comparator));
-      add(Source::eccentricity, row, problem_.comparator.eccentricity_u);
-      add(Source::linearity, row, problem_.comparator.linearity_u);
+      const ComparatorModel& comparator = problem_.comparator_of(observation);
+      add(Source::resolution, row, resolution_u(comparator), Distribution::triangular);
+      add(Source::eccentricity, row, comparator.eccentricity.u, comparator.eccentricity.shape);
+      add(Source::linearity, row, comparator.linearity.u, comparator.linearity.shape);
+      add(Source::added, row, observation.added_u);
       if (!observation.air) continue;
       // Two heights. The manual's equation 34 lacks the square of the nominal mass here.
       add(Source::centre_of_gravity, row,
@@ -101,47 +120,63 @@ class Builder {
     }
   }
 
-  /// One sensitivity, one gradient and one correction for each pair of positions serve all rows.
+  /// One gradient serves all rows, and one sensitivity or position correction all of a comparator.
   void add_common_corrections() {
-    const ComparatorModel& comparator = problem_.comparator;
-    SparseVector sensitivity;
+    std::map<std::pair<std::size_t, std::string>, SparseVector> sensitivities;
+    std::map<std::pair<std::size_t, std::size_t>, SparseVector> positions;
+    std::map<std::string, ErrorInput> deflections;
     SparseVector gradient;
-    std::vector<SparseVector> positions(comparator.position_corrections.size());
     for (std::size_t row = 0; row < problem_.observations.size(); ++row) {
-      const Observation& observation = problem_.observations[row];
-      if (!observation.air) continue;
-      const Corrections applied = correct(observation, problem_, masses_);
-      const Fraction factor_u = indication_factor(comparator, observation.air->density).u;
-      sensitivity.push_back({row, (observation.difference.value * factor_u).in(units::mg)});
-      const Mass gravity_u = nominal_of(observation.a, problem_.weights) *
-                             problem_.gravity.gradient.u * applied.height_difference;
+      const Observation& one = problem_.observations[row];
+      const ComparatorModel& comparator = problem_.comparator_of(one);
+      const Mass by_factor = one.difference.value * indication_factor(one, comparator).u;
+      sensitivities[{one.comparator, one.sensitivity ? one.sensitivity->key : ""}].push_back(
+          {row, by_factor.in(units::mg)});
+      if (const auto& found = one.sensitivity) {
+        ErrorInput& input = deflections[found->key];
+        input.cause = {Source::repeatability, "", Distribution::normal, one.estimate};
+        input.effect_mg.push_back(
+            {row, (one.difference.value * found->deflection_u).in(units::mg)});
+      }
+      if (!one.air) continue;
+      const Mass gravity_u = nominal_of(one.a, problem_.weights) * problem_.gravity.gradient.u *
+                             correct(one, problem_, masses_).height_difference;
       gradient.push_back({row, gravity_u.in(units::mg)});
-      if (const auto entry = find_position_correction(comparator, observation.positions)) {
+      if (const auto entry = find_position_correction(comparator, one.positions)) {
         const Mass u = comparator.position_corrections[entry->index].correction.u;
-        positions[entry->index].push_back({row, entry->sign * u.in(units::mg)});
+        positions[{one.comparator, entry->index}].push_back({row, entry->sign * u.in(units::mg)});
       }
     }
-    add(Source::sensitivity, std::move(sensitivity));
+    for (auto& [key, effect] : sensitivities) add(Source::sensitivity, std::move(effect));
+    for (auto& [key, input] : deflections) add(std::move(input));
+    for (auto& [key, effect] : positions) add(Source::position, std::move(effect));
     add(Source::gravity_gradient, std::move(gradient));
-    for (SparseVector& effect : positions) add(Source::position, std::move(effect));
   }
 
   /// A correlation r between all rows is a common part √r and a separate part √(1 − r).
   void add_air() {
-    std::map<std::string, SparseVector> common;
+    std::map<std::string, ErrorInput> common;
     for (std::size_t row = 0; row < problem_.observations.size(); ++row) {
       const Observation& observation = problem_.observations[row];
       if (!observation.air) continue;
+      // The corrected difference is linear in the air density.
+      Observation denser = observation;
+      denser.air->density += units::kg_m3;
+      const Mass slope = correct(denser, problem_, masses_).corrected -
+                         correct(observation, problem_, masses_).corrected;
+      const auto extend = [&](ErrorInput& input, Density effect) {
+        input.cause.source = Source::air_density;
+        input.effect_mg.push_back({row, (slope * effect.in(units::kg_m3)).in(units::mg)});
+        input.air_kg_m3.push_back({row, effect.in(units::kg_m3)});
+      };
       for (const AirError& error : observation.air->errors) {
-        Observation shifted = observation;
-        shifted.air->density += error.effect;
-        const Mass effect = correct(shifted, problem_, masses_).corrected -
-                            correct(observation, problem_, masses_).corrected;
-        common[error.name].push_back({row, std::sqrt(error.correlation) * effect.in(units::mg)});
-        add(Source::air_density, row, std::sqrt(1 - error.correlation) * effect);
+        extend(common[error.name], std::sqrt(error.correlation) * error.effect);
+        ErrorInput own{};
+        extend(own, std::sqrt(1 - error.correlation) * error.effect);
+        add(std::move(own));
       }
     }
-    for (auto& [name, effect] : common) add(Source::air_density, std::move(effect));
+    for (auto& [name, input] : common) add(std::move(input));
   }
 
   [[nodiscard]] Uncertain<Volume> volume(WeightIndex index) const {
@@ -160,47 +195,90 @@ class Builder {
     for (WeightIndex index = 0; index < problem_.weights.size(); ++index) {
       const Weight& weight = problem_.weights[index];
       const Uncertain<Volume> at_20 = volume(index);
-      const PerKelvin expansion_u = weight.expansion ? weight.expansion->u : PerKelvin{};
-      SparseVector by_volume;
-      SparseVector by_expansion;
-      SparseVector by_run;
+      const Uncertain<PerKelvin> expansion = weight.expansion.value_or(Uncertain<PerKelvin>{});
+      ErrorInput by_volume{.cause = {Source::volume, "", at_20.shape}, .weight = index};
+      ErrorInput by_expansion{.cause = {Source::expansion, "", expansion.shape}, .weight = index};
+      std::map<std::size_t, SparseVector> by_run;
+      std::map<std::size_t, SparseVector> by_convection;
       for (std::size_t row = 0; row < problem_.observations.size(); ++row) {
         const double sign = design_.matrix(row, index);
         if (sign == 0) continue;
-        by_run.push_back({row, sign * problem_.comparator.between_sd.in(units::mg)});
-        const std::optional<Air>& air = problem_.observations[row].air;
-        if (!air) continue;
-        const Volume volume_u = at_20.u * expansion_factor(weight, air->temperature);
-        const Volume growth_u =
-            at_20.value * expansion_u * (air->temperature - reference_temperature);
-        by_volume.push_back({row, sign * (air->density * volume_u).in(units::mg)});
-        by_expansion.push_back({row, sign * (air->density * growth_u).in(units::mg)});
+        const Observation& one = problem_.observations[row];
+        const auto entry = [&](Mass effect) {
+          return linear::Entry{row, sign * effect.in(units::mg)};
+        };
+        by_run[one.part].push_back(entry(problem_.comparator_of(one).between_sd));
+        by_convection[one.part].push_back(entry(problem_.convection.u(weight.nominal)));
+        if (!one.air) continue;
+        const Temperature warmth = one.air->temperature - reference_temperature;
+        by_volume.effect_mg.push_back(
+            entry(one.air->density * at_20.u * expansion_factor(weight, one.air->temperature)));
+        by_expansion.effect_mg.push_back(
+            entry(one.air->density * at_20.value * expansion.u * warmth));
       }
       if (const auto row = design_.restraint_row[index]) {
-        by_volume.push_back({*row, certified_shift(index).in(units::mg)});
+        by_volume.effect_mg.push_back({*row, certified_shift(index).in(units::mg)});
       }
-      add(Source::volume, std::move(by_volume), ErrorInput::VolumeEffect{index, at_20.u});
-      add(Source::expansion, std::move(by_expansion));
-      add(Source::between_runs, std::move(by_run));
+      add(std::move(by_volume));
+      add(std::move(by_expansion));
+      for (auto& [part, effect] : by_run) add(Source::between_runs, std::move(effect));
+      for (auto& [part, effect] : by_convection) {
+        add({{Source::convection, "", problem_.convection.absolute.shape}, std::move(effect)});
+      }
     }
   }
 
-  void add_references() {
-    CorrelatedGroup certificates;
+  [[nodiscard]] std::set<WeightIndex> correlated_references() const {
+    std::set<WeightIndex> found;
+    for (const Correlation& pair : problem_.reference_correlations) {
+      if (pair.r != 0 && design_.restraint_row[pair.first] && design_.restraint_row[pair.second]) {
+        found.insert({pair.first, pair.second});
+      }
+    }
+    return found;
+  }
+
+  void add_certificates() {
+    const std::set<WeightIndex> correlated = correlated_references();
+    CorrelatedGroup together;
     for (WeightIndex index = 0; index < problem_.weights.size(); ++index) {
       const auto row = design_.restraint_row[index];
       if (!row) continue;
       const Weight& weight = problem_.weights[index];
-      if (weight.mass) {
-        certificates.members[index] = {*row, weight.mass->u.in(units::mg)};
-        certificates.explained[index] = certified_shift(index).in(units::mg);
-      } else if (weight.conventional_mass) {
-        const double to_mass = 1 - conventional_air.in(conventional_density);
-        certificates.members[index] = {*row, to_mass * weight.conventional_mass->u.in(units::mg)};
+      const Uncertain<Mass> stated = (weight.mass ? weight.mass : weight.conventional_mass).value();
+      const double to_mass = weight.mass ? 1 : 1 - conventional_air.in(conventional_density);
+      CorrelatedGroup alone;
+      CorrelatedGroup& group = correlated.contains(index) ? together : alone;
+      double& u = (group.members[index] = {*row, to_mass * stated.u.in(units::mg)}).value;
+      if (weight.mass) group.explained[index] = certified_shift(index).in(units::mg);
+      if (correlated.contains(index)) {
+        // Equations 50 and 51 apply the correlation to certificate and instability together.
+        u = std::hypot(u, weight.instability.u.in(units::mg));
+        continue;
       }
-      add(Source::instability, *row, weight.instability);
+      const bool is_reference = problem_.roles[index] == Role::reference;
+      add_correlated({is_reference ? Source::reference : Source::makeweights, "", stated.shape},
+                     alone, {});
+      add(Source::instability, *row, weight.instability.u, weight.instability.shape);
     }
-    add_correlated(Source::reference, certificates, problem_.reference_correlations);
+    add_correlated({Source::reference}, together, problem_.reference_correlations);
+
+    for (std::size_t index = 0; index < problem_.combinations.size(); ++index) {
+      const auto row = design_.combination_row[index];
+      const auto& mass = problem_.combinations[index].mass;
+      if (row) add(Source::reference, *row, mass.value().u, mass->shape);
+    }
+  }
+
+  void add_extra_terms() {
+    for (const ExtraTerm& term : problem_.extra_terms) {
+      ErrorInput input{term.cause};
+      for (const WeightIndex index : term.weights) {
+        input.direct_mg.push_back({index, term.u.in(units::mg)});
+        if (!term.common) add(std::exchange(input, {term.cause}));
+      }
+      add(std::move(input));
+    }
   }
 
   const Problem& problem_;
@@ -211,16 +289,19 @@ class Builder {
 
 }  // namespace
 
-std::string_view name_of(Source source) {
-  static constexpr std::array<std::string_view, source_count> names{
-      "repeatability", "resolution",  "eccentricity", "linearity",        "centre of gravity",
-      "between runs",  "sensitivity", "position",     "gravity gradient", "air density",
-      "volume",        "expansion",   "reference",    "instability"};
-  return names.at(static_cast<std::size_t>(source));
+std::vector<SparseVector> row_effects(std::span<const ErrorInput> inputs, bool (*wanted)(Source)) {
+  std::vector<SparseVector> effects;
+  for (const ErrorInput& input : inputs) {
+    if (wanted == nullptr || wanted(input.cause.source)) effects.push_back(input.effect_mg);
+  }
+  return effects;
 }
 
-bool is_weighing_error(Source source) {
-  return source <= Source::centre_of_gravity;
+Mass scatter_u(const Observation& observation, const Problem& problem) {
+  return std::hypot(in_mass(observation, observation.difference.u).in(units::mg),
+                    resolution_u(problem.comparator_of(observation)).in(units::mg),
+                    observation.added_u.in(units::mg)) *
+         units::mg;
 }
 
 std::vector<ErrorInput> error_inputs(const Problem& problem, const Design& design,

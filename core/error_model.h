@@ -18,49 +18,30 @@ class ModelError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// The lines of an uncertainty budget.
-enum class Source {
-  repeatability,
-  resolution,
-  eccentricity,
-  linearity,
-  centre_of_gravity,
-  between_runs,
-  sensitivity,
-  position,
-  gravity_gradient,
-  air_density,
-  volume,
-  expansion,
-  reference,
-  instability,
-};
-inline constexpr std::size_t source_count = static_cast<std::size_t>(Source::instability) + 1;
-
-[[nodiscard]] std::string_view name_of(Source source);
-
-/// Whether the source belongs to the act of weighing (RealMass manual, equation 32). These alone
-/// weight the observations under Lagrange.
-[[nodiscard]] bool is_weighing_error(Source source);
-
-/// One cause of error, independent of all others and of standard deviation 1.
+/// A cause of error with its effects.
 ///
 /// Correlated quantities are written as sums of such inputs. The covariance of anything computed
 /// from them is then a sum of squares, and so is its budget.
 struct ErrorInput {
-  Source source;
+  Cause cause;
   linear::SparseVector effect_mg;  ///< On the rows of the design.
+  linear::SparseVector direct_mg;  ///< On the results, after the solution.
 
-  struct VolumeEffect {
-    WeightIndex weight;
-    Volume effect;
-  };
-  std::optional<VolumeEffect> volume;  ///< On a weight's volume at 20 °C.
+  /// Where the measurement model is not linear in it, the quantity behind `effect_mg`:
+  std::optional<WeightIndex> weight;  ///< Whose volume or expansion it is.
+  linear::SparseVector air_kg_m3;     ///< What it does to each observation's air density.
 };
 
 /// Every error of the problem's rows (RealMass manual, equations 31 to 55).
 /// Throws ModelError if the stated correlations cannot all hold.
 [[nodiscard]] std::vector<ErrorInput> error_inputs(const Problem& problem, const Design& design,
                                                    std::span<const Mass> masses);
+
+/// The effects on the rows, of all inputs or of those whose source is `wanted`.
+[[nodiscard]] std::vector<linear::SparseVector> row_effects(std::span<const ErrorInput> inputs,
+                                                            bool (*wanted)(Source) = nullptr);
+
+/// The root sum of squares of an observation's repeatability, resolution and added uncertainty.
+[[nodiscard]] Mass scatter_u(const Observation& observation, const Problem& problem);
 
 }  // namespace borda

@@ -33,27 +33,14 @@ Dense times_sparse(const Dense& matrix, std::span<const SparseVector> columns) {
   return result;
 }
 
-Qr factorise(const Dense& matrix) {
-  Qr qr(matrix.rows(), matrix.cols());
-  qr.setThreshold(1e-10);
-  qr.compute(matrix);
-  return qr;
-}
-
-/// The two things that the QR factors of a design say about its observations.
-struct Split {
-  Dense estimator;  ///< X⁺.
-  Dense closures;   ///< N': the combinations of observations that are zero but for error.
-};
-
-Split split(const Matrix& design) {
-  const Qr qr = factorise(view(design));
-  const Eigen::Index unknowns = qr.cols();
-  if (qr.rank() < unknowns) throw Singular("the observations do not determine every unknown");
-  const Dense q_transposed = Dense(qr.householderQ()).transpose();
-  Dense solved = q_transposed.topRows(unknowns);
-  qr.matrixR().topRows(unknowns).triangularView<Eigen::Upper>().solveInPlace(solved);
-  return {qr.colsPermutation() * solved, q_transposed.bottomRows(qr.rows() - unknowns)};
+Eigen::LLT<Dense> factorise_closures(const Dense& in_closures) {
+  Dense covariance = Dense::Zero(in_closures.rows(), in_closures.rows());
+  if (in_closures.cols() > 0) covariance.selfadjointView<Eigen::Lower>().rankUpdate(in_closures);
+  Eigen::LLT<Dense> factors(covariance);
+  if (factors.info() != Eigen::Success || factors.rcond() < 1e-17) {
+    throw Singular("observations without uncertainty repeat each other");
+  }
+  return factors;
 }
 
 }  // namespace
@@ -93,34 +80,134 @@ std::optional<Matrix> factorise_covariance(const Matrix& covariance) {
   return from_dense(spread.asDiagonal() * factor);
 }
 
-std::vector<std::size_t> undetermined_unknowns(const Matrix& design) {
-  // An unknown is determined when no vector of the null space of X involves it.
-  const Qr qr = factorise(view(design).transpose());
-  const Dense null_space = Dense(qr.householderQ()).rightCols(qr.rows() - qr.rank());
-  std::vector<std::size_t> open;
-  for (std::size_t unknown = 0; unknown < design.columns(); ++unknown) {
-    if (null_space.row(to_index(unknown)).norm() > 1e-11) open.push_back(unknown);
-  }
-  return open;
+Matrix inverse_of_covariance(const Matrix& covariance) {
+  const Eigen::LLT<Dense> factors(view(covariance));
+  if (factors.info() != Eigen::Success) throw Singular("a covariance matrix is singular");
+  return from_dense(factors.solve(Dense::Identity(factors.rows(), factors.cols())));
 }
 
-Matrix best_estimator(const Matrix& design, std::span<const SparseVector> errors) {
-  const Split parts = split(design);
-  if (parts.closures.rows() == 0) return from_dense(parts.estimator);
+struct Factorised::Parts {
+  Dense estimator;   ///< X⁺.
+  Dense closures;    ///< N': the combinations of observations that are zero but for error.
+  Dense null_space;  ///< Each column has length 1.
+};
+
+Factorised::Factorised(const Matrix& design) : parts_(std::make_unique<Parts>()) {
+  Qr qr(to_index(design.rows()), to_index(design.columns()));
+  qr.setThreshold(1e-10);
+  qr.compute(view(design));
+  const Eigen::Index rank = qr.rank();
+  const Eigen::Index open = qr.cols() - rank;
+  const auto regular = qr.matrixR().topLeftCorner(rank, rank).triangularView<Eigen::Upper>();
+  const Dense q_transposed = Dense(qr.householderQ()).transpose();
+  parts_->closures = q_transposed.bottomRows(qr.rows() - rank);
+
+  Dense solved = Dense::Zero(qr.cols(), qr.rows());
+  solved.topRows(rank) = regular.solve(Dense(q_transposed.topRows(rank)));
+  parts_->estimator = qr.colsPermutation() * solved;
+
+  Dense unseen(qr.cols(), open);
+  unseen.topRows(rank) = -regular.solve(Dense(qr.matrixR().topRightCorner(rank, open)));
+  unseen.bottomRows(open).setIdentity();
+  unseen.colwise().normalize();
+  parts_->null_space = qr.colsPermutation() * unseen;
+}
+
+Factorised::~Factorised() = default;
+
+int Factorised::dof() const {
+  return static_cast<int>(parts_->closures.rows());
+}
+
+bool Factorised::determines_all() const {
+  return parts_->null_space.cols() == 0;
+}
+
+bool Factorised::determines(const SparseVector& combination) const {
+  Eigen::RowVectorXd seen = Eigen::RowVectorXd::Zero(parts_->null_space.cols());
+  for (const Entry& entry : combination) {
+    seen += entry.value * parts_->null_space.row(to_index(entry.index));
+  }
+  return seen.norm() < 1e-11;
+}
+
+bool Factorised::checks(std::size_t row) const {
+  return parts_->closures.col(to_index(row)).norm() > 1e-9;
+}
+
+Matrix Factorised::null_space() const {
+  return from_dense(parts_->null_space);
+}
+
+Matrix Factorised::least_squares_estimator() const {
+  return from_dense(parts_->estimator);
+}
+
+Matrix Factorised::best_estimator(std::span<const SparseVector> errors) const {
+  if (dof() == 0) return least_squares_estimator();
   // F is projected before it is squared: large errors that the unknowns absorb, such as a guessed
   // volume, then never meet the small ones in a sum.
-  const Dense in_closures = times_sparse(parts.closures, errors);
-  const Dense in_estimate = times_sparse(parts.estimator, errors);
-  const Eigen::LLT<Dense> closure_covariance(in_closures * in_closures.transpose());
-  if (closure_covariance.info() != Eigen::Success || closure_covariance.rcond() < 1e-15) {
-    throw Singular("observations without uncertainty repeat each other");
+  const Dense in_closures = times_sparse(parts_->closures, errors);
+  Dense shared = Dense::Zero(in_closures.rows(), parts_->closures.cols());  // N' Ψ
+  for (std::size_t column = 0; column < errors.size(); ++column) {
+    for (const Entry& entry : errors[column]) {
+      shared.col(to_index(entry.index)) += entry.value * in_closures.col(to_index(column));
+    }
   }
-  const Dense shared = in_estimate * in_closures.transpose();
-  return from_dense(parts.estimator - shared * closure_covariance.solve(parts.closures));
+  const Dense in_estimate = parts_->estimator * shared.transpose();
+  const Dense weighted = factorise_closures(in_closures).solve(parts_->closures);
+  return from_dense(parts_->estimator - in_estimate * weighted);
 }
 
-Matrix least_squares_estimator(const Matrix& design) {
-  return from_dense(split(design).estimator);
+Closure Factorised::closure(std::span<const SparseVector> errors,
+                            std::span<const double> observed) const {
+  Closure result{.dof = dof()};
+  result.blunders.resize(observed.size());
+  if (dof() == 0) return result;
+  const auto factors = factorise_closures(times_sparse(parts_->closures, errors));
+  const Dense whitened = factors.matrixL().solve(parts_->closures);
+  const Eigen::VectorXd misfit =
+      whitened * Eigen::Map<const Eigen::VectorXd>(observed.data(), to_index(observed.size()));
+  result.chi_squared = misfit.squaredNorm();
+  for (std::size_t row = 0; row < observed.size(); ++row) {
+    if (!checks(row)) continue;
+    const double length = whitened.col(to_index(row)).norm();
+    const double score = whitened.col(to_index(row)).dot(misfit) / length;
+    result.blunders[row] = {score / length, score};
+  }
+  return result;
+}
+
+Matrix staged_estimator(const Matrix& design, std::span<const SparseVector> errors,
+                        std::span<const std::size_t> stage_of_row) {
+  const Eigen::Index rows = to_index(design.rows());
+  Dense estimator = Dense::Zero(to_index(design.columns()), rows);
+  Dense open = Dense::Identity(estimator.rows(), estimator.rows());
+  const std::size_t last = *std::ranges::max_element(stage_of_row);
+  for (std::size_t stage = 0; stage <= last && open.cols() > 0; ++stage) {
+    std::vector<std::size_t> place(design.rows());
+    Dense choice = Dense::Zero(std::ranges::count(stage_of_row, stage), rows);
+    for (std::size_t row = 0, next = 0; row < design.rows(); ++row) {
+      if (stage_of_row[row] == stage) choice(to_index(place[row] = next++), to_index(row)) = 1;
+    }
+    std::vector<SparseVector> own(errors.size());
+    for (std::size_t column = 0; column < errors.size(); ++column) {
+      for (const Entry& entry : errors[column]) {
+        if (stage_of_row[entry.index] != stage) continue;
+        own[column].push_back({place[entry.index], entry.value});
+      }
+    }
+    const Dense equations = choice * view(design);
+    Dense reduced = equations * open;
+    reduced = (reduced.array().abs() < 1e-12).select(0, reduced);
+    if (reduced.isZero(0)) continue;
+    const Factorised step(from_dense(reduced));
+    const Dense unexplained = choice - equations * estimator;
+    const Dense change = view(step.best_estimator(own)) * unexplained;
+    estimator += open * change;
+    open = Dense(open * view(step.null_space()));
+  }
+  return from_dense(estimator);
 }
 
 }  // namespace borda::linear

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <span>
 #include <stdexcept>
@@ -57,21 +58,67 @@ using SparseVector = std::vector<Entry>;
 /// that covariance, because it has a negative eigenvalue.
 [[nodiscard]] std::optional<Matrix> factorise_covariance(const Matrix& covariance);
 
-/// The unknowns that y = X b leaves open, whatever y is.
-[[nodiscard]] std::vector<std::size_t> undetermined_unknowns(const Matrix& design);
+/// The inverse of a small covariance matrix. Throws Singular.
+[[nodiscard]] Matrix inverse_of_covariance(const Matrix& covariance);
 
-/// The matrix L of the best linear unbiased estimate b = L y for y = X b + F z, where `errors` are
-/// the columns of F and the z are independent, of variance 1.
-///
-/// Where F F' is regular this is (X' Ψ⁻¹ X)⁻¹ X' Ψ⁻¹ with Ψ = F F'. It also holds where some
-/// observations are exact, which makes a restraint just one more row of X. With X = [Q N] R:
-///
-///   L = X⁺ (I − Ψ N (N' Ψ N)⁻¹ N'),   X⁺ = R⁻¹ Q'
-///
-/// Throws Singular if X has not full column rank, or if exact observations repeat each other.
-[[nodiscard]] Matrix best_estimator(const Matrix& design, std::span<const SparseVector> errors);
+/// How well observations agree with each other, given their errors.
+struct Closure {
+  double chi_squared = 0;
+  int dof = 0;
 
-/// The same for independent observations of equal variance: X⁺.
-[[nodiscard]] Matrix least_squares_estimator(const Matrix& design);
+  struct Blunder {
+    double size;   ///< By how much this observation differs from what all the others give.
+    double score;  ///< That, over its own standard uncertainty (Baarda's w).
+  };
+  /// For each observation; nothing for one that no other checks.
+  std::vector<std::optional<Blunder>> blunders;
+};
+
+/// The model y = X b + F z, where the z are independent and of variance 1. X need not have full
+/// rank. `errors` are always the columns of F, and Ψ = F F'.
+class Factorised {
+ public:
+  explicit Factorised(const Matrix& design);
+  Factorised(const Factorised&) = delete;
+  Factorised& operator=(const Factorised&) = delete;
+  ~Factorised();
+
+  /// The number of observations beyond those that are needed.
+  [[nodiscard]] int dof() const;
+  [[nodiscard]] bool determines_all() const;
+  /// Whether this combination of the unknowns follows from y.
+  [[nodiscard]] bool determines(const SparseVector& combination) const;
+  /// Whether an error in this observation would show against the others.
+  [[nodiscard]] bool checks(std::size_t row) const;
+  /// Columns that span the changes of b which y cannot see.
+  [[nodiscard]] Matrix null_space() const;
+
+  /// X⁺, the estimator for independent observations of equal variance. Like the next, it gives an
+  /// arbitrary value to whatever is not determined.
+  [[nodiscard]] Matrix least_squares_estimator() const;
+
+  /// The matrix L of the best linear unbiased estimate b = L y.
+  ///
+  /// Where Ψ is regular this is (X' Ψ⁻¹ X)⁻¹ X' Ψ⁻¹. It also holds where some observations are
+  /// exact, which makes a restraint just one more row of X. With X = [Q N] R:
+  ///
+  ///   L = X⁺ (I − Ψ N (N' Ψ N)⁻¹ N'),   X⁺ = R⁻¹ Q'
+  ///
+  /// Throws Singular if exact observations repeat each other, as does the next.
+  [[nodiscard]] Matrix best_estimator(std::span<const SparseVector> errors) const;
+
+  /// χ² = y' N (N' Ψ N)⁻¹ N' y, which depends on no estimator.
+  [[nodiscard]] Closure closure(std::span<const SparseVector> errors,
+                                std::span<const double> observed) const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+/// The estimator that takes the rows stage by stage, from 0. Each stage is solved at its best while
+/// all that the earlier ones determine is held fixed.
+[[nodiscard]] Matrix staged_estimator(const Matrix& design, std::span<const SparseVector> errors,
+                                      std::span<const std::size_t> stage_of_row);
 
 }  // namespace borda::linear

@@ -46,6 +46,29 @@ constexpr std::array<ErrorRow, 30> permissible_errors{{
     {1 * mg, {0.003, 0.006, 0.020, 0.06, 0.20, 0, 0, 0, 0}},
 }};
 
+struct DensityRow {
+  Mass nominal;
+  /// Least and most for E1 to M2-3, in kg/m³; 0 where there is no limit.
+  std::array<std::array<double, 2>, 8> kg_m3;
+};
+
+// Table 5. The first row holds from 100 g up.
+constexpr std::array<DensityRow, 12> density_rows{{
+    {100 * g,
+     {{{7934, 8067}, {7810, 8210}, {7390, 8730}, {6400, 10700}, {4400}, {3000}, {2300}, {1500}}}},
+    {50 * g, {{{7920, 8080}, {7740, 8280}, {7270, 8890}, {6000, 12000}, {4000}}}},
+    {20 * g, {{{7840, 8170}, {7500, 8570}, {6600, 10100}, {4800, 24000}, {2600}}}},
+    {10 * g, {{{7740, 8280}, {7270, 8890}, {6000, 12000}, {4000}, {2000}}}},
+    {5 * g, {{{7620, 8420}, {6900, 9600}, {5300, 16000}, {3000}}}},
+    {2 * g, {{{7270, 8890}, {6000, 12000}, {4000}, {2000}}}},
+    {1 * g, {{{6900, 9600}, {5300, 16000}, {3000}}}},
+    {500 * mg, {{{6300, 10900}, {4400}, {2200}}}},
+    {200 * mg, {{{5300, 16000}, {3000}}}},
+    {100 * mg, {{{4400}}}},
+    {50 * mg, {{{3400}}}},
+    {20 * mg, {{{2300}}}},
+}};
+
 }  // namespace
 
 std::optional<Mass> maximum_permissible_error(AccuracyClass accuracy_class, Mass nominal) {
@@ -87,6 +110,37 @@ ClimateLimits climate_limits(AccuracyClass accuracy_class) {
     limits.humidity_per_4_hours = humidity * units::percent;
   }
   return limits;
+}
+
+std::optional<DensityLimits> density_limits(AccuracyClass accuracy_class, Mass nominal) {
+  if (accuracy_class == AccuracyClass::m3) return std::nullopt;
+  for (const DensityRow& row : density_rows) {
+    if (nominal < row.nominal * (1 - 1e-12)) continue;
+    const auto [low, high] = row.kg_m3.at(static_cast<std::size_t>(accuracy_class));
+    if (low == 0) break;
+    return DensityLimits{low * units::kg_m3,
+                         high > 0 ? std::optional(high * units::kg_m3) : std::nullopt};
+  }
+  return std::nullopt;
+}
+
+int least_cycles(AccuracyClass accuracy_class, bool abba) {
+  if (accuracy_class == AccuracyClass::e1) return abba ? 3 : 5;
+  if (accuracy_class == AccuracyClass::e2) return abba ? 2 : 3;
+  return accuracy_class == AccuracyClass::f1 && !abba ? 2 : 1;
+}
+
+std::optional<Conformity> conformity_of(AccuracyClass accuracy_class, Mass nominal,
+                                        Mass conventional_correction, Mass expanded_u,
+                                        Density density) {
+  const std::optional<Mass> permissible = maximum_permissible_error(accuracy_class, nominal);
+  if (!permissible) return std::nullopt;
+  Conformity result{*permissible, expanded_u <= *permissible / 3,
+                    abs(conventional_correction) <= *permissible - expanded_u};
+  if (const auto limits = density_limits(accuracy_class, nominal)) {
+    result.density_ok = density >= limits->low && density <= limits->high.value_or(density);
+  }
+  return result;
 }
 
 }  // namespace borda

@@ -48,4 +48,35 @@ struct ClimateLimits {
 /// Table C.1: the ambient conditions for calibrating a class. There are none beyond M1.
 [[nodiscard]] ClimateLimits climate_limits(AccuracyClass accuracy_class);
 
+/// Table 5. `high` is absent where there is only a least density.
+struct DensityLimits {
+  Density low;
+  std::optional<Density> high;
+};
+
+/// Nothing where the class has no limit for this nominal value.
+[[nodiscard]] std::optional<DensityLimits> density_limits(AccuracyClass accuracy_class,
+                                                          Mass nominal);
+
+/// Table C.3: the least number of cycles, of ABBA or of any kind that ends with one A after B.
+[[nodiscard]] int least_cycles(AccuracyClass accuracy_class, bool abba);
+
+/// What a calibration shows of a weight's class.
+struct Conformity {
+  Mass permissible_error;
+  bool uncertainty_ok = false;  ///< U ≤ MPE/3 (section 5.2).
+  bool error_ok = false;        ///< |conventional mass − nominal| ≤ MPE − U (5.3).
+  std::optional<bool> density_ok;
+  std::optional<bool> cycles_ok;
+
+  [[nodiscard]] bool conforms() const {
+    return uncertainty_ok && error_ok && density_ok.value_or(true) && cycles_ok.value_or(true);
+  }
+};
+
+/// Nothing if the class has no weight of this nominal value. The cycles are left to the caller.
+[[nodiscard]] std::optional<Conformity> conformity_of(AccuracyClass accuracy_class, Mass nominal,
+                                                      Mass conventional_correction, Mass expanded_u,
+                                                      Density density);
+
 }  // namespace borda

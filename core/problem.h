@@ -1,17 +1,24 @@
 #pragma once
 
-#include <cstddef>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "core/air.h"
-#include "core/quantity.h"
+#include "core/budget.h"
 #include "core/weight.h"
 
 /// The input of a weighing design's solution. Typed-in and measured data both end up here.
 namespace borda {
 
-enum class Role { reference, check, unknown };
+enum class Role {
+  reference,
+  check,
+  unknown,
+  /// A makeweight or a carrier pad. A certified value enters the solution like a reference's, but
+  /// never the restraint. Without one, it need be determined only as far as the others need it.
+  auxiliary,
+};
 
 enum class Estimator {
   gauss_markov,  ///< The references are observations like the others.
@@ -29,6 +36,7 @@ struct Positions {
 struct PositionCorrection {
   Positions positions;
   Uncertain<Mass> correction;
+  friend bool operator==(const PositionCorrection&, const PositionCorrection&) = default;
 };
 
 /// The weight with which a comparator was adjusted, and what it then indicated for that weight.
@@ -36,6 +44,7 @@ struct Adjustment {
   Uncertain<Mass> mass;
   Density density;
   Mass reading;
+  friend bool operator==(const Adjustment&, const Adjustment&) = default;
 };
 
 /// What the measurement model needs to know of a comparator. Zero means "no such error".
@@ -44,10 +53,12 @@ struct ComparatorModel {
   std::optional<Uncertain<Fraction>> sensitivity;  ///< The whole factor from indication to mass.
   std::optional<Adjustment> adjustment;
   std::vector<PositionCorrection> position_corrections;
-  Mass eccentricity_u;
-  Mass linearity_u;
+  Uncertain<Mass> eccentricity;  ///< Errors of value zero.
+  Uncertain<Mass> linearity;
   std::optional<Mass> within_sd;  ///< Accepted standard deviation of one comparison's result.
-  Mass between_sd;                ///< Of a weight's apparent mass from one run to the next.
+  std::optional<double> within_dof;
+  Mass between_sd;  ///< Of a weight's apparent mass from one run to the next.
+  friend bool operator==(const ComparatorModel&, const ComparatorModel&) = default;
 };
 
 struct Gravity {
@@ -63,24 +74,70 @@ struct Correlation {
   double r;
 };
 
+/// A factor from indication to mass that was found with a sensitivity weight.
+struct FoundSensitivity {
+  Uncertain<Fraction> factor;  ///< With the uncertainty of that weight alone.
+  Fraction deflection_u;       ///< From the scatter of the readings.
+  std::string key;             ///< The same for observations that share it.
+};
+
 /// One comparison's result as the comparator indicated it.
 struct Observation {
   Load a;
   Load b;
-  Uncertain<Mass> difference;  ///< a − b, with its repeatability alone.
-  std::optional<Air> air;      ///< Absent where the difference is already one of mass.
+  Uncertain<Mass> difference;                ///< a − b, with its repeatability alone.
+  std::optional<VarianceEstimate> estimate;  ///< Of that repeatability, unless it is known well.
+  Mass added_u;                              ///< By a recalculation.
+  std::optional<Air> air;                    ///< Absent where the difference is one of mass.
   std::optional<Positions> positions;
+  std::optional<FoundSensitivity> sensitivity;
+  std::size_t comparator = 0;
+  std::size_t part = 0;  ///< A run, or a decade: what was measured at one time.
+};
+
+/// A sum or difference of weights that has a name of its own.
+struct Combination {
+  std::string name;
+  Load a;
+  Load b;  ///< Subtracted. Empty for a sum.
+  std::optional<Uncertain<Mass>> mass;
+  Role role = Role::unknown;
+};
+
+/// An error that is added to results after the solution.
+struct ExtraTerm {
+  Cause cause;
+  Mass u;
+  std::vector<WeightIndex> weights;
+  bool common = false;  ///< One error for all of them, or one for each.
+};
+
+/// The standard uncertainty that air currents give each weight's apparent mass throughout a part.
+struct Convection {
+  Fraction of_nominal;
+  Uncertain<Mass> absolute;
+
+  [[nodiscard]] Mass u(Mass nominal) const { return of_nominal * nominal + absolute.u; }
 };
 
 struct Problem {
   std::vector<Weight> weights;
   std::vector<Role> roles;                          ///< One for each weight.
   std::vector<Correlation> reference_correlations;  ///< Between weights' certified values.
+  std::vector<Combination> combinations;
   std::vector<Observation> observations;
   std::vector<Correlation> difference_correlations;  ///< Between observations' repeatabilities.
-  ComparatorModel comparator;
+  std::vector<ComparatorModel> comparators{1};
   Gravity gravity;
+  Convection convection;
+  std::vector<ExtraTerm> extra_terms;
   Estimator estimator = Estimator::gauss_markov;
+  /// Whether each part is solved in turn, holding fixed whatever the parts before it determine.
+  bool chained = false;
+
+  [[nodiscard]] const ComparatorModel& comparator_of(const Observation& observation) const {
+    return comparators[observation.comparator];
+  }
 };
 
 }  // namespace borda

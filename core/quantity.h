@@ -80,11 +80,15 @@ inline constexpr auto pa = Pressure::from_base(1);
 inline constexpr auto hpa = Pressure::from_base(100);
 }  // namespace units
 
+enum class Distribution { normal, rectangular, triangular, u_shaped };
+
 /// A value with its standard uncertainty (k = 1). An exact value has u = 0.
 template <class Q>
 struct Uncertain {
-  Q value{};
-  Q u{};
+  Q value;
+  Q u;
+  Distribution shape = Distribution::normal;
+  friend bool operator==(const Uncertain&, const Uncertain&) = default;
 };
 
 }  // namespace borda

@@ -1,130 +1,128 @@
 #include "core/solve.h"
 
-#include <algorithm>
-#include <array>
 #include <cmath>
-
-#include "core/design.h"
 
 namespace borda {
 namespace {
 
-/// The right-hand side of the design, in mg.
-std::vector<double> observed_rows(const Problem& problem, const Design& design,
-                                  std::span<const Mass> masses) {
-  std::vector<double> rows(design.matrix.rows());
-  for (std::size_t row = 0; row < problem.observations.size(); ++row) {
-    rows[row] = correct(problem.observations[row], problem, masses).corrected.in(units::mg);
-  }
-  for (WeightIndex index = 0; index < problem.weights.size(); ++index) {
-    if (const auto row = design.restraint_row[index]) {
-      rows[*row] += certified_correction(problem.weights[index]).value().in(units::mg);
-    }
-  }
-  return rows;
+linear::Matrix estimator_for(const Problem& problem, const Design& design,
+                             const linear::Factorised& factorised,
+                             const std::vector<ErrorInput>& inputs) {
+  const std::vector<linear::SparseVector> weighting =
+      row_effects(inputs, problem.estimator == Estimator::lagrange ? is_weighing_error : nullptr);
+  if (!problem.chained) return factorised.best_estimator(weighting);
+  std::vector<std::size_t> stages;
+  for (const Observation& observation : problem.observations) stages.push_back(observation.part);
+  stages.resize(design.matrix.rows());  // The restraints hold from the start.
+  return linear::staged_estimator(design.matrix, weighting, stages);
 }
 
-std::vector<linear::SparseVector> effects_of(const std::vector<ErrorInput>& inputs,
-                                             bool weighing_only) {
-  std::vector<linear::SparseVector> effects;
-  for (const ErrorInput& input : inputs) {
-    if (!weighing_only || is_weighing_error(input.source)) effects.push_back(input.effect_mg);
-  }
-  return effects;
-}
-
-/// The variance in mg² that a reference's own conventional mass loses because its certified mass
-/// came from a weighing in air, and so contains ρa u(V) (RealMass manual, equation 7). Only for
-/// a certificate that leaves this correlation unstated; the other weights never gain from it.
-double unstated_correlation_gain(const Problem& problem, WeightIndex index, Volume volume_u) {
+/// The part of a reference's certified uncertainty that is ρa u(V), because the certificate came
+/// from a weighing in air (RealMass manual, equation 7). Only for a certificate that leaves this
+/// correlation unstated, and only for that weight's own conventional mass.
+Mass unstated_buoyancy(const Problem& problem, WeightIndex index, Volume volume_u) {
   const Weight& weight = problem.weights[index];
   if (problem.roles[index] != Role::reference || !weight.mass || weight.mass_volume_correlation) {
-    return 0;
+    return {};
   }
   Density air;
   for (const Observation& observation : problem.observations) {
-    if (!observation.air) return 0;
+    if (!observation.air) return {};
     air += observation.air->density / static_cast<double>(problem.observations.size());
   }
-  if (air * volume_u > weight.mass->u) return 0;  // The certificate cannot have contained it.
-  return 2 * (conventional_air * volume_u).in(units::mg) * (air * volume_u).in(units::mg);
+  return air * volume_u <= weight.mass->u ? air * volume_u : Mass{};
 }
 
-/// `sensitivities` holds each input's effect on each mass, in mg. `own_share` is the part of the
-/// weight's estimate that comes from its own certificate.
-WeightSolution describe_weight(const Problem& problem, WeightIndex index, Mass correction,
-                               const std::vector<ErrorInput>& inputs,
-                               const linear::Matrix& sensitivities, double own_share) {
-  std::array<double, source_count> by_source{};
-  double variance = 0;
-  double in_air_variance = 0;  // Of m − ρ0 V.
-  for (std::size_t column = 0; column < inputs.size(); ++column) {
-    const ErrorInput& input = inputs[column];
-    double effect = sensitivities(index, column);
-    by_source.at(static_cast<std::size_t>(input.source)) += effect * effect;
-    variance += effect * effect;
-    if (input.volume && input.volume->weight == index) {
-      effect -= (conventional_air * input.volume->effect).in(units::mg);
-    }
-    in_air_variance += effect * effect;
+/// Turns the effects on a weight's mass into those on its conventional mass.
+void to_conventional(const Problem& problem, const Solution& solution, WeightIndex index,
+                     Volume volume_u, std::vector<double>& effects) {
+  const auto row = solution.design.restraint_row[index];
+  const double own_share = row ? solution.estimator(index, *row) : 0;
+  double moved = own_share * unstated_buoyancy(problem, index, volume_u).in(units::mg);
+  double of_references = 0;
+  for (std::size_t i = 0; i < effects.size(); ++i) {
+    if (solution.inputs[i].cause.source == Source::reference)
+      of_references += effects[i] * effects[i];
   }
+  if (moved * moved > of_references) moved = 0;
+  const double kept = moved == 0 ? 1 : std::sqrt(1 - moved * moved / of_references);
 
-  WeightSolution result{.mass_correction = {correction, std::sqrt(variance) * units::mg}};
-  for (std::size_t source = 0; source < source_count; ++source) {
-    const double part = by_source.at(source);
-    // Rounding leaves traces of sources that have no effect on this weight.
-    if (part > 1e-20 * variance && part > 1e-28) {
-      result.budget.push_back({static_cast<Source>(source), std::sqrt(part) * units::mg});
+  for (std::size_t i = 0; i < effects.size(); ++i) {
+    const ErrorInput& input = solution.inputs[i];
+    if (input.cause.source == Source::reference) effects[i] *= kept;
+    if (input.cause.source == Source::volume && input.weight == index) {
+      effects[i] += moved - (conventional_air * volume_u).in(units::mg);
     }
+    effects[i] /= 1 - conventional_air.in(conventional_density);
   }
-  if (result.budget.empty()) result.mass_correction.u = {};
+}
 
-  const Weight& weight = problem.weights[index];
-  if (!weight.has_volume()) return result;
-  const Uncertain<Volume> volume = volume_of(weight, weight.nominal + correction);
-  const double gain = own_share * unstated_correlation_gain(problem, index, volume.u);
-  if (gain < in_air_variance) in_air_variance -= gain;
-  result.volume = volume;
-  result.conventional_correction = {
-      conventional_correction(correction, weight.nominal, volume.value),
-      std::sqrt(in_air_variance) / (1 - conventional_air.in(conventional_density)) * units::mg};
-  return result;
+void propagate(const Problem& problem, const Determined& determined,
+               const std::vector<double>& estimate, Solution& solution) {
+  linear::Matrix sensitivities = linear::product(solution.estimator, row_effects(solution.inputs));
+  std::vector<Cause> causes;
+  for (const ErrorInput& input : solution.inputs) {
+    for (const linear::Entry& entry : input.direct_mg) {
+      sensitivities(entry.index, causes.size()) += entry.value;
+    }
+    causes.push_back(input.cause);
+  }
+  solution.covariance_mg2 = linear::times_own_transpose(sensitivities);
+
+  std::vector<double> effects(causes.size());
+  const auto assess_sum = [&](const linear::SparseVector& sum) {
+    double value = 0;
+    std::ranges::fill(effects, 0);
+    for (const auto& [index, sign] : sum) {
+      value += sign * estimate[index];
+      for (std::size_t i = 0; i < effects.size(); ++i) effects[i] += sign * sensitivities(index, i);
+    }
+    return assess(value * units::mg, causes, effects);
+  };
+  for (const Combination& one : problem.combinations) {
+    solution.combinations.push_back(assess_sum(coefficients_of(one.a, one.b)));
+  }
+  for (WeightIndex index = 0; index < problem.weights.size(); ++index) {
+    const Weight& weight = problem.weights[index];
+    WeightSolution& solved = solution.weights.emplace_back(
+        WeightSolution{determined.weights[index], assess_sum({{index, 1}})});
+    if (!weight.has_volume()) continue;
+    solved.volume = volume_of(weight, solution.masses[index]);
+    to_conventional(problem, solution, index, solved.volume->u, effects);
+    solved.conventional_correction = assess(
+        conventional_correction(solved.mass_correction.value, weight.nominal, solved.volume->value),
+        causes, effects);
+  }
 }
 
 }  // namespace
 
 Solution solve(const Problem& problem) {
-  const Design design = design_of(problem);
-  std::vector<Mass> masses;
+  Solution solution{.design = design_of(problem)};
+  const Design& design = solution.design;
+  std::vector<Mass>& masses = solution.masses;
   for (const Weight& weight : problem.weights) masses.push_back(weight.nominal);
 
-  const std::vector<ErrorInput> inputs = error_inputs(problem, design, masses);
-  const linear::Matrix estimator = linear::best_estimator(
-      design.matrix, effects_of(inputs, problem.estimator == Estimator::lagrange));
+  const linear::Factorised factorised(design.matrix);
+  const Determined determined = determined_by(problem, factorised);
+  solution.inputs = error_inputs(problem, design, masses);
+  solution.estimator = estimator_for(problem, design, factorised, solution.inputs);
 
   // A volume that follows from a density depends on the result. Each pass shrinks that error by
-  // the ratio of the air's density to the weight's, which is 1/80 at the very worst.
+  // the ratio of the air's density to the weight's, which is 1/180 at the very worst.
   constexpr int passes = 8;
   std::vector<double> observed;
   std::vector<double> estimate;
   for (int pass = 0; pass < passes; ++pass) {
     observed = observed_rows(problem, design, masses);
-    estimate = linear::product(estimator, observed);
+    estimate = linear::product(solution.estimator, observed);
     const std::vector<Mass> before = masses;
     for (WeightIndex index = 0; index < masses.size(); ++index) {
       masses[index] = problem.weights[index].nominal + estimate[index] * units::mg;
     }
     if (masses == before) break;
   }
-
-  Solution solution;
-  const linear::Matrix sensitivities = linear::product(estimator, effects_of(inputs, false));
-  solution.covariance_mg2 = linear::times_own_transpose(sensitivities);
-  for (WeightIndex index = 0; index < masses.size(); ++index) {
-    const auto row = design.restraint_row[index];
-    solution.weights.push_back(describe_weight(problem, index, estimate[index] * units::mg, inputs,
-                                               sensitivities, row ? estimator(index, *row) : 0));
-  }
+  propagate(problem, determined, estimate, solution);
 
   const std::vector<double> fitted = linear::product(design.matrix, estimate);
   double squares = 0;
@@ -135,8 +133,8 @@ Solution solve(const Problem& problem) {
     solution.observations.push_back(
         {correct(problem.observations[row], problem, masses), residual * units::mg});
   }
-  solution.dof = static_cast<int>(design.matrix.rows() - design.matrix.columns());
-  if (solution.dof > 0) solution.fit_sd = std::sqrt(squares / solution.dof) * units::mg;
+  solution.closure = factorised.closure(row_effects(solution.inputs), observed);
+  if (factorised.dof() > 0) solution.fit_sd = std::sqrt(squares / factorised.dof()) * units::mg;
   return solution;
 }
 

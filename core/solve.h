@@ -5,22 +5,16 @@
 
 #include "core/corrections.h"
 #include "core/error_model.h"
-#include "core/linear_algebra.h"
-#include "core/problem.h"
 
 namespace borda {
 
-struct BudgetLine {
-  Source source;
-  Mass u;
-};
-
 struct WeightSolution {
-  Uncertain<Mass> mass_correction;  ///< Mass minus nominal.
+  /// False where only a sum or difference with other weights is known. The rest then means nothing.
+  bool determined = true;
+  Assessed mass_correction;  ///< Mass minus nominal.
   /// Conventional mass minus nominal, and the volume at 20 °C; absent if no volume is known.
-  std::optional<Uncertain<Mass>> conventional_correction;
+  std::optional<Assessed> conventional_correction;
   std::optional<Uncertain<Volume>> volume;
-  std::vector<BudgetLine> budget;  ///< Of the mass. Its squares add up to u².
 };
 
 struct ObservationSolution {
@@ -30,11 +24,18 @@ struct ObservationSolution {
 
 struct Solution {
   std::vector<WeightSolution> weights;
+  std::vector<Assessed> combinations;  ///< Mass minus nominal.
   std::vector<ObservationSolution> observations;
   linear::Matrix covariance_mg2;  ///< Of the masses.
-  int dof = 0;
   /// The root mean square residual per degree of freedom, restraints included.
   std::optional<Mass> fit_sd;
+  /// Of all rows of the design under all errors, in mg.
+  linear::Closure closure;
+
+  Design design;
+  linear::Matrix estimator;  ///< From the rows to the weights.
+  std::vector<ErrorInput> inputs;
+  std::vector<Mass> masses;
 };
 
 /// Solves a weighing design by the model of the RealMass manual's appendix A.
@@ -42,8 +43,8 @@ struct Solution {
 /// The estimator only decides how observations are weighted. Every error input is then carried
 /// through it, so the covariance is complete under both. The unknowns are deviations from nominal.
 ///
-/// Every reference needs a certified value. Throws linear::Singular if a weight is undetermined or
-/// exact observations repeat each other, and ModelError for impossible correlations.
+/// Every reference needs a certified value. Throws linear::Singular if exact observations repeat
+/// each other, and ModelError for impossible correlations.
 [[nodiscard]] Solution solve(const Problem& problem);
 
 }  // namespace borda

@@ -4,6 +4,10 @@
 
 namespace borda {
 
+bool Load::holds(WeightIndex weight) const {
+  return std::ranges::find(weights, weight) != weights.end();
+}
+
 bool same_weights(const Load& a, const Load& b) {
   return std::is_permutation(a.weights.begin(), a.weights.end(), b.weights.begin(),
                              b.weights.end());
@@ -37,7 +41,7 @@ Uncertain<Volume> volume_of(const Weight& weight, Mass mass) {
   if (weight.volume) return *weight.volume;
   if (!weight.density) return {};
   const Volume volume = mass / weight.density->value;
-  return {volume, volume * weight.density->u.in(weight.density->value)};
+  return {volume, volume * weight.density->u.in(weight.density->value), weight.density->shape};
 }
 
 double expansion_factor(const Weight& weight, Temperature temperature) {

@@ -24,7 +24,7 @@ struct Weight {
   Mass nominal;
   std::optional<Uncertain<Mass>> mass;
   std::optional<Uncertain<Mass>> conventional_mass;
-  Mass instability;  ///< Standard uncertainty of the change since its calibration.
+  Uncertain<Mass> instability;              ///< The change since its calibration, of value zero.
   std::optional<Uncertain<Volume>> volume;  ///< At 20 °C.
   std::optional<Uncertain<Density>> density;
   std::optional<double> mass_volume_correlation;
@@ -44,6 +44,8 @@ using WeightIndex = std::size_t;
 struct Load {
   std::vector<WeightIndex> weights;
   std::map<WeightIndex, WeightIndex> rests_on;  ///< The weight under each stacked one. No loops.
+
+  [[nodiscard]] bool holds(WeightIndex weight) const;
 };
 
 /// Whether two loads hold the same weights, in any order and however stacked.

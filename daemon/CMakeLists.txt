@@ -1,15 +1,15 @@
-# The migrations are compiled in, so the program needs no file beside it.
-file(GLOB migration_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/schema/[0-9]*.sql)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${migration_files})
-set(MIGRATIONS "")
-foreach(migration_file IN LISTS migration_files)
-  file(READ ${migration_file} sql)
-  string(APPEND MIGRATIONS "R\"sql(${sql})sql\",\n")
+file(GLOB embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+     ${PROJECT_SOURCE_DIR}/config/designs/*.yaml ${PROJECT_SOURCE_DIR}/schema/[0-9]*.sql)
+set(EMBEDDED "")
+foreach(path IN LISTS embedded)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${path})
+  file(READ ${PROJECT_SOURCE_DIR}/${path} text)
+  string(APPEND EMBEDDED "{\"${path}\", R\"borda(${text})borda\"},\n")
 endforeach()
-configure_file(store/migrations.cpp.in migrations.cpp @ONLY)
+configure_file(embedded.cpp.in embedded.cpp @ONLY)
 
 borda_library(borda_daemon <fmt/format.h> <nlohmann/json.hpp>)
-target_sources(borda_daemon PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/migrations.cpp)
+target_sources(borda_daemon PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 target_compile_definitions(borda_daemon PUBLIC BORDA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(borda_daemon
   PUBLIC borda_drivers nlohmann_json::nlohmann_json

@@ -6,7 +6,7 @@
 
 #include "daemon/cli/output.h"
 #include "daemon/control/client.h"
-#include "daemon/evaluation/comparison_data.h"
+#include "daemon/evaluation/run_record.h"
 #include "daemon/version.h"
 
 namespace borda::cli {
@@ -107,6 +107,7 @@ class Grammar {
     app = command("solve", "Evaluate typed-in data, or a stored run again", solve);
     path(app, "scheme", options_.file, "A scheme that holds data");
     run_number(app, "--run", "A stored run")->excludes("scheme");
+    app->add_flag("--full", options_.full, "Add the budgets, corrections and correlations");
 
     app = command("simulate", "Serve simulated instruments on ptys and loopback TCP", simulate);
     path(app, "file", options_.file, "A lab or a scheme")->required();
@@ -162,6 +163,9 @@ Exit carry_out(int argc, const char* const* argv, Options& options) {
     return Exit::bad_input;
   } catch (const UsageError& error) {
     print_failure(options, error.what());
+    return Exit::bad_input;
+  } catch (const ModelError& error) {
+    print_failure(options, std::string(error.what()) + ". Check the data.");
     return Exit::bad_input;
   } catch (const Refused& error) {
     print_failure(options, error.what());

@@ -30,6 +30,7 @@ struct Options {
   std::optional<RunId> run;
   bool simulate = false;
   bool steps = false;
+  bool full = false;
   std::string start_time;
   int repeat = 1;
   int most = 50;

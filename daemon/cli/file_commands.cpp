@@ -4,7 +4,7 @@
 
 #include "daemon/cli/commands.h"
 #include "daemon/cli/output.h"
-#include "daemon/cli/places.h"
+#include "daemon/cli/reading.h"
 #include "daemon/evaluation/result.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/reports/plan_report.h"
@@ -13,21 +13,6 @@
 #include "daemon/text/numbers.h"
 
 namespace borda::cli {
-namespace {
-
-Scheme read_from_disk(const std::string& file, Purpose purpose) {
-  Sources sources = Sources::from_disk(file);
-  SchemeInput input = read_scheme(sources, purpose);
-  print_warnings(input.warnings);
-  return std::move(input.scheme);
-}
-
-Result evaluate_run(const Options& options) {
-  Store store(database_to_read(options), Store::Access::read);
-  return evaluate_stored(store, require_run(store, options.run.value()));
-}
-
-}  // namespace
 
 Exit check(const Options& options) {
   Sources sources = Sources::from_disk(options.file);
@@ -44,7 +29,8 @@ Exit check(const Options& options) {
                           count_of(lab.weights.size(), "weight"));
     warnings = input->warnings;
   } else {
-    const auto [scheme, remarks] = read_scheme(sources, Purpose::check);
+    StoredParts parts(options);
+    const auto [scheme, remarks] = read_scheme(sources, Purpose::check, parts.schemes());
     content = fmt::format(
         "a scheme of {} in {}, ready to {}", count_of(scheme.roles.size(), "weight"),
         count_of(scheme.comparisons.size(), "comparison"), scheme.has_work() ? "run" : "solve");
@@ -58,19 +44,15 @@ Exit check(const Options& options) {
 
 Exit plan(const Options& options) {
   const Scheme scheme =
-      read_from_disk(options.file, options.simulate ? Purpose::simulate : Purpose::measure);
+      read_scheme_file(options, options.simulate ? Purpose::simulate : Purpose::measure);
   const Plan steps = make_plan(scheme);
   print(options.json ? plan_json(steps, scheme) : plan_text(steps, scheme, options.steps));
   return Exit::done;
 }
 
 Exit solve(const Options& options) {
-  if (!options.run && options.file.empty()) {
-    throw UsageError("name a scheme that holds data, or a stored run with --run.");
-  }
-  const Result result =
-      options.run ? evaluate_run(options) : evaluate(read_from_disk(options.file, Purpose::solve));
-  print(options.json ? result_json(result) : result_text(result));
+  const Result result = result_for(options);
+  print(options.json ? result_json(result) : result_text(result, options.full));
   return result.passed() ? Exit::done : Exit::check_failed;
 }
 

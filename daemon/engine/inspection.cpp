@@ -69,7 +69,7 @@ Spread spread_of(const std::vector<Mass>& values) {
 
 /// Each with its buoyancy, so that cycles in changing air can be compared.
 std::vector<Mass> differences_of(const Scheme& scheme, std::size_t comparison,
-                                 const std::vector<Cycle>& cycles) {
+                                 const std::vector<Cycle>& cycles, std::size_t pair = 0) {
   const auto volume = [&](const Load& load) {
     Volume sum;
     for (const WeightIndex index : load.weights) {
@@ -77,12 +77,12 @@ std::vector<Mass> differences_of(const Scheme& scheme, std::size_t comparison,
     }
     return scheme.corrections ? sum : Volume{};
   };
-  const Volume excess =
-      volume(scheme.comparisons[comparison].a) - volume(scheme.comparisons[comparison].b);
+  const Volume excess = volume(scheme.comparisons[comparison].a) -
+                        volume(scheme.comparisons[comparison].loads[pair + 1]);
   std::vector<Mass> differences;
   differences.reserve(cycles.size());
   for (const Cycle& cycle : cycles) {
-    differences.push_back(cycle.difference + cycle.air.value_or(Density{}) * excess);
+    differences.push_back(cycle.differences[pair] + cycle.air.value_or(Density{}) * excess);
   }
   return differences;
 }
@@ -124,16 +124,20 @@ void inspect_loads(const Scheme& scheme, const Loading& loading,
                   wrong, name(best)));
 }
 
-void inspect_difference(const Scheme& scheme, const Comparison& comparison, Mass difference) {
+void inspect_differences(const Scheme& scheme, const Comparison& comparison,
+                         const std::vector<Mass>& from_a) {
   const Expectation a = expect(comparison.a, scheme.lab);
-  const Expectation b = expect(comparison.b, scheme.lab);
-  const Mass expected = a.indication - b.indication;
-  const Mass allowed = tolerance(scheme, a, b);
-  if (abs(difference - expected) <= allowed) return;
-  throw Implausible(fmt::format(
-      "the difference {} is {}, far too large for these weights ({} ± {} expected). Check them; if "
-      "they are right, set 'load_tolerance' under 'guards'.",
-      name_of(comparison, scheme.lab), amount(difference), amount(expected), amount(allowed)));
+  for (std::size_t i = 0; i < from_a.size(); ++i) {
+    const Expectation b = expect(comparison.loads[i + 1], scheme.lab);
+    const Mass expected = a.indication - b.indication;
+    const Mass allowed = tolerance(scheme, a, b);
+    if (abs(from_a[i] - expected) <= allowed) continue;
+    throw Implausible(fmt::format(
+        "the difference {} is {}, far too large for these weights ({} ± {} expected). Check them; "
+        "if they are right, set 'load_tolerance' under 'guards'.",
+        name_of(Comparison{comparison.a, comparison.loads[i + 1]}, scheme.lab), amount(from_a[i]),
+        amount(expected), amount(allowed)));
+  }
 }
 
 std::optional<Mass> scatter_of_cycles(const Scheme& scheme, std::size_t comparison,
@@ -143,11 +147,13 @@ std::optional<Mass> scatter_of_cycles(const Scheme& scheme, std::size_t comparis
   return std::sqrt(spread.squares_mg2 / static_cast<double>(cycles.size() - 1)) * units::mg;
 }
 
-std::optional<Disturbance> find_disturbance(const Scheme& scheme, const Progress& progress,
-                                            std::size_t comparison) {
+namespace {
+
+std::optional<Disturbance> find_in_pair(const Scheme& scheme, const Progress& progress,
+                                        std::size_t comparison, std::size_t pair) {
   const std::vector<Cycle>& cycles = progress.cycles().at(comparison);
   if (cycles.size() < 3) return std::nullopt;
-  std::vector<Mass> others = differences_of(scheme, comparison, cycles);
+  std::vector<Mass> others = differences_of(scheme, comparison, cycles, pair);
   const Mass mean = spread_of(others).mean;
   const auto furthest = std::ranges::max_element(others, {}, [&](Mass d) { return abs(d - mean); });
   const Cycle& suspect = cycles[static_cast<std::size_t>(furthest - others.begin())];
@@ -176,6 +182,16 @@ std::optional<Disturbance> find_disturbance(const Scheme& scheme, const Progress
   return Disturbance{suspect, fmt::format("disturbed: it lies {} from the other cycles, and the "
                                           "limit is {}",
                                           amount(abs(value - rest.mean)), amount(limit))};
+}
+
+}  // namespace
+
+std::optional<Disturbance> find_disturbance(const Scheme& scheme, const Progress& progress,
+                                            std::size_t comparison) {
+  for (std::size_t pair = 0; pair + 1 < scheme.comparisons[comparison].loads.size(); ++pair) {
+    if (auto found = find_in_pair(scheme, progress, comparison, pair)) return found;
+  }
+  return std::nullopt;
 }
 
 }  // namespace borda

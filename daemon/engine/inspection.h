@@ -23,7 +23,8 @@ void inspect_loads(const Scheme& scheme, const Loading& loading,
                    const std::vector<CycleReading>& readings);
 
 /// Throws Implausible if a cycle's difference is far too large for its weights.
-void inspect_difference(const Scheme& scheme, const Comparison& comparison, Mass difference);
+void inspect_differences(const Scheme& scheme, const Comparison& comparison,
+                         const std::vector<Mass>& from_a);
 
 /// The standard deviation of a comparison's cycles, each with its own buoyancy. It takes two.
 [[nodiscard]] std::optional<Mass> scatter_of_cycles(const Scheme& scheme, std::size_t comparison,

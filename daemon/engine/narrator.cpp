@@ -63,10 +63,9 @@ void Narrator::reading(const step::Read& read, Mass indication, Mass last_digit)
   const PlacedLoad& placed = plan_.loads[read.load];
   const int decimals =
       std::max(0, static_cast<int>(std::ceil(-std::log10(last_digit.in(units::g)) - 1e-9)));
-  const char* side = read.side == 0 ? "A " : "B ";
   voice_.say(
       Level::detail,
-      fmt::format("{}: {}{}{} reads {:.{}f} g", stage_, read.side ? side : "",
+      fmt::format("{}: {}{}{} reads {:.{}f} g", stage_, read.side ? name_of(*read.side) + " " : "",
                   name_of(placed.load, scheme_.lab),
                   placed.position == 0 ? "" : fmt::format(" on position {}", placed.position),
                   indication.in(units::g), decimals));
@@ -80,10 +79,10 @@ std::string Narrator::summary(const Stage& stage, int decimals) const {
   return sd ? fmt::format(", sd {} mg", format_mg(*sd, decimals)) : ", sd -";
 }
 
-void Narrator::end(const Stage& stage, std::optional<Mass> difference,
+void Narrator::end(const Stage& stage, const std::vector<Mass>& differences,
                    std::optional<Climate> climate) {
   stage_began_ = loop_.now();
-  if (!difference) {
+  if (differences.empty()) {
     if (stage.kind == StageKind::finish) return voice_.info("all is measured");
     return voice_.info(fmt::format("{} {}, finish {}", stage_,
                                    stage.kind == StageKind::load_check ? "passed" : "done",
@@ -93,9 +92,11 @@ void Narrator::end(const Stage& stage, std::optional<Mass> difference,
   const std::string air =
       climate ? fmt::format(", air density {:.5f} kg/m³", air_density(*climate).in(units::kg_m3))
               : "";
-  voice_.info(fmt::format("{}: difference {} mg{}{}, finish {}", stage_,
-                          format_signed_mg(*difference, decimals), summary(stage, decimals), air,
-                          format_clock(finish())));
+  std::string values;
+  for (const Mass one : differences)
+    values += (values.empty() ? "" : " ") + format_signed_mg(one, decimals);
+  voice_.info(fmt::format("{}: difference {} mg{}{}, finish {}", stage_, values,
+                          summary(stage, decimals), air, format_clock(finish())));
 }
 
 void Narrator::wait_for(std::string what) {

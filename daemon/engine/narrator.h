@@ -33,7 +33,8 @@ class Narrator {
   void end(const Step& last);
   void reading(const step::Read& read, Mass indication, Mass last_digit) const;
   /// For a stage that is done. A cycle must be in the progress already.
-  void end(const Stage& stage, std::optional<Mass> difference, std::optional<Climate> climate);
+  void end(const Stage& stage, const std::vector<Mass>& differences,
+           std::optional<Climate> climate);
 
   void wait_for(std::string what);
 

@@ -67,20 +67,20 @@ Task<> StageRunner::run(const Stage& stage, std::optional<int> index) {
 
 void StageRunner::conclude() {
   const auto& attempt = context_.recorder.progress().open_attempt();
-  std::optional<Mass> difference;
+  std::vector<Mass> differences;
   if (stage_->kind == StageKind::load_check) {
     inspect_loads(context_.scheme, context_.plan.loadings[*stage_->loading].loading,
                   attempt->readings);
   } else if (stage_->comparison) {
-    difference = difference_of(attempt->readings);
-    inspect_difference(context_.scheme, context_.scheme.comparisons[*stage_->comparison],
-                       *difference);
+    differences = differences_from_a(series_of(attempt->readings));
+    inspect_differences(context_.scheme, context_.scheme.comparisons[*stage_->comparison],
+                        differences);
   }
   Entry done = entry(EntryKind::done, loop_.timestamp());
   const std::optional<Climate> air = mean_climate(air_);
   if (air) done.climate = {air->temperature, air->pressure, air->humidity};
   context_.recorder.add(std::move(done));
-  narrator_.end(*stage_, difference, air);
+  narrator_.end(*stage_, differences, air);
 }
 
 Task<> StageRunner::ask(Request& request) {
@@ -234,7 +234,7 @@ Task<> StageRunner::perform(step::Read next) {
   reading.instrument = bench_.comparator().name();
   reading.raw = indication->line.bytes;
   reading.step = step_;
-  if (next.side) reading.side = *next.side == 0 ? "A" : "B";
+  if (next.side) reading.side = name_of(*next.side);
   if (placed.position != 0) reading.position = placed.position;
   reading.value = indication->value;
   reading.text = name_of(placed.load, context_.scheme.lab);

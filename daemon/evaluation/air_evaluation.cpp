@@ -37,14 +37,36 @@ std::optional<Uncertain<Q>> combine(const Scheme& scheme, const std::vector<Clim
 
 }  // namespace
 
-std::optional<Climate> climate_of(const TypedAir& air) {
-  if (!air.temperature || !air.pressure || !air.humidity) return std::nullopt;
-  return Climate{air.temperature->value, air.pressure->value, air.humidity->value,
-                 air.co2 ? air.co2->value : standard_co2};
+Density density_of(const TypedAir& air) {
+  return air.density ? air.density->value : air_density(air.climate().value(), air.formula);
+}
+
+TypedAir mean_air(std::span<const TypedAir> airs) {
+  TypedAir mean = airs.front();
+  const auto average = [&](auto TypedAir::*member) {
+    if (!(mean.*member)) return;
+    const auto first = (mean.*member)->value;
+    for (const TypedAir& air : airs) {
+      if (air.*member)
+        (mean.*member)->value += ((air.*member)->value - first) / static_cast<double>(airs.size());
+    }
+  };
+  average(&TypedAir::temperature);
+  average(&TypedAir::pressure);
+  average(&TypedAir::humidity);
+  average(&TypedAir::dew_point);
+  average(&TypedAir::co2);
+  average(&TypedAir::density);
+  return mean;
 }
 
 Air evaluate_air(const TypedAir& air, const Site& site, Notes& notes) {
   const Temperature temperature = air.temperature ? air.temperature->value : reference_temperature;
+  if (air.from_altitude) {
+    notes.add(
+        "The air density is only an estimate from the altitude, with an uncertainty of 1.2 %.");
+    return {temperature, air.density->value, {{"altitude", air.density->u}}};
+  }
   if (air.density) {
     const Density u =
         air.density->u > Density{} ? air.density->u : site.air_density_u.value_or(Density{});
@@ -53,41 +75,54 @@ Air evaluate_air(const TypedAir& air, const Site& site, Notes& notes) {
     return {temperature, air.density->value, {}};
   }
 
-  const Climate climate = climate_of(air).value();
-  if (!air.co2) notes.add("The air is taken to hold 400 ppm of CO2.");
-  if (!within_cipm_range(climate)) {
-    notes.add("The air was outside 15 to 27 °C and 600 to 1100 hPa, where CIPM-2007 holds.");
+  const Climate climate = air.climate().value();
+  const Density density = air_density(climate, air.formula);
+  if (!air.co2 && air.formula != AirFormula::simplified) {
+    notes.add("The air is taken to hold 400 ppm of CO2.");
   }
-  const Climate u{air.temperature->u, air.pressure->u, air.humidity->u,
-                  air.co2 ? air.co2->u : Fraction{}};
+  if (climate.co2 < 100 * units::ppm || climate.co2 > 1000 * units::ppm) {
+    notes.add("The air's CO2 is outside the usual 100 to 1000 ppm.");
+  }
+  if (air.formula != AirFormula::cipm_2007) {
+    notes.add(fmt::format("The air density is by the {} formula.", name_of(air.formula)));
+  }
+  if (!within_range(climate, air.formula)) {
+    notes.add(fmt::format(
+        "The air was outside the range of the {} formula: 15 to 27 °C, 600 to 1100 hPa{}.",
+        name_of(air.formula), air.formula == AirFormula::simplified ? ", 20 to 80 %" : ""));
+  }
+  const Climate u{air.temperature->u, air.pressure->u, air.humidity ? air.humidity->u : Fraction{},
+                  air.co2 ? air.co2->u : Fraction{},
+                  air.dew_point ? air.dew_point->u : Temperature{}};
   std::string lacking;
   if (u.temperature == Temperature{}) lacking += ", temperature";
   if (u.pressure == Pressure{}) lacking += ", pressure";
-  if (u.humidity == Fraction{}) lacking += ", humidity";
+  if (u.humidity == Fraction{} && u.dew_point == Temperature{}) lacking += ", humidity";
   if (!lacking.empty() && site.air_density_u) {
-    return {temperature, air_density(climate), stated_error(*site.air_density_u, site, notes)};
+    return {temperature, density, stated_error(*site.air_density_u, site, notes)};
   }
   if (!lacking.empty()) {
     notes.add(
         fmt::format("Taken as exact, for want of an uncertainty: the air's{}.", lacking.substr(1)));
   }
-  return {temperature, air_density(climate), air_density_errors(climate, u)};
+  return {temperature, density, air_density_errors(climate, u, air.formula)};
 }
 
-TypedAir measured_air(const Scheme& scheme, const RunRecord& record, int session, Instant time) {
+TypedAir measured_air(TypedAir typed, const Scheme& scheme, const RunRecord& record, int session,
+                      Instant time) {
   std::vector<ClimateValues> values;
   for (const StationSpec& station : scheme.stations) {
     values.push_back(station.corrected(
         record.climate_at(station.name, session, time).value_or(ClimateValues{})));
   }
-  const TypedAir air{
-      combine(scheme, values, &ClimateValues::temperature, &SensorCorrections::temperature),
-      combine(scheme, values, &ClimateValues::pressure, &SensorCorrections::pressure),
-      combine(scheme, values, &ClimateValues::humidity, &SensorCorrections::humidity)};
-  if (!climate_of(air)) {
+  typed.temperature =
+      combine(scheme, values, &ClimateValues::temperature, &SensorCorrections::temperature);
+  typed.pressure = combine(scheme, values, &ClimateValues::pressure, &SensorCorrections::pressure);
+  typed.humidity = combine(scheme, values, &ClimateValues::humidity, &SensorCorrections::humidity);
+  if (!typed.climate()) {
     throw std::runtime_error(fmt::format("run {} has readings without their climate", record.id));
   }
-  return air;
+  return typed;
 }
 
 }  // namespace borda

@@ -1,11 +1,9 @@
 #pragma once
 
-#include <optional>
+#include <span>
 
-#include "core/air.h"
 #include "daemon/evaluation/notes.h"
 #include "daemon/evaluation/run_record.h"
-#include "daemon/input/scheme.h"
 
 namespace borda {
 
@@ -14,12 +12,15 @@ namespace borda {
 /// `air_density_u`; those that there are.
 [[nodiscard]] Air evaluate_air(const TypedAir& air, const Site& site, Notes& notes);
 
-/// The stations' corrected values at a moment of a run, with their certificates' uncertainties.
-/// Throws std::runtime_error if the journal does not have them.
-[[nodiscard]] TypedAir measured_air(const Scheme& scheme, const RunRecord& record, int session,
-                                    Instant time);
+/// The air must be complete.
+[[nodiscard]] Density density_of(const TypedAir& air);
 
-/// The conditions, where all three are known.
-[[nodiscard]] std::optional<Climate> climate_of(const TypedAir& air);
+/// The mean of each value, with the uncertainties of the first.
+[[nodiscard]] TypedAir mean_air(std::span<const TypedAir> airs);
+
+/// `typed`, completed by the stations' corrected values at a moment of a run, with their
+/// certificates' uncertainties. Throws std::runtime_error if the journal does not have them.
+[[nodiscard]] TypedAir measured_air(TypedAir typed, const Scheme& scheme, const RunRecord& record,
+                                    int session, Instant time);
 
 }  // namespace borda

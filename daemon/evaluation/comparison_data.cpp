@@ -1,113 +1,42 @@
 #include "daemon/evaluation/comparison_data.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 
 #include "core/statistics.h"
 #include "daemon/evaluation/air_evaluation.h"
+#include "daemon/evaluation/weighing_data.h"
 
 namespace borda {
 namespace {
 
-/// One comparison's data, wherever they came from.
-struct Data {
-  std::optional<Reduction> reduction;
-  int cycles = 0;
-  std::optional<TypedAir> air;
-  std::optional<Density> mean_density;  ///< Where it was measured reading by reading.
-  std::optional<Positions> positions;
+bool are_alike(const Scheme& scheme, const Problem& problem, std::size_t i, std::size_t j) {
+  const Comparison& one = scheme.comparisons[i];
+  const Comparison& other = scheme.comparisons[j];
+  const Mass load = nominal_of(one.a, scheme.lab.weights);
+  // Within a makeweight of each other.
+  return one.cycle == other.cycle && one.part == other.part &&
+         one.sensitivity_weight == other.sensitivity_weight &&
+         problem.observations[i].comparator == problem.observations[j].comparator &&
+         abs(nominal_of(other.a, scheme.lab.weights) - load) < 0.01 * load;
+}
+
+struct BestScatter {
+  Scatter scatter;
+  std::size_t first = 0;  ///< The first comparison that shares it.
 };
-
-/// The volume by which a load exceeds the steel that the comparator balances it against.
-Volume excess_volume(const Load& load, const Lab& lab) {
-  Volume excess;
-  for (const WeightIndex index : load.weights) {
-    const Weight& weight = lab.weights[index];
-    excess += volume_of(weight, weight.nominal).value - weight.nominal / conventional_density;
-  }
-  return excess;
-}
-
-/// Gives each reading the buoyancy of its own moment, by moving it to the comparison's mean air.
-/// The weather then adds nothing to the scatter, and the mean air corrects the difference exactly.
-void move_to_mean_air(const Scheme& scheme, const Comparison& comparison, const RunRecord& record,
-                      std::vector<Cycle>& cycles, Data& data) {
-  const auto co2 = comparison.air ? comparison.air->co2 : std::nullopt;
-  std::vector<Density> densities;
-  std::vector<ClimateValues> climates;
-  for (const Cycle& cycle : cycles) {
-    for (const CycleReading& reading : cycle.readings) {
-      data.air = measured_air(scheme, record, cycle.session, reading.time.monotonic);
-      data.air->co2 = co2;
-      const Climate climate = climate_of(*data.air).value();
-      climates.push_back({climate.temperature, climate.pressure, climate.humidity});
-      densities.push_back(air_density(climate));
-    }
-  }
-  const Climate mean = mean_climate(climates).value();
-  data.air->temperature->value = mean.temperature;
-  data.air->pressure->value = mean.pressure;
-  data.air->humidity->value = mean.humidity;
-  Density mean_density;
-  for (const Density one : densities) mean_density += one / static_cast<double>(densities.size());
-  data.mean_density = mean_density;
-
-  const std::array excess{excess_volume(comparison.a, scheme.lab),
-                          excess_volume(comparison.b, scheme.lab)};
-  auto density = densities.begin();
-  for (Cycle& cycle : cycles) {
-    for (CycleReading& reading : cycle.readings) {
-      reading.indication += (*density++ - mean_density) * excess.at(reading.side);
-    }
-  }
-}
-
-Data measured_data(const Scheme& scheme, std::size_t index, const RunRecord& record) {
-  const Comparison& comparison = scheme.comparisons[index];
-  const auto found = record.progress.cycles().find(index);
-  std::vector<Cycle> cycles;
-  if (found != record.progress.cycles().end()) cycles = found->second;
-  if (std::ssize(cycles) < comparison.cycles) {
-    throw IncompleteRun(fmt::format("run {} is not complete: comparison {} has {} of its {} cycles",
-                                    record.id, index + 1, cycles.size(), comparison.cycles));
-  }
-  Data data{.cycles = static_cast<int>(cycles.size()), .air = comparison.air};
-  const std::vector<CycleReading>& first = cycles.front().readings;
-  if (first[0].position != 0) data.positions = {first[0].position, first[1].position};
-  if (scheme.corrections && !scheme.stations.empty()) {
-    move_to_mean_air(scheme, comparison, record, cycles, data);
-  }
-  data.reduction = reduce(join_cycles(cycles), comparison.cycle, comparison.drift_order);
-  return data;
-}
-
-Data typed_data(const Comparison& comparison) {
-  Data data{.air = comparison.air, .positions = comparison.positions};
-  if (!comparison.readings) return data;
-  const std::vector<Series>& series = *comparison.readings;
-  data.reduction = reduce(series, comparison.cycle, comparison.drift_order);
-  const std::size_t loads = data.reduction->differences.size() + 1;
-  const bool one_series =
-      comparison.cycle == CycleKind::rtr || comparison.cycle == CycleKind::circular;
-  data.cycles = static_cast<int>(one_series ? series.front().size() / loads : series.size());
-  return data;
-}
 
 /// Each comparison's scatter, pooled with those of the same kind of cycle and nominal load. A few
 /// cycles know their own scatter too poorly to be weighted by it.
-std::vector<Scatter> best_scatters(const Scheme& scheme, const std::vector<Data>& data) {
-  std::vector<Scatter> scatters(data.size());
+std::vector<BestScatter> best_scatters(const Scheme& scheme, const Problem& problem,
+                                       const std::vector<WeighingData>& data) {
+  std::vector<BestScatter> best(data.size());
   std::vector<std::vector<std::size_t>> groups;
   for (std::size_t i = 0; i < data.size(); ++i) {
-    const Comparison& own = scheme.comparisons[i];
-    if (!data[i].reduction || own.pair > 0) continue;
+    if (!data[i].reduction || scheme.comparisons[i].pair > 0) continue;
     auto group = std::ranges::find_if(groups, [&](const std::vector<std::size_t>& members) {
-      const Comparison& other = scheme.comparisons[members.front()];
-      return scheme.pool_scatter && other.cycle == own.cycle &&
-             same_nominal(nominal_of(other.a, scheme.lab.weights),
-                          nominal_of(own.a, scheme.lab.weights));
+      return scheme.pool_scatter && are_alike(scheme, problem, i, members.front());
     });
     if (group == groups.end()) group = groups.emplace(group);
     group->push_back(i);
@@ -116,15 +45,16 @@ std::vector<Scatter> best_scatters(const Scheme& scheme, const std::vector<Data>
     std::vector<Scatter> own;
     for (const std::size_t i : members) own.push_back(data[i].reduction->scatter);
     const std::vector<Scatter> pooled = pool(own);
-    for (std::size_t k = 0; k < members.size(); ++k) scatters[members[k]] = pooled[k];
+    for (std::size_t k = 0; k < members.size(); ++k) {
+      const auto first = std::ranges::find(pooled, pooled[k].sd, &Scatter::sd) - pooled.begin();
+      best[members[k]] = {pooled[k], members[static_cast<std::size_t>(first)]};
+    }
   }
-  for (std::size_t i = 0; i < data.size(); ++i) {
-    scatters[i] = scatters[i - scheme.comparisons[i].pair];
-  }
-  return scatters;
+  for (std::size_t i = 0; i < data.size(); ++i) best[i] = best[i - scheme.comparisons[i].pair];
+  return best;
 }
 
-/// Differences from one circular weighing share their readings.
+/// Differences from one weighing of several loads share their readings.
 void add_correlations(const Comparison& comparison, std::size_t row, const Reduction& reduction,
                       Problem& problem) {
   const linear::Matrix& factors = reduction.variance_factors;
@@ -147,48 +77,122 @@ void note_excess_scatter(std::size_t row, const Scatter& own, double factor, Mas
                   row + 1, (factor * own.sd).in(units::mg), stated.in(units::mg)));
 }
 
+/// Leaves zero where nothing gives a repeatability.
+void set_difference(const Scheme& scheme, std::size_t row, const WeighingData& data,
+                    const BestScatter& best, Problem& problem, Notes& notes) {
+  const Comparison& comparison = scheme.comparisons[row];
+  Observation& observation = problem.observations[row];
+  const ComparatorModel& comparator = problem.comparator_of(observation);
+  double factor = 0;
+  if (data.reduction) {
+    factor = std::sqrt(data.reduction->variance_factors(comparison.pair, comparison.pair));
+    add_correlations(comparison, row, *data.reduction, problem);
+  }
+  if (comparison.u) {
+    observation.difference = *comparison.u;
+    if (comparison.dof) observation.estimate = {fmt::format("u {}", row), *comparison.dof};
+  } else if (comparator.within_sd) {
+    observation.difference.u = *comparator.within_sd;
+    if (const auto dof = comparator.within_dof) {
+      observation.estimate = {"process of " + scheme.comparator_of(comparison)->name, *dof};
+    }
+  } else if (best.scatter.dof > 0) {
+    observation.difference.u = factor * best.scatter.sd;
+    observation.estimate = {fmt::format("scatter {}", best.first), 1.0 * best.scatter.dof};
+  } else if (!scheme.solving.type_a_from_fit) {
+    throw IncompleteRun(
+        fmt::format("comparison {} was broken into pieces too short to show a scatter", row + 1));
+  }
+  observation.difference.value =
+      data.reduction ? data.reduction->differences[comparison.pair] : *comparison.difference;
+  if (data.reduction && (comparison.u || comparator.within_sd)) {
+    note_excess_scatter(row, data.reduction->scatter, factor, observation.difference.u, notes);
+  }
+}
+
+/// For a fit that is to find the size: in a part where some comparison has no repeatability of its
+/// own, all weigh the same.
+void weigh_equally_where_unknown(Problem& problem, const Scheme& scheme) {
+  for (std::size_t part = 0; part < scheme.parts.size(); ++part) {
+    const auto lacks_one = [part](const Observation& one) {
+      return one.part == part && one.difference.u == Mass{};
+    };
+    if (std::ranges::none_of(problem.observations, lacks_one)) continue;
+    for (Observation& one : problem.observations) {
+      if (one.part == part) one.difference.u = units::ug;
+    }
+  }
+}
+
+/// As in the NIST Mass Code, the deflection is the mean over neighbouring comparisons of one load.
+void set_sensitivities(const Scheme& scheme, const std::vector<WeighingData>& data,
+                       Problem& problem) {
+  for (std::size_t first = 0, end = 1; first < data.size(); first = end++) {
+    const auto index = scheme.comparisons[first].sensitivity_weight;
+    if (!index) continue;
+    while (end < data.size() && are_alike(scheme, problem, first, end)) ++end;
+    const auto count = static_cast<double>(end - first);
+    Mass deflection;
+    double variance_mg2 = 0;
+    for (std::size_t row = first; row < end; ++row) {
+      deflection += data[row].reduction->deflection / count;
+      variance_mg2 += 5 * std::pow(problem.observations[row].difference.u.in(units::mg) / count, 2);
+    }
+    if (deflection == Mass{}) {
+      throw ModelError(
+          fmt::format("the sensitivity weight of comparison {} moved no reading", first + 1));
+    }
+    const Weight& weight = scheme.lab.weights[*index];
+    const Mass mass = weight.nominal + certified_correction(weight).value();
+    const Volume volume =
+        weight.has_volume() ? volume_of(weight, mass).value : mass / conventional_density;
+    const double of_weight = (weight.mass ? weight.mass : weight.conventional_mass)->u.in(mass);
+    const double of_readings = std::sqrt(variance_mg2) / deflection.in(units::mg);
+    for (std::size_t row = first; row < end; ++row) {
+      const std::optional<Air>& air = problem.observations[row].air;
+      const Fraction factor = (mass - (air ? air->density * volume : Mass{})) / deflection;
+      problem.observations[row].sensitivity = {
+          {factor, abs(factor) * of_weight}, factor * of_readings, std::to_string(first)};
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<ComparisonDetail> fill_observations(const Scheme& scheme, const RunRecord* record,
                                                 Problem& problem, Notes& notes) {
-  std::vector<Data> data;
-  for (std::size_t i = 0; i < scheme.comparisons.size(); ++i) {
-    const Comparison& comparison = scheme.comparisons[i];
-    data.push_back(comparison.to_measure() ? measured_data(scheme, i, *record)
-                                           : typed_data(comparison));
+  std::vector<WeighingData> data;
+  for (std::size_t row = 0; row < scheme.comparisons.size(); ++row) {
+    data.push_back(weighing_data(scheme, row, record));
   }
-  const std::vector<Scatter> scatters = best_scatters(scheme, data);
+  const std::vector<BestScatter> scatters = best_scatters(scheme, problem, data);
 
   std::vector<ComparisonDetail> details(data.size());
   for (std::size_t row = 0; row < data.size(); ++row) {
     const Comparison& comparison = scheme.comparisons[row];
+    if (comparison.stored_row) continue;
     Observation& observation = problem.observations[row];
-    const std::optional<Mass> stated = comparison.u ? comparison.u : problem.comparator.within_sd;
     observation.positions = data[row].positions;
-    if (const std::optional<Reduction>& reduction = data[row].reduction) {
-      const double factor =
-          std::sqrt(reduction->variance_factors(comparison.pair, comparison.pair));
-      if (!stated && scatters[row].dof == 0) {
-        throw IncompleteRun(
-            fmt::format("comparison {} was broken into pieces too short to show a "
-                        "scatter",
-                        row + 1));
-      }
-      observation.difference = {reduction->differences[comparison.pair],
-                                stated.value_or(factor * scatters[row].sd)};
-      add_correlations(comparison, row, *reduction, problem);
-      if (stated) note_excess_scatter(row, reduction->scatter, factor, *stated, notes);
-      if (reduction->scatter.dof > 0) details[row].scatter = reduction->scatter;
-      details[row].cycles = data[row].cycles;
-    } else {
-      observation.difference = {comparison.difference.value(), stated.value()};
+    set_difference(scheme, row, data[row], scatters[row], problem, notes);
+    details[row].cycles = data[row].cycles;
+    if (comparison.pair == 0) details[row].readings = data[row].readings;
+    if (const auto& reduction = data[row].reduction; reduction && reduction->scatter.dof > 0) {
+      details[row].scatter = reduction->scatter;
+    }
+    if (comparison.cycle.kind == CycleKind::one_to_many && comparison.cycle.loads > 2 &&
+        comparison.drift_order > 0) {
+      notes.add(
+          "In AB1...BnA cycles each B is held against A at its own time. For OIML R 111's plain "
+          "mean of both readings of A, which leaves the drift in, set 'drift: none'.");
     }
     if (!scheme.corrections) continue;
     const TypedAir& air = data[row].air.value();
     observation.air = evaluate_air(air, scheme.lab.site, notes);
     observation.air->density = data[row].mean_density.value_or(observation.air->density);
-    details[row].climate = climate_of(air);
+    details[row].climate = air.climate();
   }
+  if (scheme.solving.type_a_from_fit) weigh_equally_where_unknown(problem, scheme);
+  set_sensitivities(scheme, data, problem);
   return details;
 }
 

@@ -4,19 +4,26 @@
 #include <string>
 #include <vector>
 
+#include "daemon/input/scheme.h"
+
 namespace borda {
 
 /// Sentences that a result must carry: each assumption that was made for want of input, and each
 /// thing that a signatory should know. A sentence is kept once.
 class Notes {
  public:
-  void add(std::string sentence) {
-    if (std::ranges::count(all_, sentence) == 0) all_.push_back(std::move(sentence));
-  }
+  void add(std::string_view sentence);
   [[nodiscard]] const std::vector<std::string>& all() const { return all_; }
 
  private:
   std::vector<std::string> all_;
 };
+
+/// "K1, K2", and beyond eight names "... and 3 more".
+[[nodiscard]] std::string list_of(const std::vector<std::string>& names);
+
+/// What the lab file leaves unsaid of the scheme's weights.
+void note_weight_assumptions(const Scheme& scheme, Notes& notes);
+void note_climate_for_class(const Scheme& scheme, const Climate& climate, Notes& notes);
 
 }  // namespace borda

@@ -2,34 +2,52 @@
 
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
-#include "core/judgement.h"
-#include "core/solve.h"
-#include "daemon/evaluation/comparison_data.h"
-#include "daemon/evaluation/run_record.h"
-#include "daemon/input/scheme.h"
+#include "core/monte_carlo.h"
+#include "daemon/evaluation/design_result.h"
 
 namespace borda {
+
+/// What was found of one weight. Masses are given minus the nominal value.
+struct WeightResult {
+  Weight weight;
+  Role role;
+  std::optional<Assessed> mass;
+  std::optional<Assessed> conventional;
+  std::optional<Uncertain<Volume>> volume;  ///< At 20 °C.
+  Agreement agreement;
+  std::optional<Conformity> conformity;
+  std::optional<Trials> trials;
+  std::optional<Mass> planted;  ///< The true mass, in a simulation.
+
+  /// Sets `conformity` from the rest, for a weight that has a class and has been calibrated.
+  void judge_class();
+};
 
 /// All that a report can say.
 struct Result {
   Scheme scheme;
   std::optional<RunRecord> run;
-  Problem problem;
-  std::vector<ComparisonDetail> details;
-  Solution solution;
-  Judgement judgement;
+  std::map<RunId, std::string> drawn_on;  ///< The journal hash of each run that is a part.
+  bool simulated = false;
+
+  std::vector<WeightResult> weights;
+  std::vector<WeightResult> combinations;
+  linear::Matrix covariance_mg2;  ///< Of `weights`.
+  std::variant<DesignResult> method;
+
   std::vector<std::string> failures;  ///< One sentence for each quality check that failed.
   std::vector<std::string> notes;
 
   [[nodiscard]] bool passed() const { return failures.empty(); }
-  [[nodiscard]] bool simulated() const { return run && run->simulated; }
 };
 
-/// A result is a pure function of the scheme and, where something was measured, the run's record.
-/// Throws IncompleteRun, and whatever `solve` throws.
-[[nodiscard]] Result evaluate(Scheme scheme, std::optional<RunRecord> run = std::nullopt);
+/// A result is a pure function of the scheme, the run's record where something was measured, and
+/// the stored runs that the scheme names. Throws IncompleteRun, and whatever `solve` throws.
+[[nodiscard]] Result evaluate(Scheme scheme, std::optional<RunRecord> run = std::nullopt,
+                              const std::map<RunId, Result>& parts = {});
 
 /// Evaluates a stored run from its snapshot and journal. Also throws StorageError.
 [[nodiscard]] Result evaluate_stored(Store& store, const RunInfo& run);

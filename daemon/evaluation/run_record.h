@@ -11,6 +11,12 @@
 
 namespace borda {
 
+/// A stored run lacks some of its cycles.
+class IncompleteRun : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 /// What a run's journal says, up to the moment when all was measured. Nothing that is added to the
 /// journal later changes it.
 struct RunRecord {

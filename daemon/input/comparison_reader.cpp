@@ -5,34 +5,15 @@
 #include <algorithm>
 #include <set>
 
+#include "daemon/input/air_reader.h"
 #include "daemon/input/lab_reader.h"
 #include "daemon/input/measures.h"
+#include "drivers/text.h"
 
 namespace borda {
 namespace {
 
-using Ids = std::vector<std::string_view>;
-
-TypedAir read_air(const Field& field, TypedAir air) {
-  const Mapping keys(field, {"temperature", "pressure", "humidity", "co2", "density"});
-  constexpr Measure<Fraction> co2{Dimension::fraction, "0 ppm", "5000 ppm"};
-  constexpr Measure<Density> density{Dimension::density, "0 kg/m3", "1.6 kg/m3"};
-  // Conditions given here must not be outvoted by a density given for the whole scheme.
-  if (keys["pressure"] || keys["humidity"] || keys["co2"]) air.density.reset();
-  if (keys["temperature"])
-    air.temperature = keys["temperature"].uncertain(measures::room_temperature);
-  if (keys["pressure"]) air.pressure = keys["pressure"].uncertain(measures::room_pressure);
-  if (keys["humidity"]) air.humidity = keys["humidity"].uncertain(measures::humidity);
-  if (keys["co2"]) air.co2 = keys["co2"].uncertain(co2);
-  if (keys["density"]) air.density = keys["density"].uncertain(density);
-  return air;
-}
-
-bool holds(const Load& load, WeightIndex weight) {
-  return std::ranges::find(load.weights, weight) != load.weights.end();
-}
-
-std::optional<std::vector<Load>> read_loads(const Mapping& keys, const Ids& ids) {
+std::optional<std::vector<Load>> read_loads(const Mapping& keys, const WeightNames& names) {
   std::vector<Field> fields = keys["loads"].items();
   if (!keys["loads"]) {
     fields = {keys.require("a", "[K1]"), keys.require("b", "[T1]")};
@@ -44,13 +25,14 @@ std::optional<std::vector<Load>> read_loads(const Mapping& keys, const Ids& ids)
   std::vector<Load> loads;
   std::set<WeightIndex> seen;
   for (const Field& field : fields) {
-    const auto load = read_load(field, ids);
+    const auto load = names.load(field);
     if (!load) continue;
     const auto is_repeated = [&](WeightIndex weight) { return !seen.insert(weight).second; };
     const auto twice = std::ranges::find_if(load->weights, is_repeated);
     if (twice != load->weights.end()) {
-      field.error(fmt::format("'{}' is on both sides of the comparison", ids[*twice]),
-                  "A weight can be in one load only");
+      field.error(
+          fmt::format("'{}' is on both sides of the comparison", names.lab().weights[*twice].id),
+          "A weight can be in one load only");
       continue;
     }
     loads.push_back(*load);
@@ -58,22 +40,23 @@ std::optional<std::vector<Load>> read_loads(const Mapping& keys, const Ids& ids)
   return loads.size() == fields.size() ? std::optional(loads) : std::nullopt;
 }
 
-void read_stacking(const Field& field, const Ids& ids, std::vector<Load>& loads) {
+void read_stacking(const Field& field, const WeightNames& names, std::vector<Load>& loads) {
+  const std::vector<Weight>& weights = names.lab().weights;
   for (const auto& [key, value] : field.entries()) {
-    const auto upper = key.name_among(ids, "weight");
-    const auto lower = value.name_among(ids, "weight");
+    const auto upper = names.weight(key);
+    const auto lower = names.weight(value);
     if (!upper || !lower) continue;
     const auto load = std::ranges::find_if(
-        loads, [&](const Load& one) { return holds(one, *upper) && holds(one, *lower); });
+        loads, [&](const Load& one) { return one.holds(*upper) && one.holds(*lower); });
     if (load == loads.end()) {
-      key.error(fmt::format("'{}' cannot rest on '{}'", ids[*upper], ids[*lower]),
+      key.error(fmt::format("'{}' cannot rest on '{}'", weights[*upper].id, weights[*lower].id),
                 "Both must be in the same load of this comparison");
       continue;
     }
     WeightIndex bottom = *lower;
     while (bottom != *upper && load->rests_on.contains(bottom)) bottom = load->rests_on[bottom];
     if (bottom == *upper) {
-      key.error(fmt::format("'{}' would rest on itself", ids[*upper]),
+      key.error(fmt::format("'{}' would rest on itself", weights[*upper].id),
                 "Leave out the weight that stands on the pan");
       continue;
     }
@@ -99,27 +82,25 @@ std::optional<std::vector<Mass>> read_values(const Mapping& keys) {
   return values;
 }
 
-std::vector<Series> read_readings(const Mapping& keys, const ComparisonDefaults& settings,
-                                  std::size_t load_count) {
+std::vector<Series> read_readings(const Mapping& keys, const Comparison& comparison,
+                                  bool has_cycle) {
   const Field field = keys["readings"];
   const auto values = read_values(keys);
-  if (!settings.cycle) {
+  if (!has_cycle) {
     field.error("the order of these readings is not given", "Add 'cycle: ABBA', or ABA or RTR");
   }
-  if (!values || !settings.cycle) return {};
-  auto series = arrange_readings(*values, *settings.cycle, load_count);
+  if (!values || !has_cycle) return {};
+  const CyclePattern cycle = comparison.cycle;
+  auto series = arrange_readings(*values, cycle);
   if (!series) {
-    const std::size_t length = cycle_order(*settings.cycle, load_count).size();
-    field.error(fmt::format("{} readings are not whole {} cycles", values->size(),
-                            name_of(*settings.cycle)),
-                settings.cycle == CycleKind::rtr
+    const std::size_t length = cycle.is_one_series() ? cycle.loads : cycle.order().size();
+    field.error(fmt::format("{} readings are not whole {} cycles", values->size(), cycle.name()),
+                cycle.kind == CycleKind::rtr
                     ? "Give an odd number, at least 3, starting and ending with a"
-                    : fmt::format("Give a multiple of {}", length));
+                    : fmt::format("Give a multiple of {}, and more than one of each load", length));
     return {};
   }
-  // With a single round, the drift could not be told from the loads.
-  const auto unknowns = load_count + static_cast<std::size_t>(settings.drift_order.value_or(1));
-  if (series->front().size() < unknowns) {
+  if (series->front().size() < cycle.loads + static_cast<std::size_t>(comparison.drift_order)) {
     field.error("there are too few readings in a series to fit this drift",
                 "Give more readings, or choose a lower 'drift'");
     return {};
@@ -127,101 +108,165 @@ std::vector<Series> read_readings(const Mapping& keys, const ComparisonDefaults&
   return std::move(*series);
 }
 
-void check_combination(const Mapping& keys, const ComparisonDefaults& settings,
-                       std::size_t load_count) {
+CyclePattern read_cycle(const Field& field) {
+  // ABABA, ABABABA and so on.
+  const std::string letters = lower_case(field.text().value_or("abba"));
+  const CyclePattern alternating{CycleKind::aba, 2, letters.size() / 2};
+  if (letters.size() > 1 && letters == lower_case(alternating.name())) return alternating;
+  if (!field.text()) return {};
+  return {field
+              .choice<CycleKind>({{"ABBA", CycleKind::abba},
+                                  {"ABA", CycleKind::aba},
+                                  {"ABAB...A", CycleKind::rtr},
+                                  {"RTR", CycleKind::rtr},
+                                  {"AB1...BnA", CycleKind::one_to_many},
+                                  {"circular", CycleKind::circular},
+                                  {"double-substitution", CycleKind::double_substitution}})
+              .value_or(CycleKind::abba)};
+}
+
+void check_keys(const Mapping& keys, const Comparison& comparison) {
+  const CyclePattern cycle = comparison.cycle;
   if (keys["difference"] && keys["readings"]) {
     keys["readings"].error("a comparison has both a 'difference' and 'readings'", "Keep one");
   }
-  if (keys["unit"] && !keys["readings"]) {
-    keys["unit"].error("'unit' belongs to 'readings', and there are none", "Remove it");
+  for (const std::string_view key : {"unit", "air_per_cycle"}) {
+    if (!keys[key] || keys["readings"]) continue;
+    keys[key].error(fmt::format("'{}' belongs to 'readings', and there are none", key),
+                    "Remove it");
   }
-  if (load_count > 2 && (settings.cycle != CycleKind::circular || !keys["readings"] ||
-                         keys["positions"] || keys["u"])) {
-    keys["loads"].error("more than two loads make a circular weighing, which must be typed in",
-                        "Give 'cycle: circular' and 'readings', and no 'positions' or 'u'");
+  if (keys["dof"] && !comparison.u) keys["dof"].error("'dof' belongs to a 'u'", "Add one");
+  const bool takes_many = cycle.kind == CycleKind::circular || cycle.kind == CycleKind::one_to_many;
+  if (cycle.loads > 2 && (!takes_many || keys["difference"] || keys["positions"])) {
+    keys["loads"].error(
+        "more than two loads need a cycle that visits them all",
+        "Give 'cycle: circular' or 'AB1...BnA', and no 'difference' or 'positions'");
+  } else if (cycle.kind == CycleKind::one_to_many && cycle.loads > 6) {
+    keys["loads"].error("OIML R 111 allows at most five test weights in an AB1...BnA cycle",
+                        "Split them, or use 'cycle: circular'");
   }
-  const bool separate = settings.cycle == CycleKind::abba || settings.cycle == CycleKind::aba;
-  if (separate && !keys["difference"] && settings.drift_order.value_or(1) != 1) {
-    keys.field().error("ABBA and ABA cycles remove a linear drift, and no other",
+  if (keys["difference"]) return;
+  const int highest = cycle.counts_cycles() ? 1 : static_cast<int>(2 * cycle.turns) - 1;
+  const int lowest = cycle.counts_cycles() && cycle.kind != CycleKind::one_to_many ? 1 : 0;
+  if (!cycle.is_one_series() &&
+      (comparison.drift_order > highest || comparison.drift_order < lowest)) {
+    keys.field().error(fmt::format("{} cycles remove a linear drift, and no other", cycle.name()),
                        "Remove 'drift', or use RTR");
+  }
+}
+
+void check_sensitivity_weight(const Field& field, const Comparison& comparison, const Lab& lab) {
+  const auto weight = comparison.sensitivity_weight;
+  const auto holds_it = [&](const Load& load) { return load.holds(*weight); };
+  if (weight && lab.weights[*weight].has_value() &&
+      std::ranges::none_of(comparison.loads, holds_it)) {
+    return;
+  }
+  field.error("a double substitution needs a small weight of known mass that is in neither load",
+              "Name it under 'sensitivity_weight'");
+}
+
+void read_data(const Mapping& keys, bool has_cycle, Comparison& comparison) {
+  comparison.u = keys["u"].spread(measures::mass_u);
+  comparison.dof = keys["dof"].number(1, 1e9);
+  if (keys["difference"]) {
+    const auto difference = keys["difference"].uncertain(measures::difference);
+    comparison.difference = difference ? difference->value : Mass{};
+    if (difference && difference->u > Mass{}) {
+      if (keys["u"]) keys["u"].error("the difference has two uncertainties", "Keep one");
+      comparison.u = {Mass{}, difference->u, difference->shape};
+    }
+  }
+  const std::size_t errors_before = keys.field().diagnostics().error_count();
+  check_keys(keys, comparison);
+  if (!keys["readings"]) return;
+  const bool sound = keys.field().diagnostics().error_count() == errors_before;
+  comparison.readings = std::make_shared<std::vector<Series>>(
+      sound ? read_readings(keys, comparison, has_cycle) : std::vector<Series>{});
+  for (const Field& item : keys["air_per_cycle"].items()) {
+    comparison.air_per_cycle.push_back(read_air(item, comparison.air.value_or(TypedAir{})));
+  }
+  const std::size_t cycles = comparison.typed_cycles();
+  if (keys["air_per_cycle"] && cycles > 0 && comparison.air_per_cycle.size() != cycles) {
+    keys["air_per_cycle"].error(
+        fmt::format("there are {} cycles, and air for {}", cycles, comparison.air_per_cycle.size()),
+        "Give one item for each cycle");
   }
 }
 
 }  // namespace
 
-ComparisonDefaults ComparisonDefaults::overridden_by(const Mapping& keys) const {
+std::vector<std::string_view> ComparisonDefaults::keys_and(std::vector<std::string_view> others) {
+  others.insert(others.end(), {"cycle", "cycles", "drift", "air", "sensitivity_weight", "grouping",
+                               "comparator"});
+  return others;
+}
+
+ComparisonDefaults ComparisonDefaults::overridden_by(const Mapping& keys,
+                                                     const WeightNames& names) const {
   ComparisonDefaults result = *this;
   // A wrong value is reported here, and must not be reported again as a missing one.
-  if (keys["cycle"]) {
-    result.cycle = keys["cycle"]
-                       .choice<CycleKind>({{"ABBA", CycleKind::abba},
-                                           {"ABA", CycleKind::aba},
-                                           {"RTR", CycleKind::rtr},
-                                           {"circular", CycleKind::circular}})
-                       .value_or(CycleKind::abba);
-  }
+  if (keys["cycle"]) result.cycle = read_cycle(keys["cycle"]);
   if (keys["cycles"]) result.cycles = keys["cycles"].integer(1, 10000).value_or(2);
   if (keys["drift"]) {
     result.drift_order =
         keys["drift"].choice<int>({{"none", 0}, {"linear", 1}, {"quadratic", 2}, {"cubic", 3}});
   }
   if (keys["air"]) result.air = read_air(keys["air"], air.value_or(TypedAir{}));
+  if (keys["sensitivity_weight"])
+    result.sensitivity_weight = names.weight(keys["sensitivity_weight"]);
+  result.stacked =
+      keys["grouping"].choice<bool>({{"side-by-side", false}, {"stacked", true}}).value_or(stacked);
+  const std::vector<ComparatorSpec>& all = names.lab().comparators;
+  if (const auto index =
+          keys["comparator"].name_among(names_of(all, &ComparatorSpec::name), "comparator")) {
+    result.comparator = std::make_shared<const ComparatorSpec>(all[*index]);
+  }
   return result;
 }
 
-std::optional<Load> read_load(const Field& field, const Ids& ids) {
-  if (!field) return std::nullopt;
-  const std::size_t errors_before = field.diagnostics().error_count();
-  Load load;
-  for (const Field& item : field.items()) {
-    const auto weight = item.name_among(ids, "weight");
-    if (!weight) continue;
-    if (holds(load, *weight)) {
-      item.error(fmt::format("'{}' is named twice in '{}'", ids[*weight], field.name()),
-                 "Name each weight once");
-    }
-    load.weights.push_back(*weight);
-  }
-  return field.diagnostics().error_count() == errors_before ? std::optional(load) : std::nullopt;
-}
-
 std::vector<Comparison> read_comparison(const Field& field, const ComparisonDefaults& defaults,
-                                        const Ids& ids) {
-  const Mapping keys(field, {"a", "b", "loads", "rests_on", "positions", "difference", "readings",
-                             "unit", "u", "air", "cycle", "cycles", "drift"});
-  const ComparisonDefaults settings = defaults.overridden_by(keys);
-  Comparison common{.cycle = settings.cycle.value_or(CycleKind::abba),
+                                        const WeightNames& names,
+                                        std::optional<std::vector<Load>> loads) {
+  const Mapping keys(
+      field, ComparisonDefaults::keys_and({"a", "b", "loads", "rests_on", "positions", "difference",
+                                           "readings", "unit", "u", "dof", "air_per_cycle"}));
+  const ComparisonDefaults settings = defaults.overridden_by(keys, names);
+  if (!loads) {
+    loads = read_loads(keys, names);
+  } else if (keys["a"] || keys["b"] || keys["loads"]) {
+    field.error("the loads of this comparison are given by 'design'", "Remove 'a' and 'b'");
+  }
+  if (!loads) return {};
+  for (Load& load : *loads) {
+    if (load.weights.empty()) {
+      field.error("a side of this comparison is empty", "Name at least one weight on each side");
+      return {};
+    }
+    for (std::size_t i = 1; settings.stacked && !keys["rests_on"] && i < load.weights.size(); ++i) {
+      load.rests_on[load.weights[i]] = load.weights[i - 1];
+    }
+  }
+  read_stacking(keys["rests_on"], names, *loads);
+
+  Comparison common{.cycle = settings.cycle.value_or(CyclePattern{}),
                     .cycles = settings.cycle ? settings.cycles.value_or(0) : 0,
                     .drift_order = settings.drift_order.value_or(1),
-                    .u = keys["u"].quantity(measures::mass_u),
+                    .loads = *loads,
                     .air = settings.air,
-                    .positions = read_positions(keys["positions"])};
-  if (keys["difference"]) {
-    const auto difference = keys["difference"].uncertain(measures::difference);
-    common.difference = difference ? difference->value : Mass{};
-    if (difference && difference->u > Mass{}) {
-      if (keys["u"]) keys["u"].error("the difference has two uncertainties", "Keep one");
-      common.u = difference->u;
-    }
-  }
-
-  auto loads = read_loads(keys, ids);
-  if (!loads) return {};
-  if (std::ranges::any_of(*loads, [](const Load& load) { return load.weights.empty(); })) {
-    field.error("a side of this comparison is empty", "Name at least one weight on each side");
-    return {};
-  }
-  read_stacking(keys["rests_on"], ids, *loads);
-  check_combination(keys, settings, loads->size());
-  if (keys["readings"]) {
-    common.readings =
-        std::make_shared<std::vector<Series>>(read_readings(keys, settings, loads->size()));
+                    .positions = read_positions(keys["positions"]),
+                    .comparator = settings.comparator};
+  common.cycle.loads = loads->size();
+  read_data(keys, settings.cycle.has_value(), common);
+  if (common.cycle.kind == CycleKind::double_substitution && !common.difference) {
+    common.sensitivity_weight = settings.sensitivity_weight;
+    check_sensitivity_weight(field, common, names.lab());
   }
 
   std::vector<Comparison> comparisons;
   for (; common.pair + 1 < loads->size(); ++common.pair) {
-    common.a = (*loads)[common.pair];
-    common.b = (*loads)[common.pair + 1];
+    common.a = (*loads)[common.cycle.pair(common.pair).first];
+    common.b = (*loads)[common.cycle.pair(common.pair).second];
     comparisons.push_back(common);
   }
   return comparisons;

@@ -1,33 +1,35 @@
 #pragma once
 
 #include <optional>
-#include <string_view>
 #include <vector>
 
-#include "daemon/input/field.h"
+#include "daemon/input/names.h"
 #include "daemon/input/scheme.h"
 
 namespace borda {
 
-/// The keys that a scheme gives for all its comparisons and that each may override.
+/// The keys that a scheme gives for all its comparisons, and that a part or each one may override.
 struct ComparisonDefaults {
-  std::optional<CycleKind> cycle;
+  std::optional<CyclePattern> cycle;
   std::optional<int> cycles;
   std::optional<int> drift_order;
   std::optional<TypedAir> air;
+  std::optional<WeightIndex> sensitivity_weight;
+  bool stacked = false;
+  std::shared_ptr<const ComparatorSpec> comparator;  ///< Where it is not the scheme's.
 
-  /// These values, overridden by the keys `cycle`, `cycles`, `drift` and `air` of a mapping.
-  [[nodiscard]] ComparisonDefaults overridden_by(const Mapping& keys) const;
+  /// These keys, and `others`.
+  [[nodiscard]] static std::vector<std::string_view> keys_and(std::vector<std::string_view> others);
+  [[nodiscard]] ComparisonDefaults overridden_by(const Mapping& keys,
+                                                 const WeightNames& names) const;
 };
 
-/// A list of different weights, by their ids. Nothing if it is absent or wrong.
-[[nodiscard]] std::optional<Load> read_load(const Field& field,
-                                            const std::vector<std::string_view>& ids);
-
-/// One item of `comparisons`: usually one comparison, several for a circular weighing, and none
-/// if its loads are wrong.
+/// One item of `comparisons`: usually one comparison, several for a weighing of more than two
+/// loads, and none if its loads are wrong. Where a named design gives the `loads`, the item may be
+/// absent.
 [[nodiscard]] std::vector<Comparison> read_comparison(const Field& field,
                                                       const ComparisonDefaults& defaults,
-                                                      const std::vector<std::string_view>& ids);
+                                                      const WeightNames& names,
+                                                      std::optional<std::vector<Load>> loads = {});
 
 }  // namespace borda

@@ -15,10 +15,10 @@ bool expands(const Comparison& comparison, const Lab& lab) {
          std::ranges::any_of(comparison.b.weights, has_expansion);
 }
 
-void check_air(const Scheme& scheme, const Comparison& comparison, const Location& where,
-               Diagnostics& diagnostics) {
+void check_air(const Scheme& scheme, const Comparison& comparison, const TypedAir* air,
+               const Location& where, Diagnostics& diagnostics) {
   const bool from_stations = comparison.to_measure() && !scheme.stations.empty();
-  if (!comparison.air) {
+  if (air == nullptr) {
     if (from_stations) return;
     return diagnostics.error(
         where, "the air of this comparison is not known",
@@ -26,18 +26,33 @@ void check_air(const Scheme& scheme, const Comparison& comparison, const Locatio
             ? "Name a station under 'climate', or type the conditions in under 'air'"
             : "Add 'air', or 'corrections: none' if the differences are corrected already");
   }
-  const TypedAir& air = *comparison.air;
   if (from_stations) {
-    if (!air.temperature && !air.pressure && !air.humidity && !air.density) return;
+    if (!air->temperature && !air->pressure && !air->humidity && !air->dew_point && !air->density)
+      return;
     return diagnostics.error(where, "the air is both typed in and measured by a station",
-                             "Remove 'air' (all but 'co2'), or remove 'climate'");
+                             "Remove 'air' (all but 'co2' and 'formula'), or remove 'climate'");
   }
-  if (!air.density && !(air.temperature && air.pressure && air.humidity)) {
-    diagnostics.error(where, "the air of this comparison is incomplete",
-                      "Give its 'temperature', 'pressure' and 'humidity', or its 'density'");
-  } else if (!air.temperature && expands(comparison, scheme.lab)) {
+  if (!air->density && !air->climate()) {
+    diagnostics.error(
+        where, "the air of this comparison is incomplete",
+        "Give its 'temperature', 'pressure' and 'humidity' or 'dew_point', or its 'density'");
+  } else if (!air->temperature && expands(comparison, scheme.lab)) {
     diagnostics.error(where, "the air has no 'temperature', which the weights' expansion needs",
                       "Add it");
+  }
+}
+
+void check_all_air(const Scheme& scheme, const Comparison& comparison, const Location& where,
+                   Diagnostics& diagnostics) {
+  if (comparison.air_per_cycle.empty()) {
+    check_air(scheme, comparison, comparison.air ? &*comparison.air : nullptr, where, diagnostics);
+  }
+  for (const TypedAir& air : comparison.air_per_cycle) {
+    check_air(scheme, comparison, &air, where, diagnostics);
+    const TypedAir& first = comparison.air_per_cycle.front();
+    if (bool(air.density) != bool(first.density) || bool(air.dew_point) != bool(first.dew_point)) {
+      diagnostics.error(where, "the cycles state their air in different ways", "Use the same keys");
+    }
   }
 }
 
@@ -47,24 +62,31 @@ int own_dof(const Comparison& comparison) {
   if (comparison.readings) {
     return reduce(*comparison.readings, comparison.cycle, comparison.drift_order).scatter.dof;
   }
-  if (comparison.cycle != CycleKind::rtr) return comparison.cycles - 1;
-  return 2 * comparison.cycles - 1 - comparison.drift_order;
+  const CyclePattern cycle = comparison.cycle;
+  const int differences = static_cast<int>(cycle.loads) - 1;
+  if (cycle.counts_cycles()) return (comparison.cycles - 1) * differences;
+  const int series = cycle.is_one_series() ? 1 : comparison.cycles;
+  return comparison.cycles * static_cast<int>(cycle.turns * cycle.loads) - differences -
+         series * comparison.drift_order;
 }
 
 void check_uncertainty(const Scheme& scheme, const Comparison& comparison, const Location& where,
                        Diagnostics& diagnostics) {
-  const ComparatorModel model = scheme.comparator ? scheme.comparator->model : ComparatorModel{};
+  if (scheme.solving.type_a_from_fit) return;
+  const ComparatorSpec* comparator = scheme.comparator_of(comparison);
+  const ComparatorModel model = comparator != nullptr ? comparator->model : ComparatorModel{};
   const bool cycles_missing = comparison.to_measure() && comparison.cycles == 0;
-  if (comparison.u == Mass{} && model.resolution == Mass{}) {
+  if (comparison.u && comparison.u->u == Mass{} && model.resolution == Mass{}) {
     diagnostics.error(where, "the uncertainty of this comparison is zero",
                       "Give a 'u' above zero, or name a comparator with a 'resolution'");
   }
   if (comparison.u || model.within_sd || cycles_missing || own_dof(comparison) > 0) return;
-  diagnostics.error(where,
-                    comparison.difference ? "this difference has no uncertainty"
-                                          : "so few cycles show no scatter, and so no uncertainty",
-                    fmt::format("{}ive 'u', or the comparator's 'process: {{within_sd: ...}}'",
-                                comparison.difference ? "G" : "Take more cycles, or g"));
+  diagnostics.error(
+      where,
+      comparison.difference ? "this difference has no uncertainty"
+                            : "so few cycles show no scatter, and so no uncertainty",
+      fmt::format("{}ive 'u', the comparator's 'process: {{within_sd: ...}}', or 'type_a: fit'",
+                  comparison.difference ? "G" : "Take more cycles, or g"));
 }
 
 }  // namespace
@@ -77,13 +99,13 @@ void check_data(const Scheme& scheme, const SchemeOrigins& origins, const Mappin
   for (std::size_t i = 0; i < scheme.comparisons.size(); ++i) {
     const Comparison& comparison = scheme.comparisons[i];
     const Origin& origin = origins.comparisons[i];
-    if (!origin.sound) continue;
+    if (!origin.sound || comparison.stored_row) continue;
     if (purpose == Purpose::solve && comparison.to_measure()) {
       return diagnostics.error(origin.where, "this comparison holds no 'difference' or 'readings'",
                                "Type them in, or measure the scheme with 'borda run'");
     }
     if (scheme.corrections && (trust_absence || (!keys["air"] && !keys["climate"]))) {
-      check_air(scheme, comparison, origin.where, diagnostics);
+      check_all_air(scheme, comparison, origin.where, diagnostics);
     }
     if (trust_absence || !keys["comparator"] || (scheme.comparator && origins.comparator.sound)) {
       check_uncertainty(scheme, comparison, origin.where, diagnostics);

@@ -22,26 +22,43 @@ void check_nominals(const Scheme& scheme, const Comparison& comparison, const Lo
   if (!has_nominals(comparison.a, lab) || !has_nominals(comparison.b, lab)) return;
   const Mass a = nominal_of(comparison.a, lab.weights);
   const Mass b = nominal_of(comparison.b, lab.weights);
-  if (!same_nominal(a, b)) {
-    diagnostics.error(where,
-                      fmt::format("the sides have unequal nominal values: {} is {} and {} is {}",
-                                  name_of(comparison.a, lab), format_nominal(a),
-                                  name_of(comparison.b, lab), format_nominal(b)),
-                      "Add or remove a weight so that they balance");
+  const auto without_auxiliaries = [&](Load load) {
+    std::erase_if(load.weights,
+                  [&](WeightIndex one) { return scheme.roles.at(one) == Role::auxiliary; });
+    return nominal_of(load, lab.weights);
+  };
+  const Mass bare = without_auxiliaries(comparison.a);
+  if (!same_nominal(a, b) && !same_nominal(bare, without_auxiliaries(comparison.b))) {
+    diagnostics.error(
+        where,
+        fmt::format("the sides have unequal nominal values: {} is {} and {} is {}",
+                    name_of(comparison.a, lab), format_nominal(a), name_of(comparison.b, lab),
+                    format_nominal(b)),
+        "Add or remove a weight so that they balance, or list a small one under 'makeweights'");
   }
-  const auto capacity = scheme.comparator ? scheme.comparator->capacity : std::nullopt;
+  const ComparatorSpec* comparator = scheme.comparator_of(comparison);
+  const auto capacity = comparator != nullptr ? comparator->capacity : std::nullopt;
   const Load& heavier = a < b ? comparison.b : comparison.a;
   if (capacity && std::max(a, b) > *capacity * (1 + 1e-12)) {
-    diagnostics.error(where,
-                      fmt::format("the load {} of {} is above the capacity of '{}', {}",
-                                  name_of(heavier, lab), format_nominal(std::max(a, b)),
-                                  scheme.comparator->name, format_nominal(*capacity)),
-                      "Use another comparator, or correct its 'capacity'");
+    diagnostics.error(
+        where,
+        fmt::format("the load {} of {} is above the capacity of '{}', {}", name_of(heavier, lab),
+                    format_nominal(std::max(a, b)), comparator->name, format_nominal(*capacity)),
+        "Use another comparator, or correct its 'capacity'");
   }
-  if (comparison.difference && abs(*comparison.difference) > plausible_deviation(a)) {
+  if (comparison.difference && abs(*comparison.difference) > plausible_deviation(a) + abs(a - b)) {
     diagnostics.error(
         where, fmt::format("the difference is far too large for loads of {}", format_nominal(a)),
         "Check the number and its unit");
+  }
+  if (comparator != nullptr && comparison.positions &&
+      !comparator->model.position_corrections.empty() &&
+      !find_position_correction(comparator->model, comparison.positions)) {
+    diagnostics.warning(
+        where,
+        fmt::format("'{}' has no correction for positions {} and {}, so none is applied",
+                    comparator->name, comparison.positions->a, comparison.positions->b),
+        "Add one under its 'position_corrections'");
   }
 }
 
@@ -73,7 +90,7 @@ void check_heights(const Scheme& scheme, const Comparison& comparison, const Sch
 
 void check_weight_for(Role role, const Weight& weight, const Scheme& scheme, const Location& where,
                       Diagnostics& diagnostics) {
-  if (role != Role::unknown && !weight.has_value()) {
+  if ((role == Role::reference || role == Role::check) && !weight.has_value()) {
     diagnostics.error(where,
                       fmt::format("'{}' is a {}, but has no known mass", weight.id,
                                   role == Role::reference ? "reference" : "check"),
@@ -83,6 +100,25 @@ void check_weight_for(Role role, const Weight& weight, const Scheme& scheme, con
       (scheme.corrections || (role != Role::unknown && weight.conventional_mass))) {
     diagnostics.error(where, fmt::format("'{}' has no volume, which buoyancy needs", weight.id),
                       "Give its 'volume' or 'density', with the uncertainty");
+  }
+}
+
+/// Weights that only stand in for their sum need no values of their own.
+bool is_excused(const Problem& problem, const Determined& determined, WeightIndex index) {
+  const auto is_open = [&](WeightIndex member) { return !determined.weights[member]; };
+  return std::ranges::any_of(problem.combinations, [&](const Combination& sum) {
+    return sum.b.weights.empty() && sum.a.holds(index) &&
+           std::ranges::all_of(sum.a.weights, is_open);
+  });
+}
+
+void check_spare_comparisons(const Scheme& scheme, const Problem& problem, const Field& field) {
+  for (std::size_t part = 0; part < scheme.parts.size(); ++part) {
+    if (linear::Factorised(design_of(part_alone(problem, part)).matrix).dof() > 0) continue;
+    field.error(
+        fmt::format("{} has no spare comparison, so its fit shows no scatter",
+                    scheme.parts.size() > 1 ? fmt::format("part {}", part + 1) : "the design"),
+        "Add comparisons, or remove 'type_a'");
   }
 }
 
@@ -97,9 +133,20 @@ void check_determined(const Scheme& scheme, const SchemeOrigins& origins, const 
     compared.insert(observation.a.weights.begin(), observation.a.weights.end());
     compared.insert(observation.b.weights.begin(), observation.b.weights.end());
   }
+  const Design design = design_of(problem);
+  const Determined determined = determined_by(problem, linear::Factorised(design.matrix));
   std::string open;
-  for (const WeightIndex index : undetermined_weights(problem)) {
-    open += fmt::format("{}'{}'", open.empty() ? "" : ", ", problem.weights[index].id);
+  const auto name_open = [&](const std::string& name) {
+    open += fmt::format("{}'{}'", open.empty() ? "" : ", ", name);
+  };
+  for (WeightIndex index = 0; index < problem.weights.size(); ++index) {
+    const bool excused =
+        problem.roles[index] == Role::auxiliary ||
+        (!origins.listed.contains(in_lab[index]) && is_excused(problem, determined, index));
+    if (!determined.weights[index] && !excused) name_open(problem.weights[index].id);
+  }
+  for (std::size_t index = 0; index < problem.combinations.size(); ++index) {
+    if (!determined.combinations[index]) name_open(problem.combinations[index].name);
   }
   if (!open.empty()) {
     keys["comparisons"].error(
@@ -114,11 +161,18 @@ void check_determined(const Scheme& scheme, const SchemeOrigins& origins, const 
         "Compare it, or remove it from 'references'");
   }
 
+  for (const Combination& one : problem.combinations) {
+    if (one.role == Role::unknown || one.mass) continue;
+    keys["combinations"].error(
+        fmt::format("'{}' is a reference or a check, but has no known mass", one.name),
+        "Give its 'mass'");
+  }
+  if (scheme.solving.type_a_from_fit) check_spare_comparisons(scheme, problem, keys["type_a"]);
   if (diagnostics.error_count() > 0) return;
   std::vector<Mass> nominals;
   for (const Weight& weight : problem.weights) nominals.push_back(weight.nominal);
   try {
-    std::ignore = error_inputs(problem, design_of(problem), nominals);
+    std::ignore = error_inputs(problem, design, nominals);
   } catch (const ModelError& error) {
     diagnostics.error(origins.lab.correlations, error.what(),
                       "Check 'correlations', 'reference_correlation' and each reference's "

@@ -107,36 +107,64 @@ std::optional<Uncertain<double>> Field::with_u(Dimension dimension, std::string_
     return exact ? std::optional(Uncertain<double>{*exact, 0}) : std::nullopt;
   }
   const std::size_t errors_before = diagnostics_->error_count();
-  const Mapping parts(*this, {value_key, "u", "U", "k"});
+  const Mapping parts(*this, {value_key, "u", "U", "k", "half_width", "distribution"});
   if (diagnostics_->error_count() > errors_before) return std::nullopt;
   Field stated = parts.require(value_key, most);
   stated.name_ = name_;
   const auto value = stated.in_base_unit(dimension, least, most);
 
-  const Field u = parts["u"];
-  const Field expanded = parts["U"];
-  if ((u && (expanded || parts["k"])) || bool(expanded) != bool(parts["k"])) {
-    error(fmt::format("the uncertainty of '{}' is unclear", name_),
-          "Give either 'u' (standard), or 'U' (expanded) together with its 'k'");
-    return std::nullopt;
-  }
-  if (!u && !expanded) return value ? std::optional(Uncertain<double>{*value, 0}) : std::nullopt;
+  auto result = parts.spread_in_base_unit(dimension, most, false);
+  if (!value || !result) return std::nullopt;
+  result->value = *value;
+  return result;
+}
 
-  const Field& spread = u ? u : expanded;
-  const auto written = spread.text();
+std::optional<Uncertain<double>> Field::spread_in_base_unit(Dimension dimension,
+                                                            std::string_view most) const {
+  if (is_mapping()) {
+    return Mapping(*this, {"u", "U", "k", "half_width", "distribution"})
+        .spread_in_base_unit(dimension, most, true);
+  }
+  const auto written = text();
   const bool is_temperature = dimension == Dimension::temperature;
   const Dimension of_spread = is_temperature ? Dimension::temperature_step : dimension;
-  const auto size = written ? accept(spread, parse_quantity(*written, of_spread)) : std::nullopt;
+  const auto size = written ? accept(*this, parse_quantity(*written, of_spread)) : std::nullopt;
   if (!size) return std::nullopt;
-  const double magnitude = *size;
-  const auto k = u ? 1 : parts["k"].number(1, 15);
-  if (magnitude < 0 || magnitude > std::get<double>(parse_quantity(most, dimension))) {
-    spread.error(fmt::format("the uncertainty {} of '{}' is out of range", *written, name_),
-                 "Check its sign and its unit");
+  if (*size >= 0 && *size <= std::get<double>(parse_quantity(most, dimension))) {
+    return Uncertain<double>{0, *size};
+  }
+  error(fmt::format("{}: the uncertainty {} is out of range", name_, *written),
+        "Check its sign and its unit");
+  return std::nullopt;
+}
+
+std::optional<Uncertain<double>> Mapping::spread_in_base_unit(Dimension dimension,
+                                                              std::string_view most,
+                                                              bool required) const {
+  const Mapping& keys = *this;
+  std::vector<Field> given{keys["u"], keys["U"], keys["half_width"]};
+  std::erase_if(given, [](const Field& one) { return !one; });
+  if (given.size() > 1 || (given.empty() && required) || bool(keys["U"]) != bool(keys["k"]) ||
+      (keys["distribution"] && !keys["half_width"])) {
+    field_.error(fmt::format("the uncertainty of '{}' is unclear", field_.name()),
+                 "Give one of: 'u' (standard); 'U' (expanded) with its 'k'; 'half_width', and its "
+                 "'distribution' unless that is rectangular");
     return std::nullopt;
   }
-  if (!value || !k) return std::nullopt;
-  return Uncertain<double>{*value, magnitude / *k};
+  if (given.empty()) return Uncertain<double>{0, 0};
+  if (!given[0].is(Node::Kind::scalar)) return std::nullopt;
+  auto result = given[0].spread_in_base_unit(dimension, most);
+  if (!result) return std::nullopt;
+  result->u /= keys["k"].number(1, 15).value_or(1);
+  if (!keys["half_width"]) return result;
+  result->shape = keys["distribution"]
+                      .choice<Distribution>({{"rectangular", Distribution::rectangular},
+                                             {"triangular", Distribution::triangular},
+                                             {"u-shaped", Distribution::u_shaped}})
+                      .value_or(Distribution::rectangular);
+  constexpr std::array squared_divisors{1.0, 3.0, 6.0, 2.0};
+  result->u /= std::sqrt(squared_divisors.at(static_cast<std::size_t>(result->shape)));
+  return result;
 }
 
 std::optional<std::size_t> Field::word_among(const std::vector<std::string_view>& words) const {

@@ -35,6 +35,9 @@ class Field {
   explicit operator bool() const { return node_ != nullptr; }
   [[nodiscard]] bool is_mapping() const { return *this && node_->kind == Node::Kind::mapping; }
   [[nodiscard]] bool is_scalar() const { return *this && node_->kind == Node::Kind::scalar; }
+  [[nodiscard]] bool has(std::string_view key) const {
+    return *this && node_->find(key) != nullptr;
+  }
   [[nodiscard]] const std::string& name() const { return name_; }
   /// For an absent field, the place of the mapping that lacks it.
   [[nodiscard]] const Location& where() const { return where_; }
@@ -56,13 +59,26 @@ class Field {
     return base ? std::optional(Q::from_base(*base)) : std::nullopt;
   }
 
-  /// `{value, u}`, `{value, U, k}`, or a bare and exact quantity. `value_key` replaces "value".
+  /// `{value, u}`, `{value, U, k}`, `{value, half_width}`, or a bare and exact quantity.
+  /// `value_key` replaces "value".
   template <class Q>
   [[nodiscard]] std::optional<Uncertain<Q>> uncertain(const Measure<Q>& measure,
                                                       std::string_view value_key = "value") const {
     const auto base = with_u(measure.dimension, measure.least, measure.most, value_key);
     if (!base) return std::nullopt;
-    return Uncertain<Q>{Q::from_base(base->value), Q::from_base(base->u)};
+    return Uncertain<Q>{Q::from_base(base->value), Q::from_base(base->u), base->shape};
+  }
+
+  /// An error of value zero: a bare standard uncertainty, or one of those forms without `value`.
+  template <class Q>
+  [[nodiscard]] std::optional<Uncertain<Q>> spread(const Measure<Q>& measure) const {
+    const auto base = spread_in_base_unit(measure.dimension, measure.most);
+    if (!base) return std::nullopt;
+    return Uncertain<Q>{Q{}, Q::from_base(base->u), base->shape};
+  }
+
+  [[nodiscard]] std::optional<bool> flag() const {
+    return choice<bool>({{"true", true}, {"yes", true}, {"false", false}, {"no", false}});
   }
 
   /// One of the given words, in any letter case.
@@ -90,12 +106,15 @@ class Field {
   [[nodiscard]] std::vector<std::pair<Field, Field>> entries() const;
 
  private:
+  friend class Mapping;
   [[nodiscard]] bool is(Node::Kind kind) const;
   [[nodiscard]] std::optional<double> in_base_unit(Dimension dimension, std::string_view least,
                                                    std::string_view most) const;
   [[nodiscard]] std::optional<Uncertain<double>> with_u(Dimension dimension, std::string_view least,
                                                         std::string_view most,
                                                         std::string_view value_key) const;
+  [[nodiscard]] std::optional<Uncertain<double>> spread_in_base_unit(Dimension dimension,
+                                                                     std::string_view most) const;
 
   const Node* node_;
   std::string name_;
@@ -115,7 +134,20 @@ class Mapping {
 
   [[nodiscard]] const Field& field() const { return field_; }
 
+  /// The uncertainty that its keys `u`, `U`, `k`, `half_width` and `distribution` state.
+  template <class Q>
+  [[nodiscard]] std::optional<Uncertain<Q>> spread(const Measure<Q>& measure, bool required) const {
+    const auto base = spread_in_base_unit(measure.dimension, measure.most, required);
+    if (!base) return std::nullopt;
+    return Uncertain<Q>{Q{}, Q::from_base(base->u), base->shape};
+  }
+
  private:
+  friend class Field;
+  [[nodiscard]] std::optional<Uncertain<double>> spread_in_base_unit(Dimension dimension,
+                                                                     std::string_view most,
+                                                                     bool required) const;
+
   Field field_;
   std::vector<std::string_view> keys_;
   std::vector<Field> values_;

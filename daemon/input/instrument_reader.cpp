@@ -111,15 +111,18 @@ ComparatorSpec read_comparator(const Field& field) {
                       .weighing_range = keys["weighing_range"].quantity(measures::mass)};
   if (keys["driver"] || keys["port"]) spec.connection = read_connection<Comparator>(keys);
 
-  const Mapping process(keys["process"], {"within_sd", "between_sd"});
-  const auto or_zero = [](const Field& u) { return u.quantity(measures::mass_u).value_or(Mass{}); };
+  const Mapping process(keys["process"], {"within_sd", "within_dof", "between_sd"});
+  const auto or_zero = [](const Field& u) {
+    return u.spread(measures::mass_u).value_or(Uncertain<Mass>{});
+  };
   spec.model = {.resolution = keys["resolution"].quantity(measures::mass).value_or(Mass{}),
                 .sensitivity = read_sensitivity(keys["sensitivity"]),
                 .adjustment = read_adjustment(keys["adjustment"]),
-                .eccentricity_u = or_zero(keys["eccentricity_u"]),
-                .linearity_u = or_zero(keys["linearity_u"]),
+                .eccentricity = or_zero(keys["eccentricity_u"]),
+                .linearity = or_zero(keys["linearity_u"]),
                 .within_sd = process["within_sd"].quantity(measures::mass),
-                .between_sd = or_zero(process["between_sd"])};
+                .within_dof = process["within_dof"].number(1, 1e9),
+                .between_sd = or_zero(process["between_sd"]).u};
   read_position_corrections(keys["position_corrections"], spec.model);
   if (spec.model.sensitivity && spec.model.adjustment) {
     keys["adjustment"].warning("'adjustment' is not used, because 'sensitivity' is given",

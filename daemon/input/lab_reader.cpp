@@ -74,7 +74,7 @@ Weight read_weight(const Field& field) {
       .nominal = keys.require("nominal", "1 kg").quantity(measures::mass).value_or(Mass{}),
       .mass = keys["mass"].uncertain(measures::mass),
       .conventional_mass = keys["conventional_mass"].uncertain(measures::mass),
-      .instability = keys["instability"].quantity(measures::mass_u).value_or(Mass{}),
+      .instability = keys["instability"].spread(measures::mass_u).value_or(Uncertain<Mass>{}),
       .volume = keys["volume"].uncertain(volume),
       .density = keys["density"].uncertain(measures::solid_density),
       .mass_volume_correlation = keys["mass_volume_correlation"].number(-1, 1),

@@ -12,6 +12,7 @@ inline constexpr Measure<Length> height{Dimension::length, "0 mm", "5 m"};
 inline constexpr Measure<Density> solid_density{Dimension::density, "300 kg/m3", "25000 kg/m3"};
 inline constexpr Measure<Temperature> room_temperature{Dimension::temperature, "0 °C", "40 °C"};
 inline constexpr Measure<Pressure> room_pressure{Dimension::pressure, "500 hPa", "1200 hPa"};
+inline constexpr Measure<Pressure> air_pressure{Dimension::pressure, "200 hPa", "2000 hPa"};
 inline constexpr Measure<Fraction> humidity{Dimension::fraction, "0 %", "100 %"};
 
 }  // namespace borda::measures

@@ -101,13 +101,24 @@ void check_comparison(const Scheme& scheme, const Comparison& comparison, const 
   if (comparison.cycles == 0) {
     diagnostics.error(keys.field().where(), "measuring needs 'cycle' and 'cycles'",
                       "Add them, for example 'cycle: ABBA' and 'cycles: 6'");
-  } else if (comparison.cycle == CycleKind::circular) {
-    diagnostics.error(keys["cycle"].where(), "circular weighings can be typed in, but not measured",
-                      "Use ABBA, ABA or RTR");
-  } else if (comparison.cycle == CycleKind::rtr &&
-             2 * comparison.cycles - 1 < comparison.drift_order) {
+  } else if (comparison.cycle.is_one_series() &&
+             (comparison.cycles - 1) * std::ssize(comparison.loads) + 1 < comparison.drift_order) {
     diagnostics.error(where, "there are too few cycles to fit this drift",
                       "Take more, or choose a lower 'drift'");
+  }
+  if (comparison.comparator &&
+      (!scheme.comparator || comparison.comparator->name != scheme.comparator->name)) {
+    diagnostics.error(where, "a run measures on the scheme's own 'comparator' alone",
+                      "Measure this in a scheme of its own, and join the runs under 'parts'");
+  }
+  const int most_loads = scheme.exchanger ? scheme.exchanger->positions : 26;
+  if (std::ssize(comparison.loads) > most_loads && most_loads > 0) {
+    diagnostics.error(where, fmt::format("a cycle here can have at most {} loads", most_loads),
+                      "Split it");
+  }
+  if (comparison.sensitivity_weight && scheme.exchanger) {
+    diagnostics.error(where, "an exchanger cannot add a sensitivity weight to a load",
+                      "Remove 'exchanger' to weigh by hand, or choose another cycle");
   }
   if (!comparison.positions) return;
   const int last = std::max(comparison.positions->a, comparison.positions->b);

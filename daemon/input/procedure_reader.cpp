@@ -2,31 +2,28 @@
 
 #include <fmt/core.h>
 
-#include "daemon/input/comparison_reader.h"
 #include "daemon/input/lab_reader.h"
 #include "daemon/input/measures.h"
 
 namespace borda {
 namespace {
 
-using Ids = std::vector<std::string_view>;
-
-std::optional<Loading> read_loading(const Field& field, const Ids& ids) {
+std::optional<Loading> read_loading(const Field& field, const WeightNames& names) {
   if (!field) return std::nullopt;
   Loading loading;
   std::map<WeightIndex, int> placed;
   for (const auto& [key, value] : field.entries()) {
     const auto position = key.integer(1, 99);
-    const auto load = read_load(value, ids);
+    const auto load = names.load(value);
     if (!position || !load || load->weights.empty()) continue;
     if (!loading.emplace(*position, *load).second) {
       key.error(fmt::format("position {} is loaded twice", *position), "Keep one of the two");
     }
     for (const WeightIndex weight : load->weights) {
       if (placed.emplace(weight, *position).second) continue;
-      value.error(
-          fmt::format("'{}' is on positions {} and {}", ids[weight], placed[weight], *position),
-          "A weight can be on one position only");
+      value.error(fmt::format("'{}' is on positions {} and {}", names.lab().weights[weight].id,
+                              placed[weight], *position),
+                  "A weight can be on one position only");
     }
   }
   return loading;
@@ -83,7 +80,7 @@ Guards read_guards(const Field& field) {
   return guards;
 }
 
-Procedure read_procedure(const Mapping& keys, const Ids& ids) {
+Procedure read_procedure(const Mapping& keys, const WeightNames& names) {
   Procedure procedure;
   const auto delay = [&](std::string_view key) {
     return keys[key].duration("0 s", "30 d").value_or(Duration{});
@@ -96,17 +93,17 @@ Procedure read_procedure(const Mapping& keys, const Ids& ids) {
   procedure.operator_timeout =
       keys["operator_timeout"].duration("1 ms", "30 d").value_or(procedure.operator_timeout);
   procedure.adjust_every = keys["adjust_every"].duration("0 s", "30 d");
-  procedure.loading = read_loading(keys["loading"], ids);
+  procedure.loading = read_loading(keys["loading"], names);
   return procedure;
 }
 
-SimulationSpec read_simulation(const Field& field, const Ids& ids) {
+SimulationSpec read_simulation(const Field& field, const WeightNames& names) {
   const Mapping keys(field, {"seed", "masses", "noise", "drift_per_hour", "settling", "move_time",
                              "air", "air_swing"});
   SimulationSpec spec;
   spec.seed = static_cast<std::uint64_t>(keys["seed"].integer(0, 2'000'000'000).value_or(1));
   for (const auto& [key, value] : keys["masses"].entries()) {
-    const auto weight = key.name_among(ids, "weight");
+    const auto weight = names.weight(key);
     const auto mass = value.quantity(measures::mass);
     if (weight && mass) spec.masses[*weight] = *mass;
   }

@@ -36,6 +36,24 @@ std::vector<Correlation> reference_correlations(const Scheme& scheme, const Renu
 
 }  // namespace
 
+std::optional<Climate> TypedAir::climate() const {
+  if (!temperature || !pressure || !(humidity || dew_point)) return std::nullopt;
+  Climate result{temperature->value, pressure->value, {}, co2 ? co2->value : standard_co2};
+  if (dew_point) result.dew_point = dew_point->value;
+  result.humidity = dew_point ? relative_humidity(result) : humidity->value;
+  return result;
+}
+
+std::size_t Comparison::typed_cycles() const {
+  if (!readings || readings->empty()) return 0;
+  return cycle.is_one_series() ? readings->front().size() / cycle.loads : readings->size();
+}
+
+const ComparatorSpec* Scheme::comparator_of(const Comparison& comparison) const {
+  if (comparison.comparator) return comparison.comparator.get();
+  return comparator ? &*comparator : nullptr;
+}
+
 bool Scheme::has_work() const {
   return std::ranges::any_of(comparisons, &Comparison::to_measure);
 }
@@ -47,9 +65,20 @@ std::string name_of(const Comparison& comparison, const Lab& lab) {
   return side(comparison.a) + " − " + side(comparison.b);
 }
 
+std::string name_of_weighing(const Comparison& comparison, const Lab& lab) {
+  if (comparison.loads.size() <= 2) return name_of(comparison, lab);
+  std::string names;
+  for (const Load& load : comparison.loads)
+    names += (names.empty() ? "" : ", ") + name_of(load, lab);
+  return names;
+}
+
 Problem problem_of(const Scheme& scheme) {
-  Problem problem{.gravity = scheme.lab.site.gravity, .estimator = scheme.estimator};
-  if (scheme.comparator) problem.comparator = scheme.comparator->model;
+  Problem problem{.gravity = scheme.lab.site.gravity,
+                  .convection = scheme.convection,
+                  .extra_terms = scheme.extra_terms,
+                  .estimator = scheme.solving.estimator,
+                  .chained = scheme.solving.chained};
   Renumbering index;
   for (const auto& [weight, role] : scheme.roles) {
     index[weight] = problem.weights.size();
@@ -57,10 +86,32 @@ Problem problem_of(const Scheme& scheme) {
     problem.roles.push_back(role);
   }
   problem.reference_correlations = reference_correlations(scheme, index);
+  for (ExtraTerm& term : problem.extra_terms) {
+    for (WeightIndex& weight : term.weights) weight = index.at(weight);
+  }
+  for (Combination one : scheme.combinations) {
+    one.a = renumbered(one.a, index);
+    one.b = renumbered(one.b, index);
+    problem.combinations.push_back(std::move(one));
+  }
+
+  // Runs on one comparator share its errors, as long as they state the same of it.
+  std::vector<const ComparatorSpec*> known{nullptr};
   for (const Comparison& comparison : scheme.comparisons) {
+    const ComparatorSpec* own = scheme.comparator_of(comparison);
+    auto found = std::ranges::find_if(known, [own](const ComparatorSpec* other) {
+      return own == other || (own != nullptr && other != nullptr && own->name == other->name &&
+                              own->model == other->model);
+    });
+    if (found == known.end()) {
+      found = known.insert(found, own);
+      problem.comparators.push_back(own->model);
+    }
     problem.observations.push_back({.a = renumbered(comparison.a, index),
                                     .b = renumbered(comparison.b, index),
-                                    .positions = comparison.positions});
+                                    .positions = comparison.positions,
+                                    .comparator = static_cast<std::size_t>(found - known.begin()),
+                                    .part = comparison.part});
   }
   return problem;
 }

@@ -10,39 +10,69 @@
 #include "core/cycle.h"
 #include "core/oiml.h"
 #include "core/problem.h"
+#include "core/refinement.h"
 #include "daemon/input/lab.h"
 
 /// A scheme as its file describes it. docs/files.md explains each key. Every WeightIndex here is
 /// one into `lab.weights`.
 namespace borda {
 
-/// Typed-in air. It has a density, or all of temperature, pressure and humidity.
+/// Typed-in air. It has a density, or a temperature, a pressure, and a humidity or a dew point.
 struct TypedAir {
   std::optional<Uncertain<Temperature>> temperature;
   std::optional<Uncertain<Pressure>> pressure;
   std::optional<Uncertain<Fraction>> humidity;
+  std::optional<Uncertain<Temperature>> dew_point;
   std::optional<Uncertain<Fraction>> co2;
   std::optional<Uncertain<Density>> density;
+  bool from_altitude = false;
+  AirFormula formula = AirFormula::cipm_2007;
+
+  /// The conditions, where all are known.
+  [[nodiscard]] std::optional<Climate> climate() const;
 };
 
 struct Comparison {
   Load a;
   Load b;
-  CycleKind cycle = CycleKind::abba;
+  CyclePattern cycle;
   int cycles = 0;  ///< To be measured.
   int drift_order = 1;
+  std::optional<WeightIndex> sensitivity_weight;
 
-  std::optional<Mass> difference;
-  /// Typed-in readings. A circular weighing of q loads is q − 1 comparisons, each of a load with
-  /// the next, that share their readings; `pair` says which of them this is.
-  std::shared_ptr<const std::vector<Series>> readings;
+  /// A weighing of q loads is q − 1 comparisons in a row that share their readings. `loads` holds
+  /// all q, and `pair` says which of the cycle's pairs this one is.
+  std::vector<Load> loads;
   std::size_t pair = 0;
 
-  std::optional<Mass> u;
+  std::optional<Mass> difference;
+  std::shared_ptr<const std::vector<Series>> readings;
+  std::optional<std::size_t> stored_row;  ///< Its place in the run that its part names.
+  std::optional<Uncertain<Mass>> u;
+  std::optional<double> dof;
   std::optional<TypedAir> air;
+  std::vector<TypedAir> air_per_cycle;
   std::optional<Positions> positions;
+  std::shared_ptr<const ComparatorSpec> comparator;  ///< Where it is not the scheme's.
+  std::size_t part = 0;
 
-  [[nodiscard]] bool to_measure() const { return !difference && !readings; }
+  [[nodiscard]] bool to_measure() const { return !difference && !readings && !stored_row; }
+  /// The number of cycles in its typed-in readings.
+  [[nodiscard]] std::size_t typed_cycles() const;
+};
+
+/// Comparisons that were made at one time: a decade, or a stored run.
+struct Part {
+  std::string name;
+  std::optional<std::int64_t> run;
+};
+
+struct Solving {
+  Estimator estimator = Estimator::gauss_markov;
+  bool chained = false;
+  bool type_a_from_fit = false;
+  std::optional<Recalculation> recalculation;
+  int monte_carlo_trials = 0;
 };
 
 /// What stands on each position of an exchanger, counted from 1.
@@ -91,9 +121,13 @@ struct Scheme {
   std::vector<StationSpec> stations;
 
   std::map<WeightIndex, Role> roles;  ///< Of every weight that is solved for.
-  Estimator estimator = Estimator::gauss_markov;
+  std::vector<Combination> combinations;
+  Convection convection;
+  std::vector<ExtraTerm> extra_terms;
+  Solving solving;
   bool corrections = true;
   bool pool_scatter = true;
+  std::vector<Part> parts{1};
   std::vector<Comparison> comparisons;
 
   Procedure procedure;
@@ -103,10 +137,14 @@ struct Scheme {
 
   /// Whether anything is to be measured.
   [[nodiscard]] bool has_work() const;
+  /// Null if none is named.
+  [[nodiscard]] const ComparatorSpec* comparator_of(const Comparison& comparison) const;
 };
 
 /// "K1 − T1", or "K1 − (H1 + H2)".
 [[nodiscard]] std::string name_of(const Comparison& comparison, const Lab& lab);
+/// The same, or all the loads of a weighing that has more: "K1, T1, T2".
+[[nodiscard]] std::string name_of_weighing(const Comparison& comparison, const Lab& lab);
 
 /// The scheme's weights, references and loads as a problem for the core, still without data.
 /// The problem holds only the weights in `roles`, in that order.

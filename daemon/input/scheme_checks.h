@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <vector>
 
 #include "daemon/input/lab_reader.h"
@@ -17,6 +18,7 @@ struct SchemeOrigins {
   Origin comparator;
   std::vector<Origin> comparisons;
   std::map<WeightIndex, Location> roles;  ///< Where each weight is first named.
+  std::set<WeightIndex> listed;           ///< Under a role, and so not only in a load.
   bool design_is_whole = true;            ///< No comparison or role was lost to a mistake.
 };
 

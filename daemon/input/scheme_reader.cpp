@@ -5,17 +5,15 @@
 #include <algorithm>
 #include <array>
 
-#include "daemon/input/comparison_reader.h"
+#include "daemon/input/design_reader.h"
 #include "daemon/input/lab_reader.h"
 #include "daemon/input/procedure_reader.h"
 #include "daemon/input/scheme_checks.h"
 #include "daemon/input/stand_ins.h"
+#include "daemon/input/uncertainty_reader.h"
 
 namespace borda {
 namespace {
-
-using Ids = std::vector<std::string_view>;
-constexpr std::size_t most_comparisons = 5000;
 
 bool is_scheme(const Node& root) {
   constexpr std::array keys{"method", "comparisons", "references", "comparator"};
@@ -72,59 +70,52 @@ void choose_instruments(const Mapping& keys, Scheme& scheme, SchemeOrigins& orig
   }
 }
 
-void read_roles(const Mapping& keys, const Ids& ids, Scheme& scheme, SchemeOrigins& origins) {
+void read_roles(const Mapping& keys, const WeightNames& names, Scheme& scheme,
+                SchemeOrigins& origins) {
   const auto assign = [&](const Field& field, Role role) {
-    const auto listed = read_load(field, ids);
-    if (!listed) {
-      origins.design_is_whole = origins.design_is_whole && !field && role != Role::reference;
-      return;
+    const std::size_t errors_before = field.diagnostics().error_count();
+    const std::vector<Field> items = field.items();
+    for (const Field& item : items) {
+      const auto name = item.text();
+      if (!name) continue;
+      bool is_new = true;
+      if (const auto index = names.combination(*name); index && role != Role::auxiliary) {
+        is_new = std::exchange(scheme.combinations[*index].role, role) == Role::unknown;
+      } else if (const auto weight = names.weight(item)) {
+        is_new = scheme.roles.emplace(*weight, role).second;
+        origins.roles.emplace(*weight, field.where());
+        origins.listed.insert(*weight);
+        if (field.name() == "makeweights" && !scheme.lab.weights[*weight].has_value()) {
+          item.error(fmt::format("the makeweight '{}' has no known mass", *name),
+                     "Give its 'mass' or 'conventional_mass', or list it under 'pads'");
+        }
+      }
+      if (!is_new) item.error(fmt::format("'{}' has two roles", *name), "List it once");
     }
-    if (role == Role::reference && listed->weights.empty()) {
+    const bool sound = field.diagnostics().error_count() == errors_before;
+    if (role == Role::reference && field && sound && items.empty()) {
       field.error("there is no reference", "Name at least one weight of known mass");
-      origins.design_is_whole = false;
     }
-    for (const WeightIndex weight : listed->weights) {
-      origins.roles.emplace(weight, field.where());
-      if (scheme.roles.emplace(weight, role).second) continue;
-      field.error(fmt::format("'{}' has two roles", ids[weight]),
-                  "List it under only one of 'references', 'checks' and 'unknowns'");
-    }
+    if (!sound || (role == Role::reference && items.empty())) origins.design_is_whole = false;
   };
   assign(keys.require("references", "[K1]"), Role::reference);
   assign(keys["checks"], Role::check);
   assign(keys["unknowns"], Role::unknown);
-}
-
-void read_comparisons(const Mapping& keys, const Ids& ids, Scheme& scheme, SchemeOrigins& origins) {
-  const ComparisonDefaults defaults = ComparisonDefaults{}.overridden_by(keys);
-  const Field list = keys.require("comparisons", "[{a: [K1], b: [T1]}]");
-  const std::vector<Field> items = list.items();
-  if (list && (items.empty() || items.size() > most_comparisons)) {
-    throw InputError(list.where(), fmt::format("there are {} comparisons", items.size()),
-                     fmt::format("List from 1 to {}", most_comparisons));
-  }
-  if (!list) origins.design_is_whole = false;
-  for (const Field& item : items) {
-    const std::size_t errors_before = list.diagnostics().error_count();
-    std::vector<Comparison> comparisons = read_comparison(item, defaults, ids);
-    if (comparisons.empty()) origins.design_is_whole = false;
-    for (Comparison& comparison : comparisons) {
-      for (const Load* load : {&comparison.a, &comparison.b}) {
-        for (const WeightIndex weight : load->weights) {
-          scheme.roles.emplace(weight, Role::unknown);
-          origins.roles.emplace(weight, item.where());
-        }
+  assign(keys["makeweights"], Role::auxiliary);
+  assign(keys["pads"], Role::auxiliary);
+  for (const Combination& combination : scheme.combinations) {
+    for (const Load* load : {&combination.a, &combination.b}) {
+      for (const WeightIndex weight : load->weights) {
+        scheme.roles.emplace(weight, Role::unknown);
+        origins.roles.emplace(weight, keys["combinations"].where());
       }
-      origins.comparisons.push_back(
-          {item.where(), list.diagnostics().error_count() == errors_before});
-      scheme.comparisons.push_back(std::move(comparison));
     }
   }
 }
 
 }  // namespace
 
-SchemeInput read_scheme(Sources& sources, Purpose purpose) {
+SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& stored) {
   Diagnostics diagnostics;
   const std::string& path = sources.main().path;
   const Node root = parse_document(sources.main(), diagnostics);
@@ -133,33 +124,50 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose) {
                      "Give the scheme that names it under 'lab'");
   }
   require_design_method(root, path);
-  const Mapping keys(
-      {&root, "the scheme", {path, root.line}, diagnostics},
-      {"lab",        "name",     "method",      "comparator",   "exchanger",        "climate",
-       "references", "checks",   "unknowns",    "estimator",    "corrections",      "scatter",
-       "air",        "cycle",    "cycles",      "drift",        "comparisons",      "settle",
-       "pre_cycles", "centring", "start_delay", "reload_delay", "operator_timeout", "adjust_every",
-       "loading",    "guards",   "simulation"});
+  std::vector<std::string_view> known = design_keys();
+  known.insert(known.end(), {"lab",
+                             "name",
+                             "method",
+                             "exchanger",
+                             "climate",
+                             "references",
+                             "checks",
+                             "unknowns",
+                             "corrections",
+                             "scatter",
+                             "convection",
+                             "process_u",
+                             "extra_uncertainties",
+                             "settle",
+                             "pre_cycles",
+                             "centring",
+                             "start_delay",
+                             "reload_delay",
+                             "operator_timeout",
+                             "adjust_every",
+                             "loading",
+                             "guards",
+                             "simulation"});
+  const Mapping keys({&root, "the scheme", {path, root.line}, diagnostics}, known);
 
   SchemeOrigins origins{.lab = read_scheme_lab(keys.require("lab", "lab.yaml"), sources)};
   Scheme scheme{.lab = std::move(origins.lab.lab)};
-  const Ids ids = names_of(scheme.lab.weights, &Weight::id);
+  const WeightNames names(scheme.lab, scheme.combinations);
   scheme.name = keys["name"].text().value_or("");
   std::ignore = keys.require("method", "design").word_among({"design"});
-  scheme.estimator = keys["estimator"]
-                         .choice<Estimator>({{"gauss-markov", Estimator::gauss_markov},
-                                             {"lagrange", Estimator::lagrange}})
-                         .value_or(scheme.estimator);
+  read_solving(keys, scheme);
   scheme.corrections =
       keys["corrections"].choice<bool>({{"all", true}, {"none", false}}).value_or(true);
   scheme.pool_scatter =
       keys["scatter"].choice<bool>({{"pooled", true}, {"separate", false}}).value_or(true);
   choose_instruments(keys, scheme, origins);
-  read_roles(keys, ids, scheme, origins);
-  read_comparisons(keys, ids, scheme, origins);
-  scheme.procedure = read_procedure(keys, ids);
+  read_combinations(keys["combinations"], names, scheme);
+  read_roles(keys, names, scheme, origins);
+  read_comparisons(keys, names, stored, scheme, origins);
+  read_further_uncertainties(keys, names, scheme);
+  scheme.procedure = read_procedure(keys, names);
   scheme.guards = read_guards(keys["guards"]);
-  scheme.simulation = read_simulation(keys["simulation"], ids);
+  scheme.simulation = read_simulation(keys["simulation"], names);
 
   if (purpose == Purpose::simulate && diagnostics.error_count() == 0) {
     add_stand_ins(scheme, bool(keys["settle"]));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -21,8 +22,12 @@ struct SchemeInput {
   std::vector<Diagnostic> warnings;
 };
 
+/// Gives the scheme of a stored run that has been measured to its end, if there is one.
+using StoredSchemes = std::function<std::optional<Scheme>(std::int64_t run)>;
+
 /// Reads and checks a scheme with its lab. Throws InputError with every mistake that it finds.
-[[nodiscard]] SchemeInput read_scheme(Sources& sources, Purpose purpose);
+[[nodiscard]] SchemeInput read_scheme(Sources& sources, Purpose purpose,
+                                      const StoredSchemes& stored = {});
 
 struct LabInput {
   Lab lab;

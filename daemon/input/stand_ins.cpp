@@ -17,17 +17,21 @@ void set_data_aside(Scheme& scheme) {
   bool had_no_cycles = false;
   for (Comparison& comparison : scheme.comparisons) {
     had_data = had_data || !comparison.to_measure();
-    Comparison blank{comparison.a, comparison.b, comparison.cycle, comparison.cycles,
-                     comparison.drift_order};
+    Comparison blank{comparison.a,      comparison.b,           comparison.cycle,
+                     comparison.cycles, comparison.drift_order, comparison.sensitivity_weight,
+                     comparison.loads,  comparison.pair};
+    blank.part = comparison.part;
+    if (blank.cycle.kind == CycleKind::double_substitution && !blank.sensitivity_weight) {
+      blank.cycle.kind = CycleKind::abba;
+    }
     if (comparison.to_measure()) blank.u = comparison.u;
     if (comparison.air && comparison.air->co2) {
-      blank.air = {.co2 = comparison.air->co2};
+      blank.air = TypedAir{.co2 = comparison.air->co2};
       scheme.simulation.climate.co2 = comparison.air->co2->value;
     }
     if (scheme.exchanger || !scheme.comparator || !scheme.comparator->connection) {
       blank.positions = comparison.positions;
     }
-    if (blank.cycle == CycleKind::circular) blank.cycle = CycleKind::rtr;
     had_no_cycles = had_no_cycles || blank.cycles == 0;
     if (blank.cycles == 0) blank.cycles = 6;
     comparison = blank;
@@ -41,10 +45,13 @@ void add_comparator(Scheme& scheme) {
   ComparatorSpec& comparator = *scheme.comparator;
   Mass heaviest;
   int last_position = 4;
+  bool by_hand = false;
   for (const Comparison& comparison : scheme.comparisons) {
     heaviest = std::max(heaviest, nominal_of(comparison.a, scheme.lab.weights));
     const Positions positions = comparison.positions.value_or(Positions{});
-    last_position = std::max({last_position, positions.a, positions.b});
+    last_position = std::max(
+        {last_position, positions.a, positions.b, static_cast<int>(comparison.loads.size())});
+    by_hand = by_hand || comparison.sensitivity_weight;
   }
   if (!comparator.capacity) comparator.capacity = heaviest;
   if (comparator.model.resolution == Mass{}) {
@@ -55,6 +62,7 @@ void add_comparator(Scheme& scheme) {
   if (comparator.connection) return;
 
   comparator.connection = made_up(comparator.name, "mt-sics", 60s);
+  if (by_hand) return scheme.stand_ins.push_back("a comparator");
   if (!scheme.exchanger) {
     scheme.exchanger = {"exchanger", made_up("exchanger", "mettler-handler", 120s), comparator.name,
                         std::min(last_position, 9)};

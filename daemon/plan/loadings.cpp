@@ -67,8 +67,8 @@ class Search {
   [[nodiscard]] std::optional<Draft> with(Draft draft, std::size_t index) const {
     const Comparison& comparison = scheme_.comparisons[index];
     const Positions fixed = comparison.positions.value_or(Positions{});
-    if (!add(draft, comparison.a, fixed.a) || !add(draft, comparison.b, fixed.b)) {
-      return std::nullopt;
+    for (std::size_t i = 0; i < comparison.loads.size(); ++i) {
+      if (!add(draft, comparison.loads[i], i == 0 ? fixed.a : fixed.b)) return std::nullopt;
     }
     draft.comparisons.push_back(index);
     return draft;
@@ -143,17 +143,17 @@ LoadingGroup use_given_loading(const Scheme& scheme, std::vector<std::size_t>& o
   for (const std::size_t index : open) {
     const Comparison& comparison = scheme.comparisons[index];
     const Positions found{position_of(comparison.a, given), position_of(comparison.b, given)};
-    const auto fits = [&](int position, const Load& load) {
+    const auto fits = [&](const Load& load) {
+      const int position = position_of(load, given);
       return position != 0 &&
              (!group.loading.contains(position) || same_load(group.loading[position], load));
     };
-    if (!fits(found.a, comparison.a) || !fits(found.b, comparison.b) ||
+    if (!std::ranges::all_of(comparison.loads, fits) ||
         comparison.positions.value_or(found) != found) {
       rest.push_back(index);
       continue;
     }
-    group.loading.emplace(found.a, comparison.a);
-    group.loading.emplace(found.b, comparison.b);
+    for (const Load& load : comparison.loads) group.loading.emplace(position_of(load, given), load);
     group.comparisons.push_back(index);
   }
   open = std::move(rest);
@@ -172,7 +172,8 @@ int position_of(const Load& load, const Loading& loading) {
 std::vector<LoadingGroup> work_out_loadings(const Scheme& scheme) {
   std::vector<std::size_t> open;
   for (std::size_t index = 0; index < scheme.comparisons.size(); ++index) {
-    if (scheme.comparisons[index].to_measure()) open.push_back(index);
+    const Comparison& comparison = scheme.comparisons[index];
+    if (comparison.to_measure() && comparison.pair == 0) open.push_back(index);
   }
   std::vector<LoadingGroup> groups;
   Loading before;

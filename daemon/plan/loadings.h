@@ -10,8 +10,9 @@ namespace borda {
 /// One arrangement of the exchanger, and what is measured on it.
 struct LoadingGroup {
   Loading loading;
-  std::vector<std::size_t> comparisons;  ///< In the scheme's order.
-  bool in_place = false;                 ///< The scheme says so; nobody is asked to load it.
+  std::vector<std::size_t>
+      comparisons;        ///< In the scheme's order. Of several that share readings, the first.
+  bool in_place = false;  ///< The scheme says so; nobody is asked to load it.
 };
 
 /// Shares the comparisons that are to be measured among few loadings of the scheme's exchanger.

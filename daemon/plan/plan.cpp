@@ -32,7 +32,7 @@ class Compiler {
     return plan_.loads.size() - 1;
   }
 
-  void add_weighing(Stage& stage, std::size_t load, std::optional<std::size_t> side) const {
+  void add_weighing(Stage& stage, std::size_t load, std::optional<Side> side) const {
     stage.steps.insert(stage.steps.end(), {step::Place{load}, step::Settle{procedure_.settle},
                                            step::Read{load, side}});
   }
@@ -67,10 +67,8 @@ class Compiler {
     add_delay(index == 0 ? procedure_.start_delay : procedure_.reload_delay, index);
 
     for (const std::size_t comparison : group.comparisons) {
-      const Comparison& sides = scheme_.comparisons[comparison];
       add_comparison(comparison, index,
-                     {loads.at(position_of(sides.a, group.loading)),
-                      loads.at(position_of(sides.b, group.loading))});
+                     [&](const Load& load) { return loads.at(position_of(load, group.loading)); });
     }
   }
 
@@ -78,8 +76,8 @@ class Compiler {
     add_delay(procedure_.start_delay, std::nullopt);
     for (std::size_t index = 0; index < scheme_.comparisons.size(); ++index) {
       const Comparison& comparison = scheme_.comparisons[index];
-      if (!comparison.to_measure()) continue;
-      add_comparison(index, std::nullopt, {add_load(comparison.a, 0), add_load(comparison.b, 0)});
+      if (!comparison.to_measure() || comparison.pair > 0) continue;
+      add_comparison(index, std::nullopt, [this](const Load& load) { return add_load(load, 0); });
     }
   }
 
@@ -98,17 +96,22 @@ class Compiler {
   }
 
   void add_comparison(std::size_t index, std::optional<std::size_t> loading,
-                      std::array<std::size_t, 2> loads) {
+                      const std::function<std::size_t(const Load&)>& place) {
     add_adjustment_if_due(loading);
     const Comparison& comparison = scheme_.comparisons[index];
+    const std::vector<Side> order = comparison.cycle.order();
+    std::map<std::string, std::size_t> loads;
+    for (const Side side : order) {
+      Load load = comparison.loads[side.load];
+      if (side.with_sensitivity_weight) load.weights.push_back(*comparison.sensitivity_weight);
+      if (!loads.contains(name_of(side))) loads[name_of(side)] = place(load);
+    }
     const auto add_cycles = [&](StageKind kind, int count) {
       for (int cycle = 1; cycle <= count; ++cycle) {
         Stage stage{kind, loading, index, cycle};
-        for (const std::size_t side : cycle_order(comparison.cycle)) {
-          add_weighing(stage, loads.at(side), side);
-        }
-        if (comparison.cycle == CycleKind::rtr && cycle > 1) {
-          stage.shared_steps = stage.steps.size() / 3;
+        for (const Side side : order) add_weighing(stage, loads.at(name_of(side)), side);
+        if (comparison.cycle.is_one_series() && cycle > 1) {
+          stage.shared_steps = stage.steps.size() / order.size();
         }
         add(std::move(stage));
       }

@@ -36,7 +36,7 @@ struct Delay {
 };
 struct Read {
   std::size_t load;
-  std::optional<std::size_t> side;  ///< In a cycle: 0 for a, 1 for b.
+  std::optional<Side> side;  ///< In a cycle.
 };
 struct Unload {};
 struct Adjust {};
@@ -57,8 +57,8 @@ struct Stage {
   std::optional<std::size_t> comparison;  ///< Of a cycle or pre-cycle.
   int cycle = 0;                          ///< From 1.
   std::vector<Step> steps;
-  /// An RTR cycle that directly follows the one before skips this many steps, and shares its
-  /// last reading instead.
+  /// An RTR or circular cycle that directly follows the one before skips this many steps, and
+  /// shares its last reading instead.
   std::size_t shared_steps = 0;
 };
 

@@ -27,7 +27,7 @@ struct StepWords {
     return "wait " + format_duration(next.duration);
   }
   std::string operator()(step::Read next) const {
-    return next.side ? fmt::format("read {}", *next.side == 0 ? 'A' : 'B') : "read";
+    return next.side ? "read " + name_of(*next.side) : "read";
   }
   std::string operator()(step::Unload /*next*/) const { return "empty the pan"; }
   std::string operator()(step::Adjust /*next*/) const { return "adjust the comparator"; }
@@ -64,7 +64,7 @@ std::string describe(const Stage& stage, const Plan& plan, const Scheme& scheme)
     const int count = stage.kind == StageKind::cycle ? comparison.cycles
                                                      : std::max(scheme.procedure.pre_cycles, 1);
     return fmt::format("comparison {}/{} {}, {} {}/{}", *stage.comparison + 1,
-                       scheme.comparisons.size(), name_of(comparison, scheme.lab),
+                       scheme.comparisons.size(), name_of_weighing(comparison, scheme.lab),
                        name_of(stage.kind), stage.cycle, count);
   }
   if (!stage.loading) return std::string(name_of(stage.kind));

@@ -24,9 +24,8 @@ std::string describe_group(std::span<const Stage> group, const Scheme& scheme) {
   if (first.comparison) {
     const Comparison& comparison = scheme.comparisons[*first.comparison];
     return fmt::format(
-        "comparison {}: {}, {}", *first.comparison + 1, name_of(comparison, scheme.lab),
-        count_of(group.size(),
-                 fmt::format("{} {}", name_of(comparison.cycle), name_of(first.kind))));
+        "comparison {}: {}, {}", *first.comparison + 1, name_of_weighing(comparison, scheme.lab),
+        count_of(group.size(), fmt::format("{} {}", comparison.cycle.name(), name_of(first.kind))));
   }
   switch (first.kind) {
     case StageKind::loading:

@@ -2,89 +2,54 @@
 
 #include "daemon/reports/json.h"
 #include "daemon/reports/result_report.h"
+#include "daemon/reports/sections.h"
 #include "daemon/text/numbers.h"
 #include "daemon/version.h"
 
 namespace borda {
 namespace {
 
-double mg(Mass mass) {
-  return mass.in(units::mg) + 0.0;  // Never -0.0.
-}
-
-Json weight_json(const Result& result, WeightIndex index) {
-  const Weight& weight = result.problem.weights[index];
-  const WeightSolution& solved = result.solution.weights[index];
-  Json json{{"id", weight.id},
-            {"role", name_of(result.problem.roles[index])},
-            {"nominal_g", weight.nominal.in(units::g)},
-            {"mass_correction_mg", mg(solved.mass_correction.value)},
-            {"mass_u_mg", mg(solved.mass_correction.u)}};
-  if (solved.conventional_correction) {
-    json["conventional_correction_mg"] = mg(solved.conventional_correction->value);
-    json["conventional_u_mg"] = mg(solved.conventional_correction->u);
-  }
-  if (solved.volume) {
-    json["volume_cm3"] = solved.volume->value.in(units::cm3);
-    json["volume_u_cm3"] = solved.volume->u.in(units::cm3);
-  }
-  const WeightJudgement& judged = result.judgement.weights[index];
-  if (judged.en) json["en"] = judged.en->value;
-  if (judged.t) json["t"] = judged.t->value;
-  if (result.run && result.run->planted.contains(weight.id)) {
-    json["planted_correction_mg"] = mg(result.run->planted.at(weight.id));
-  }
-  Json& budget = json["budget"] = Json::array();
-  for (const BudgetLine& line : solved.budget) {
-    budget.push_back({{"source", name_of(line.source)}, {"u_mg", mg(line.u)}});
-  }
+Json conformity_json(const WeightResult& one) {
+  const Conformity& found = one.conformity.value();
+  Json json{{"class", name_of(one.weight.accuracy_class.value())},
+            {"mpe_mg", in_mg(found.permissible_error)},
+            {"conforms", found.conforms()},
+            {"error_ok", found.error_ok},
+            {"uncertainty_ok", found.uncertainty_ok}};
+  if (found.density_ok) json["density_ok"] = *found.density_ok;
+  if (found.cycles_ok) json["cycles_ok"] = *found.cycles_ok;
   return json;
 }
 
-Json ids_of(const Load& load, const Problem& problem) {
-  Json ids = Json::array();
-  for (const WeightIndex index : load.weights) ids.push_back(problem.weights[index].id);
-  return ids;
-}
-
-Json comparison_json(const Result& result, std::size_t row) {
-  const Observation& observation = result.problem.observations[row];
-  const ComparisonDetail& detail = result.details[row];
-  const Corrections& corrections = result.solution.observations[row].corrections;
-  Json json{{"a", ids_of(observation.a, result.problem)},
-            {"b", ids_of(observation.b, result.problem)},
-            {"difference_mg", mg(observation.difference.value)},
-            {"difference_u_mg", mg(observation.difference.u)}};
-  if (observation.positions)
-    json["positions"] = {observation.positions->a, observation.positions->b};
-  if (detail.cycles > 0) {
-    json["cycle"] = name_of(result.scheme.comparisons[row].cycle);
-    json["cycles"] = detail.cycles;
+Json weight_json(const WeightResult& one) {
+  Json json{{"id", one.weight.id},
+            {"role", name_of(one.role)},
+            {"nominal_g", one.weight.nominal.in(units::g)}};
+  const auto add_value = [&](const std::string& kind, const char* budget_key,
+                             const Assessed& value) {
+    json[kind + "_correction_mg"] = in_mg(value.value);
+    add_uncertainty_json(kind, budget_key, value, json);
+    if (value.u > Mass{}) json[kind + "_rounded"] = certificate_text(one.weight.nominal, value);
+  };
+  if (one.mass) add_value("mass", "budget", *one.mass);
+  if (one.conventional) {
+    add_value("conventional", one.mass ? "conventional_budget" : "budget", *one.conventional);
   }
-  if (detail.scatter) {
-    json["sd_mg"] = mg(detail.scatter->sd);
-    json["sd_dof"] = detail.scatter->dof;
+  if (one.volume) {
+    json["volume_cm3"] = one.volume->value.in(units::cm3);
+    json["volume_u_cm3"] = one.volume->u.in(units::cm3);
   }
-  if (const auto& air = observation.air) {
-    json["air_density_kg_m3"] = air->density.in(units::kg_m3);
-    json["air_density_u_kg_m3"] = density_u(*air).in(units::kg_m3);
-    json["temperature_c"] = air->temperature.in(units::celsius);
-    if (detail.climate) {
-      json["pressure_pa"] = detail.climate->pressure.in(units::pa);
-      json["humidity_percent"] = detail.climate->humidity.in(units::percent);
-    }
-    json["position_correction_mg"] = mg(corrections.position);
-    json["sensitivity_factor"] = corrections.factor;
-    json["sensitivity_correction_mg"] =
-        mg((observation.difference.value + corrections.position) * (corrections.factor - 1));
-    json["volume_difference_cm3"] = corrections.volume_difference.in(units::cm3);
-    json["buoyancy_correction_mg"] = mg(corrections.buoyancy);
-    json["height_difference_cm"] = corrections.height_difference.in(units::cm);
-    json["gravity_correction_mg"] = mg(corrections.gravity);
+  if (one.agreement.en) json["en"] = one.agreement.en->value;
+  if (one.agreement.t) json["t"] = one.agreement.t->value;
+  if (one.conformity) json["oiml"] = conformity_json(one);
+  if (const auto& trials = one.trials) {
+    json["monte_carlo"] = {{"mean_mg", in_mg(trials->mean)},
+                           {"sd_mg", in_mg(trials->sd)},
+                           {"low_mg", in_mg(trials->low)},
+                           {"high_mg", in_mg(trials->high)},
+                           {"confirms", trials->confirms}};
   }
-  json["corrected_mg"] = mg(corrections.corrected);
-  json["residual_mg"] = mg(result.judgement.residuals[row].value);
-  json["residual_limit_mg"] = mg(result.judgement.residuals[row].limit);
+  if (one.planted) json["planted_correction_mg"] = in_mg(*one.planted);
   return json;
 }
 
@@ -110,43 +75,37 @@ void add_run(const RunRecord& run, Json& json) {
 
 }  // namespace
 
-std::string_view name_of(Role role) {
-  if (role == Role::reference) return "reference";
-  return role == Role::check ? "check" : "unknown";
-}
-
-std::string_view name_of(Estimator estimator) {
-  return estimator == Estimator::lagrange ? "lagrange" : "gauss-markov";
+void add_uncertainty_json(const std::string& prefix, const std::string& budget_key,
+                          const Assessed& value, Json& json) {
+  json[prefix + "_u_mg"] = in_mg(value.u);
+  if (value.dof) json[prefix + "_dof"] = *value.dof;
+  json[prefix + "_coverage_factor"] = value.k;
+  json[prefix + "_expanded_u_mg"] = in_mg(value.expanded_u());
+  Json& budget = json[budget_key] = Json::array();
+  for (const BudgetLine& line : value.budget) {
+    budget.push_back({{"source", line.name}, {"u_mg", in_mg(line.u)}});
+  }
 }
 
 std::string result_json(const Result& result) {
   Json json = Json::object();
   if (result.run) json["run"] = result.run->id;
   if (!result.scheme.name.empty()) json["name"] = result.scheme.name;
-  json["simulated"] = result.simulated();
+  json["simulated"] = result.simulated;
   json["verdict"] = result.passed() ? "pass" : "fail";
   json["reasons"] = result.failures;
   json["notes"] = result.notes;
   json["method"] = "design";
-  json["estimator"] = name_of(result.problem.estimator);
+  json["weights"] = Json::array();
+  for (const WeightResult& one : result.weights) json["weights"].push_back(weight_json(one));
+  for (const WeightResult& one : result.combinations)
+    json["combinations"].push_back(weight_json(one));
+  std::visit([&](const auto& method) { add_method_json(result, method, json); }, result.method);
 
-  const std::size_t count = result.problem.weights.size();
-  for (WeightIndex index = 0; index < count; ++index) {
-    json["weights"].push_back(weight_json(result, index));
-  }
-  for (std::size_t row = 0; row < result.details.size(); ++row) {
-    json["comparisons"].push_back(comparison_json(result, row));
-  }
-  Json fit{{"dof", result.solution.dof}};
-  if (result.solution.fit_sd) fit["sd_mg"] = mg(*result.solution.fit_sd);
-  if (result.judgement.f) {
-    fit["f"] = result.judgement.f->value;
-    fit["f_limit"] = result.judgement.f->limit;
-  }
-  json["fit"] = std::move(fit);
-  for (std::size_t i = 0; i < count; ++i) {
-    Json& row = json["covariance_mg2"].emplace_back(Json::array());
-    for (std::size_t j = 0; j < count; ++j) row.push_back(result.solution.covariance_mg2(i, j));
+  const linear::Matrix& covariance = result.covariance_mg2;
+  for (std::size_t i = 0; i < covariance.rows(); ++i) {
+    json["covariance_mg2"].push_back(std::vector(covariance.data() + i * covariance.rows(),
+                                                 covariance.data() + (i + 1) * covariance.rows()));
   }
   if (result.run) add_run(*result.run, json);
   json["version"] = version;

@@ -3,16 +3,30 @@
 #include <string>
 
 #include "daemon/evaluation/result.h"
+#include "daemon/reports/json.h"
 
 namespace borda {
 
 /// The result as one JSON document, with unrounded numbers. docs/results.md lists its keys.
 [[nodiscard]] std::string result_json(const Result& result);
 
-/// The result for a terminal: verdict first, then masses, comparisons and notes.
-[[nodiscard]] std::string result_text(const Result& result);
+/// The result for a terminal: verdict first, then the tables and the notes. `in_full` adds the
+/// budgets and every other table.
+[[nodiscard]] std::string result_text(const Result& result, bool in_full = false);
 
-[[nodiscard]] std::string_view name_of(Role role);
-[[nodiscard]] std::string_view name_of(Estimator estimator);
+/// "Run 7: Two kilograms against K1"
+[[nodiscard]] std::string title_of(const Result& result);
+
+/// The keys that only one method has.
+void add_method_json(const Result& result, const DesignResult& design, Json& json);
+
+/// `<prefix>_u_mg`, and the degrees of freedom, coverage factor and budget that go with it.
+void add_uncertainty_json(const std::string& prefix, const std::string& budget_key,
+                          const Assessed& value, Json& json);
+
+/// Never −0.0.
+[[nodiscard]] inline double in_mg(Mass mass) {
+  return mass.in(units::mg) + 0.0;
+}
 
 }  // namespace borda

@@ -6,12 +6,17 @@
 
 #include <filesystem>
 
-#include "daemon/store/migrations.h"
+#include "daemon/embedded.h"
 
 namespace borda {
 namespace {
 
 constexpr std::int64_t application_id = 0x426F7264;  // "Bord"
+
+/// Format n is the result of the first n.
+std::vector<EmbeddedFile> migrations() {
+  return embedded_files("schema/0");
+}
 
 std::string lock_path(const std::string& database) {
   std::error_code error;
@@ -89,7 +94,7 @@ void prepare_for_writing(sql::Connection& connection) {
       "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 8388608");
   for (std::size_t next = format; next < migrations().size(); ++next) {
     connection.transaction([&] {
-      connection.script(migrations()[next]);
+      connection.script(migrations()[next].text);
       connection.script(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}",
                                     application_id, next + 1));
     });

@@ -44,7 +44,7 @@ struct Entry {
   std::string label;
   std::optional<int> comparison;
   std::optional<int> cycle;
-  std::string side;  ///< "A" or "B".
+  std::string side;  ///< As `name_of(Side)` gives it.
   std::optional<int> position;
   std::optional<Mass> value;
   ClimateValues climate;

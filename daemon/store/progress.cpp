@@ -14,11 +14,6 @@ Series series_of(const std::vector<CycleReading>& readings) {
   return series;
 }
 
-Mass difference_of(const std::vector<CycleReading>& readings) {
-  const Series series = series_of(readings);
-  return reduce({&series, 1}, CycleKind::aba, 1).differences.front();
-}
-
 void Progress::apply(const Entry& entry) {
   last_attempt_ = std::max(last_attempt_, entry.attempt.value_or(0));
   if (entry.kind == EntryKind::session) {
@@ -37,7 +32,7 @@ void Progress::add_reading(const Entry& entry) {
     open_ = OpenAttempt{entry, {}, entry.side == "B"};
     if (open_->shares_first) open_->readings.push_back(last_of_attempt_.value());
   }
-  open_->readings.push_back({entry.side == "B" ? 1U : 0U, entry.value.value_or(Mass{}), entry.time,
+  open_->readings.push_back({side_named(entry.side), entry.value.value_or(Mass{}), entry.time,
                              entry.position.value_or(0)});
   last_reading_ = {boot_, entry.time};
 }
@@ -51,9 +46,13 @@ void Progress::complete(const Entry& entry) {
   last_done_ = {boot_, entry.time};
   if (entry.label != "cycle" || !attempt || !entry.comparison) return;
 
-  Cycle cycle{
-      entry.attempt.value_or(0), *entry.stage,          entry.cycle.value_or(0),         session_,
-      attempt->readings,         attempt->shares_first, difference_of(attempt->readings)};
+  Cycle cycle{entry.attempt.value_or(0),
+              *entry.stage,
+              entry.cycle.value_or(0),
+              session_,
+              attempt->readings,
+              attempt->shares_first,
+              differences_from_a(series_of(attempt->readings))};
   if (const ClimateValues& air = entry.climate; air.temperature && air.pressure && air.humidity) {
     cycle.air = air_density({*air.temperature, *air.pressure, *air.humidity});
   }
@@ -77,15 +76,16 @@ Duration Progress::since(const Mark& mark, Timestamp now) const {
   return std::max(now.utc - mark.time.utc, Duration{});
 }
 
-std::vector<Series> join_cycles(const std::vector<Cycle>& cycles) {
-  std::vector<Series> joined;
+std::vector<std::pair<int, Series>> join_cycles(const std::vector<Cycle>& cycles) {
+  std::vector<std::pair<int, Series>> joined;
   int previous = 0;
   for (const Cycle& cycle : cycles) {
     const Series series = series_of(cycle.readings);
     if (cycle.shares_first && cycle.attempt == previous + 1 && !joined.empty()) {
-      joined.back().insert(joined.back().end(), series.begin() + 1, series.end());
+      Series& last = joined.back().second;
+      last.insert(last.end(), series.begin() + 1, series.end());
     } else {
-      joined.push_back(series);
+      joined.emplace_back(cycle.session, series);
     }
     previous = cycle.attempt;
   }

@@ -19,7 +19,7 @@ inline constexpr std::string_view disturbed = "disturbed";
 }  // namespace void_cause
 
 struct CycleReading {
-  std::size_t side;  ///< 0 for a, 1 for b.
+  Side side;
   Mass indication;
   Timestamp time;
   int position = 0;
@@ -32,14 +32,12 @@ struct Cycle {
   int number = 0;
   int session = 0;  ///< Monotonic times compare only within one.
   std::vector<CycleReading> readings;
-  bool shares_first = false;   ///< Its first reading is the last of the attempt before.
-  Mass difference;             ///< a − b by this cycle alone, as indicated.
-  std::optional<Density> air;  ///< For judging and telling; the evaluation works out its own.
+  bool shares_first = false;      ///< Its first reading is the last of the attempt before.
+  std::vector<Mass> differences;  ///< A minus each other load by this cycle alone, as indicated.
+  std::optional<Density> air;     ///< For judging and telling; the evaluation works out its own.
 };
 
 [[nodiscard]] Series series_of(const std::vector<CycleReading>& readings);
-/// a − b by the readings of one whole cycle.
-[[nodiscard]] Mass difference_of(const std::vector<CycleReading>& readings);
 
 /// How far a run has come: what its journal's entries add up to. The engine keeps one as it goes
 /// and builds the same from the database after a crash; the evaluation takes its cycles from it.
@@ -101,7 +99,8 @@ class Progress {
   std::optional<Mark> last_done_;
 };
 
-/// Joins a comparison's cycles into series: RTR cycles that share a reading become one.
-[[nodiscard]] std::vector<Series> join_cycles(const std::vector<Cycle>& cycles);
+/// Joins a comparison's cycles into series: cycles that share a reading become one. Each comes
+/// with the session whose monotonic clock its times are on.
+[[nodiscard]] std::vector<std::pair<int, Series>> join_cycles(const std::vector<Cycle>& cycles);
 
 }  // namespace borda

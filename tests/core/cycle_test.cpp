@@ -13,7 +13,7 @@ Reduction reduced(const std::vector<double>& values, CycleKind kind, int drift =
   std::vector<Mass> readings;
   readings.reserve(values.size());
   for (const double value : values) readings.push_back(value * mg);
-  return reduce(arrange_readings(readings, kind, loads).value(), kind, drift);
+  return reduce(arrange_readings(readings, {kind, loads}).value(), {kind, loads}, drift);
 }
 
 TEST(Cycle, AbbaIsTheMeanOfItsCycles) {
@@ -57,16 +57,16 @@ TEST(Cycle, DriftCancelsWhenReadingsAreUnevenlySpaced) {
   Series series;
   const std::array times{0s, 40s, 65s, 170s};
   for (std::size_t i = 0; i < 4; ++i) {
-    const std::size_t load = cycle_order(CycleKind::abba)[i];
+    const std::size_t load = CyclePattern{}.order()[i].load;
     const double drift = 0.01 * in_seconds(times.at(i));
-    series.push_back({load, 1 * kg + (drift + (load == 0 ? 0.25 : 0)) * mg, times.at(i)});
+    series.push_back({{load}, 1 * kg + (drift + (load == 0 ? 0.25 : 0)) * mg, times.at(i)});
   }
-  EXPECT_NEAR(reduce({&series, 1}, CycleKind::abba, 1).differences[0].in(mg), 0.25, 1e-9);
+  EXPECT_NEAR(reduce({&series, 1}, {CycleKind::abba}, 1).differences[0].in(mg), 0.25, 1e-9);
 }
 
 TEST(Cycle, IncompleteCyclesAreNotArranged) {
-  EXPECT_FALSE(arrange_readings(std::vector<Mass>(6), CycleKind::abba, 2));
-  EXPECT_FALSE(arrange_readings(std::vector<Mass>(4), CycleKind::rtr, 2));
+  EXPECT_FALSE(arrange_readings(std::vector<Mass>(6), {CycleKind::abba}));
+  EXPECT_FALSE(arrange_readings(std::vector<Mass>(4), {CycleKind::rtr}));
 }
 
 TEST(Cycle, AScatterFarAboveTheOthersIsNotPooled) {

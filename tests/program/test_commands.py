@@ -63,6 +63,42 @@ class Commands(Case):
         self.assertIn("simulated", self.borda("runs").stdout)
         self.assertEqual(self.sql("SELECT DISTINCT simulated FROM readings"), [(1,)])
 
+    def test_the_scale_example_gives_the_masses_that_it_was_made_from(self):
+        result = self.json("solve", CONFIG / "scale.yaml")
+        for index, weight in enumerate(result["weights"]):
+            self.assertAlmostEqual(weight["mass_correction_mg"], 0.1 * (index + 1), delta=0.001)
+        self.assertIn(
+            "Uncertainty budgets", self.borda("solve", CONFIG / "scale.yaml", "--full").stdout
+        )
+
+    def test_stored_runs_join_in_one_solution(self):
+        night = (CONFIG / "night.yaml").read_text()
+        changes = {"lab.yaml": str(CONFIG / "lab.yaml"), "cycles: 24": "cycles: 4"}
+        alone = []
+        for seed in (1, 2):
+            truth = f"simulation: {{seed: {seed}, masses: {{T1: 1 kg + 0.9 mg, T2: 1 kg}}}}\n"
+            alone.append(
+                self.json("run", self.write("a.yaml", night + truth, changes), "--simulate")
+            )
+        both = f"lab: {CONFIG}/lab.yaml\nmethod: design\nreferences: [K1]\nparts: [{{run: 1}}, {{run: 2}}]\n"
+        joined = self.json("solve", self.write("both.yaml", both))
+        self.assertIs(joined["simulated"], True)
+        self.assertEqual(joined["fit"]["dof"], 12 - 3)
+        self.assertEqual(joined["parts"][1]["journal_hash"], alone[1]["journal_hash"])
+        self.assertAlmostEqual(joined["weights"][2]["mass_correction_mg"], 0.9, delta=0.001)
+
+        def line(result, source):
+            return {line["source"]: line["u_mg"] for line in result["weights"][2]["budget"]}[source]
+
+        self.assertAlmostEqual(
+            line(joined, "resolution") / line(alone[0], "resolution"), 0.5**0.5, delta=0.02
+        )
+        self.assertAlmostEqual(
+            line(joined, "air density") / line(alone[0], "air density"), 1, delta=0.02
+        )
+        missing = self.write("missing.yaml", both, {"run: 2": "run: 3"})
+        self.assertIn("run 3 is not", self.borda("solve", missing, status=2).stderr)
+
     def test_the_default_database_is_the_users_own(self):
         self.places = []
         self.borda("run", CONFIG / "by-hand.yaml", "--simulate")

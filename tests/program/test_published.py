@@ -12,6 +12,10 @@ class Published(unittest.TestCase):
                 self.assertTrue(rows)
                 self.assertEqual([row for row in rows if not published.holds(*row[1:])], [])
 
+    def test_the_filed_table_is_that_of_this_build(self):
+        filed = (published.PROJECT / "docs/validation.md").read_text()
+        self.assertEqual(filed, published.report()[0] + "\n", "run scripts/validate")
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -57,6 +57,12 @@ struct Procedure {
   bool power_cut = false;
 };
 
+std::string all_at_once(const std::string& cycle) {
+  const std::string yaml = replaced(three_kilograms(), "ABBA\ncycles: 2", cycle + "\ncycles: 3");
+  return replaced(yaml, "{a: [R], b: [X]}\n  - {a: [R], b: [Y]}\n  - {a: [X], b: [Y]}",
+                  "{loads: [R, X, Y]}");
+}
+
 class CrashSweep : public testing::TestWithParam<Procedure> {};
 
 TEST_P(CrashSweep, AtEveryStepLosesNothingCommitted) {
@@ -80,16 +86,23 @@ TEST_P(CrashSweep, AtEveryStepLosesNothingCommitted) {
 
 INSTANTIATE_TEST_SUITE_P(
     , CrashSweep,
-    testing::Values(Procedure{"Abba", three_kilograms()},
-                    Procedure{"Aba", replaced(three_kilograms(), "ABBA", "ABA")},
-                    Procedure{"Rtr",
-                              replaced(three_kilograms(), "ABBA\ncycles: 2", "RTR\ncycles: 3")},
-                    Procedure{"ByHand", three_kilograms_by_hand()},
-                    Procedure{"SeveralLoadings",
-                              replaced(replaced(three_kilograms(), "positions: 4", "positions: 2"),
-                                       "loading: {1: [R], 2: [X], 3: [Y]}",
-                                       "centring: 1\nstart_delay: 5 min\nadjust_every: 1 h")},
-                    Procedure{"PowerCut", three_kilograms(), true}),
+    testing::Values(
+        Procedure{"Abba", three_kilograms()},
+        Procedure{"Aba", replaced(three_kilograms(), "ABBA", "ABA")},
+        Procedure{"Rtr", replaced(three_kilograms(), "ABBA\ncycles: 2", "RTR\ncycles: 3")},
+        Procedure{"Circular", all_at_once("circular")},
+        Procedure{"OneToMany", all_at_once("AB1...BnA")},
+        Procedure{"DoubleSubstitution",
+                  replaced(replaced(three_kilograms_by_hand(), "ABBA",
+                                    "double-substitution\nsensitivity_weight: s"),
+                           "  weights:\n",
+                           "  weights:\n    - {id: s, nominal: 50 mg, mass: 50.02 mg}\n")},
+        Procedure{"ByHand", three_kilograms_by_hand()},
+        Procedure{"SeveralLoadings",
+                  replaced(replaced(three_kilograms(), "positions: 4", "positions: 2"),
+                           "loading: {1: [R], 2: [X], 3: [Y]}",
+                           "centring: 1\nstart_delay: 5 min\nadjust_every: 1 h")},
+        Procedure{"PowerCut", three_kilograms(), true}),
     [](const auto& test) { return test.param.name; });
 
 TEST(PowerCut, WouldLoseReadingsWithoutFullSynchronisation) {

@@ -157,12 +157,8 @@ RandomNight random_night(std::uint64_t seed) {
   outcome.error = night.worst_error(result);
   outcome.flaws = night.flaws();
   // The reference and the volumes are exactly as stated, so they can excuse no error.
-  for (const WeightSolution& solved : result.solution.weights) {
-    double variance = 0;
-    for (const BudgetLine& line : solved.budget) {
-      if (is_weighing_error(line.source)) variance += std::pow(line.u.in(units::mg), 2);
-    }
-    outcome.limit = std::max(outcome.limit, 4 * std::sqrt(variance) * units::mg);
+  for (const WeightResult& one : result.weights) {
+    outcome.limit = std::max(outcome.limit, 4 * one.mass->type_a_u());
   }
   return outcome;
 }

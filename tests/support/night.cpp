@@ -120,7 +120,7 @@ Result Night::result() {
 Mass Night::worst_error(const Result& result) const {
   Mass worst;
   for (const auto& [index, role] : scheme.roles) {
-    const Mass found = weight_in(result, scheme.lab.weights[index].id).mass_correction.value;
+    const Mass found = weight_in(result, scheme.lab.weights[index].id).mass.value().value;
     worst = std::max(worst, abs(found - lab.planted_correction(index)));
   }
   return worst;
@@ -147,15 +147,19 @@ std::string Night::flaws() {
   const std::vector<sql::Row> breaks =
       query("SELECT seq FROM events WHERE kind IN ('session', 'void', 'state')");
   std::size_t wanted = 0;
-  for (const Comparison& one : scheme.comparisons) wanted += static_cast<std::size_t>(one.cycles);
+  for (const Comparison& one : scheme.comparisons) {
+    if (one.pair == 0) wanted += static_cast<std::size_t>(one.cycles);
+  }
   if (cycles.size() != wanted) found += fmt::format("{} cycles count. ", cycles.size());
 
   std::int64_t previous_end = 0;
   for (const sql::Row& row : cycles) {
     const auto index = static_cast<std::size_t>(sql::integer_of(row[0]) - 1);
-    const CycleKind kind = scheme.comparisons[index].cycle;
+    const CyclePattern cycle = scheme.comparisons[index].cycle;
+    std::string order;
+    for (const Side side : cycle.order()) order += name_of(side);
     const std::string sides = sql::bytes_of(row[2]);
-    const bool shares = kind == CycleKind::rtr && sides == "BA";
+    const bool shares = cycle.is_one_series() && sides == order.substr(1);
     // A disturbed cycle is repeated later, so the one after it shares a reading that is voided.
     const bool follows = shares && previous_end < sql::integer_of(row[3]);
     const std::int64_t begin = follows ? previous_end : sql::integer_of(row[3]);
@@ -163,7 +167,7 @@ std::string Night::flaws() {
     const bool broken = std::ranges::any_of(breaks, [&](const sql::Row& one) {
       return sql::integer_of(one[0]) > begin && sql::integer_of(one[0]) < previous_end;
     });
-    const bool whole = shares || sides == (kind == CycleKind::abba ? "ABBA" : "ABA");
+    const bool whole = shares || sides == order;
     if (broken || !whole || sql::integer_of(row[5]) != 1) {
       found += fmt::format("cycle {} of comparison {} ({}) is spliced. ", sql::integer_of(row[1]),
                            index + 1, sides);

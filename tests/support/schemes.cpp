@@ -32,18 +32,21 @@ Result solved(const std::string& yaml) {
   return evaluate(scheme_from(yaml, Purpose::solve));
 }
 
-const WeightSolution& weight_in(const Result& result, std::string_view id) {
-  const auto& weights = result.problem.weights;
-  const auto found = std::ranges::find(weights, id, &Weight::id);
-  return result.solution.weights.at(static_cast<std::size_t>(found - weights.begin()));
+const WeightResult& weight_in(const Result& result, std::string_view id) {
+  for (const auto* list : {&result.weights, &result.combinations}) {
+    for (const WeightResult& one : *list) {
+      if (one.weight.id == id) return one;
+    }
+  }
+  throw std::logic_error("the result lacks " + std::string(id));
 }
 
 double correction_mg(const Result& result, std::string_view id) {
-  return weight_in(result, id).mass_correction.value.in(units::mg);
+  return weight_in(result, id).mass.value().value.in(units::mg);
 }
 
 double u_mg(const Result& result, std::string_view id) {
-  return weight_in(result, id).mass_correction.u.in(units::mg);
+  return weight_in(result, id).mass.value().u.in(units::mg);
 }
 
 std::string three_kilograms() {

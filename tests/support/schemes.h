@@ -13,7 +13,7 @@ namespace borda::test {
 [[nodiscard]] std::string remarks_on(const std::string& yaml, Purpose purpose = Purpose::check);
 [[nodiscard]] Result solved(const std::string& yaml);
 
-[[nodiscard]] const WeightSolution& weight_in(const Result& result, std::string_view id);
+[[nodiscard]] const WeightResult& weight_in(const Result& result, std::string_view id);
 [[nodiscard]] double correction_mg(const Result& result, std::string_view id);
 [[nodiscard]] double u_mg(const Result& result, std::string_view id);
 

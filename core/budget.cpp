@@ -1,0 +1,125 @@
+#include "core/budget.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+
+#include "core/statistics.h"
+
+namespace borda {
+namespace {
+
+constexpr std::size_t source_count = static_cast<std::size_t>(Source::extra) + 1;
+
+constexpr std::array<std::string_view, source_count> source_names{
+    "repeatability",     "resolution",       "eccentricity", "linearity",  "added",
+    "centre of gravity", "residuals",        "between runs", "convection", "sensitivity",
+    "position",          "gravity gradient", "air density",  "volume",     "expansion",
+    "makeweights",       "reference",        "instability",  "process",    "extra"};
+
+struct Share {
+  double variance = 0;
+  Distribution shape = Distribution::normal;
+};
+
+std::optional<double> factor_of_dominant(Share first, Share second, double variance) {
+  const auto dominates = [variance](double part) { return variance - part <= 0.09 * part; };
+  constexpr double rectangular = 1.65;
+  if (dominates(first.variance)) {
+    if (first.shape == Distribution::normal) return std::nullopt;
+    if (first.shape == Distribution::rectangular) return rectangular;
+    return first.shape == Distribution::triangular ? 1.90 : 1.41;
+  }
+  if (first.shape != Distribution::rectangular || second.shape != Distribution::rectangular ||
+      !dominates(first.variance + second.variance)) {
+    return std::nullopt;
+  }
+  const double ratio = std::sqrt(second.variance / first.variance);
+  const double beta = (1 - ratio) / (1 + ratio);
+  return (1 - std::sqrt(0.05 * (1 - beta * beta))) / std::sqrt((1 + beta * beta) / 6);
+}
+
+}  // namespace
+
+std::string_view name_of(Source source) {
+  return source_names.at(static_cast<std::size_t>(source));
+}
+
+Mass Assessed::type_a_u() const {
+  double variance = 0;
+  for (const BudgetLine& line : budget) {
+    if (line.source <= Source::between_runs) variance += std::pow(line.u.in(units::mg), 2);
+  }
+  return std::sqrt(variance) * units::mg;
+}
+
+Assessed assess(Mass value, std::span<const Cause> causes, std::span<const double> effects_mg) {
+  std::array<double, source_count> by_source{};
+  std::map<std::string_view, double> by_name;
+  std::map<std::string_view, std::pair<double, double>> by_estimate;  // Variance and dof.
+  std::pair<double, double>* latest = nullptr;
+  std::string_view latest_key;
+  double variance = 0;
+  Share first;
+  Share second;
+  for (std::size_t i = 0; i < causes.size(); ++i) {
+    const Cause& cause = causes[i];
+    Share share{effects_mg[i] * effects_mg[i], cause.shape};
+    variance += share.variance;
+    if (cause.source == Source::extra) {
+      by_name[cause.name] += share.variance;
+    } else {
+      by_source.at(static_cast<std::size_t>(cause.source)) += share.variance;
+    }
+    if (cause.estimate) {
+      if (latest == nullptr || latest_key != cause.estimate->key) {
+        latest = &by_estimate[latest_key = cause.estimate->key];
+      }
+      *latest = {latest->first + share.variance, cause.estimate->dof};
+    }
+    if (share.variance > first.variance) std::swap(share, first);
+    if (share.variance > second.variance) second = share;
+  }
+
+  Assessed result{.value = value};
+  const auto add_line = [&](Source source, std::string_view name, double part) {
+    // Rounding leaves traces of sources that have no effect on this result.
+    if (part <= 1e-20 * variance || part <= 1e-28) return;
+    result.budget.push_back({source, std::string(name), std::sqrt(part) * units::mg});
+  };
+  for (std::size_t source = 0; source < source_count; ++source) {
+    add_line(static_cast<Source>(source), source_names.at(source), by_source.at(source));
+  }
+  for (const auto& [name, part] : by_name) add_line(Source::extra, name, part);
+  if (result.budget.empty()) return result;
+  result.u = std::sqrt(variance) * units::mg;
+
+  double doubt = 0;
+  for (const auto& [key, part] : by_estimate) {
+    doubt += std::pow(part.first / variance, 2) / part.second;
+  }
+  if (doubt > 1e-9) result.dof = 1 / doubt;
+  const auto shaped = factor_of_dominant(first, second, variance);
+  if (shaped || result.dof) {
+    result.k = shaped ? *shaped : student_factor(coverage_probability, *result.dof);
+  }
+  return result;
+}
+
+std::optional<Rounded> round_for_certificate(const Assessed& result) {
+  const double expanded = result.expanded_u().in(units::mg);
+  if (expanded <= 0) return std::nullopt;
+  int decimals = 1 - static_cast<int>(std::floor(std::log10(expanded)));
+  // A U of 0.050 that has come through a square root must not become 0.051.
+  double digits = std::ceil(expanded * std::pow(10.0, decimals) - 1e-6);
+  if (digits >= 100) {
+    digits = 10;
+    --decimals;
+  }
+  const double scale = std::pow(10.0, decimals);
+  return Rounded{std::round(result.value.in(units::mg)*scale) / scale * units::mg,
+                 digits / scale * units::mg, decimals};
+}
+
+}  // namespace borda

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "daemon/cli/commands.h"
+#include "daemon/evaluation/result.h"
+#include "daemon/input/scheme_reader.h"
+
+namespace borda::cli {
+
+/// The runs that a scheme's parts name. The database is opened only if one does.
+class StoredParts {
+ public:
+  explicit StoredParts(const Options& options) : options_(options) {}
+
+  /// For `read_scheme`. It must not outlive this object.
+  [[nodiscard]] StoredSchemes schemes();
+  [[nodiscard]] const std::map<RunId, Result>& results() const { return results_; }
+
+ private:
+  const Options& options_;
+  std::optional<Store> store_;
+  std::map<RunId, Result> results_;
+};
+
+/// The command's scheme, whose warnings are printed.
+[[nodiscard]] Scheme read_scheme_file(const Options& options, Purpose purpose,
+                                      const StoredSchemes& stored = {});
+
+/// The result of the command's scheme, or of its --run.
+[[nodiscard]] Result result_for(const Options& options);
+
+}  // namespace borda::cli

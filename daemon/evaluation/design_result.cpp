@@ -1,0 +1,211 @@
+#include "daemon/evaluation/design_result.h"
+
+#include <fmt/format.h>
+
+#include "daemon/evaluation/result.h"
+#include "daemon/text/numbers.h"
+
+namespace borda {
+namespace {
+
+void copy_stored_observations(const Scheme& scheme, const std::map<RunId, Result>& parts,
+                              DesignResult& design) {
+  for (std::size_t row = 0; row < scheme.comparisons.size(); ++row) {
+    const Comparison& comparison = scheme.comparisons[row];
+    if (!comparison.stored_row) continue;
+    const RunId run = scheme.parts[comparison.part].run.value();
+    const auto& stored = std::get<DesignResult>(parts.at(run).method);
+    const Observation& source = stored.problem.observations[*comparison.stored_row];
+    Observation& own = design.problem.observations[row];
+    own = {own.a,
+           own.b,
+           source.difference,
+           source.estimate,
+           {},
+           source.air,
+           source.positions,
+           source.sensitivity,
+           own.comparator,
+           own.part};
+    const std::string suffix = fmt::format(" in run {}", run);
+    if (own.estimate && !own.estimate->key.starts_with("process")) own.estimate->key += suffix;
+    if (own.sensitivity) own.sensitivity->key += suffix;
+    design.details[row] = stored.details[*comparison.stored_row];
+    for (const Correlation& pair : stored.problem.difference_correlations) {
+      if (pair.second != *comparison.stored_row) continue;
+      design.problem.difference_correlations.push_back(
+          {row - pair.second + pair.first, row, pair.r});
+    }
+  }
+}
+
+void solve_as_asked(const Solving& solving, DesignResult& design, Notes& notes) {
+  Problem& problem = design.problem;
+  if (solving.type_a_from_fit) {
+    take_repeatability_from_fit(problem, solve(problem));
+    notes.add("The repeatability is taken from the fit, so the residual test can show little.");
+  }
+  design.solution = solve(problem);
+  design.judgement = judge(problem, design.solution);
+  if (!solving.recalculation) return;
+
+  const auto failed =
+      std::ranges::count(design.judgement.residuals, false, &Statistic<Mass>::passed);
+  add_uncertainty_from_residuals(problem, design.judgement, *solving.recalculation);
+  notes.add(fmt::format(
+      "Recalculated with u = |residual|{} added to {}. Before that, {} of the residuals failed.",
+      solving.recalculation->rectangular ? "/√3" : "",
+      solving.recalculation->only_failed ? "each comparison that failed" : "every comparison",
+      failed));
+  design.solution = solve(problem);
+  design.judgement = judge(problem, design.solution);
+}
+
+/// Whether every comparison of the weight whose cycles are known has as many as its class asks.
+std::optional<bool> has_enough_cycles(const Scheme& scheme, const DesignResult& design,
+                                      WeightIndex index) {
+  std::optional<bool> enough;
+  for (std::size_t row = 0; row < design.details.size(); ++row) {
+    const CyclePattern cycle = scheme.comparisons[row].cycle;
+    const int cycles = design.details[row].cycles * static_cast<int>(cycle.turns);
+    if (cycles == 0 || design.solution.design.matrix(row, index) == 0) continue;
+    const bool abba = cycle.kind == CycleKind::abba || cycle.kind == CycleKind::double_substitution;
+    enough = enough.value_or(true) &&
+             cycles >= least_cycles(design.problem.weights[index].accuracy_class.value(), abba);
+  }
+  return enough;
+}
+
+void add_weights(const DesignResult& design, Result& result, Notes& notes) {
+  const Problem& problem = design.problem;
+  const int trials = result.scheme.solving.monte_carlo_trials;
+  std::vector<std::optional<Trials>> drawn(problem.weights.size());
+  if (trials > 0) drawn = monte_carlo(problem, design.solution, trials);
+
+  std::vector<WeightIndex> reported;
+  std::vector<std::string> left_out;
+  for (WeightIndex index = 0; index < problem.weights.size(); ++index) {
+    const WeightSolution& solved = design.solution.weights[index];
+    if (!solved.determined) {
+      left_out.push_back(problem.weights[index].id);
+      continue;
+    }
+    reported.push_back(index);
+    WeightResult& weight = result.weights.emplace_back(WeightResult{
+        problem.weights[index], problem.roles[index], solved.mass_correction,
+        solved.conventional_correction, solved.volume, design.judgement.weights[index]});
+    weight.trials = drawn[index];
+    weight.judge_class();
+    if (weight.conformity)
+      weight.conformity->cycles_ok = has_enough_cycles(result.scheme, design, index);
+  }
+  if (!left_out.empty()) {
+    notes.add(fmt::format("Known only together with other weights: {}.", list_of(left_out)));
+  }
+  result.covariance_mg2 = {reported.size(), reported.size()};
+  for (std::size_t j = 0; j < reported.size(); ++j) {
+    for (std::size_t i = 0; i < reported.size(); ++i) {
+      result.covariance_mg2(i, j) = design.solution.covariance_mg2(reported[i], reported[j]);
+    }
+  }
+  for (std::size_t index = 0; index < problem.combinations.size(); ++index) {
+    const Combination& one = problem.combinations[index];
+    result.combinations.push_back(
+        {{.id = one.name, .nominal = nominal_difference(one.a, one.b, problem.weights)},
+         one.role,
+         design.solution.combinations[index],
+         {},
+         {},
+         design.judgement.combinations[index]});
+  }
+}
+
+std::string name_of_row(const Scheme& scheme, const DesignResult& design, std::size_t row) {
+  if (row < scheme.comparisons.size()) {
+    return fmt::format("comparison {} ({})", row + 1, name_of(scheme.comparisons[row], scheme.lab));
+  }
+  std::vector<std::string> ids;
+  for (WeightIndex index = 0; index < design.problem.weights.size(); ++index) {
+    if (design.solution.design.matrix(row, index) != 0)
+      ids.push_back(design.problem.weights[index].id);
+  }
+  return "the known mass of " + list_of(ids);
+}
+
+void add_fit_failures(const DesignResult& design, Result& result) {
+  const Judgement& judgement = design.judgement;
+  for (std::size_t row = 0; row < judgement.residuals.size(); ++row) {
+    const Statistic<Mass>& residual = judgement.residuals[row];
+    if (residual.passed()) continue;
+    const int decimals = decimals_for(residual.limit);
+    result.failures.push_back(fmt::format(
+        "Comparison {}, {}, has a residual of {} mg; its limit is {} mg.", row + 1,
+        name_of(result.scheme.comparisons[row], result.scheme.lab),
+        format_signed_mg(residual.value, decimals), format_mg(residual.limit, decimals)));
+  }
+  if (judgement.f && !judgement.f->passed()) {
+    result.failures.push_back(
+        fmt::format("The residuals are larger than usual: F = {:.2f}; its limit is {:.2f}.",
+                    judgement.f->value, judgement.f->limit));
+  }
+  if (judgement.suspects.empty()) return;
+  std::vector<std::string> names;
+  for (const std::size_t row : judgement.suspects)
+    names.push_back(name_of_row(result.scheme, design, row));
+  const double size = design.solution.closure.blunders[judgement.suspects.front()]->size;
+  result.failures.insert(
+      result.failures.begin(),
+      names.size() == 1
+          ? fmt::format("Most likely at fault: {}, by {:+.2g} mg.", names.front(), size)
+          : fmt::format(
+                "Most likely at fault is one of these, which the design cannot tell apart: {}.",
+                list_of(names)));
+}
+
+void add_design_notes(const Scheme& scheme, const DesignResult& design, Notes& notes) {
+  const Problem& problem = design.problem;
+  std::vector<std::string> unchecked;
+  for (std::size_t row = 0; row < problem.observations.size(); ++row) {
+    if (!design.solution.closure.blunders[row]) unchecked.push_back(std::to_string(row + 1));
+  }
+  if (design.solution.closure.dof == 0) {
+    notes.add("The design has no spare comparison, so a wrong one would leave no residual.");
+  } else if (!unchecked.empty()) {
+    notes.add(
+        fmt::format("The design cannot check comparison{} {}: an error there leaves no residual.",
+                    unchecked.size() > 1 ? "s" : "", list_of(unchecked)));
+  }
+  const auto is_of_references = [&](const Correlation& pair) {
+    return problem.roles[pair.first] == Role::reference &&
+           problem.roles[pair.second] == Role::reference;
+  };
+  if (std::ranges::count(problem.roles, Role::reference) > 1 &&
+      std::ranges::none_of(problem.reference_correlations, is_of_references)) {
+    notes.add("No correlation is given for the references, so they are taken as independent.");
+  }
+  for (const Combination& one : problem.combinations) {
+    if (one.role != Role::reference || one.mass->u > Mass{}) continue;
+    notes.add(fmt::format("Taken as exact, for want of an uncertainty: the mass of {}.", one.name));
+  }
+  for (const ComparisonDetail& detail : design.details) {
+    if (detail.climate) note_climate_for_class(scheme, *detail.climate, notes);
+  }
+}
+
+}  // namespace
+
+void evaluate_design(Result& result, const std::map<RunId, Result>& parts, Notes& notes) {
+  const Scheme& scheme = result.scheme;
+  DesignResult design{problem_of(scheme)};
+  design.details =
+      fill_observations(scheme, result.run ? &*result.run : nullptr, design.problem, notes);
+  copy_stored_observations(scheme, parts, design);
+  solve_as_asked(scheme.solving, design, notes);
+  add_weights(design, result, notes);
+  add_fit_failures(design, result);
+  note_weight_assumptions(scheme, notes);
+  add_design_notes(scheme, design, notes);
+  result.method = std::move(design);
+}
+
+}  // namespace borda

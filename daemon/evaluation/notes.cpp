@@ -1,0 +1,65 @@
+#include "daemon/evaluation/notes.h"
+
+#include <fmt/format.h>
+
+namespace borda {
+
+void Notes::add(std::string_view sentence) {
+  if (std::ranges::count(all_, sentence) == 0) all_.emplace_back(sentence);
+}
+
+std::string list_of(const std::vector<std::string>& names) {
+  constexpr std::size_t most_named = 8;
+  const std::span shown = std::span(names).first(std::min(names.size(), most_named));
+  const std::string text = fmt::format("{}", fmt::join(shown, ", "));
+  return names.size() > most_named ? fmt::format("{} and {} more", text, names.size() - most_named)
+                                   : text;
+}
+
+void note_weight_assumptions(const Scheme& scheme, Notes& notes) {
+  const auto note = [&](std::string_view what, bool (*fits)(const Weight&, Role)) {
+    std::vector<std::string> ids;
+    for (const auto& [index, role] : scheme.roles) {
+      if (fits(scheme.lab.weights[index], role)) ids.push_back(scheme.lab.weights[index].id);
+    }
+    if (!ids.empty()) notes.add(fmt::format("{} {}.", what, list_of(ids)));
+  };
+  note("Taken as exact, for want of an uncertainty: the mass of",
+       [](const Weight& weight, Role role) {
+         return (role == Role::reference || role == Role::auxiliary) && weight.has_value() &&
+                (weight.mass ? weight.mass : weight.conventional_mass)->u == Mass{};
+       });
+  if (!scheme.corrections) return;
+  note("Taken as exact, for want of an uncertainty: the volume of", [](const Weight& weight, Role) {
+    return weight.has_volume() && volume_of(weight, weight.nominal).u == Volume{};
+  });
+  note("No thermal expansion is given for",
+       [](const Weight& weight, Role) { return !weight.expansion; });
+  if (scheme.lab.site.gravity.gradient.value == PerLength{}) {
+    notes.add("The site has no 'gravity_gradient', so centres of gravity are not corrected for.");
+  } else {
+    note("No height of the centre of gravity is given for",
+         [](const Weight& weight, Role) { return !weight.centre_height; });
+  }
+}
+
+void note_climate_for_class(const Scheme& scheme, const Climate& climate, Notes& notes) {
+  std::optional<AccuracyClass> best;
+  for (const auto& [index, role] : scheme.roles) {
+    const auto own = scheme.lab.weights[index].accuracy_class;
+    if (own) best = std::min(best.value_or(*own), *own);
+  }
+  if (!best) return;
+  const ClimateLimits limits = climate_limits(*best);
+  const auto outside = [](const auto& band, auto value) {
+    return band && (value < band->low || value > band->high);
+  };
+  if (outside(limits.temperature, climate.temperature) ||
+      outside(limits.humidity, climate.humidity)) {
+    notes.add(
+        fmt::format("The temperature or humidity was outside what OIML R 111 asks for class {}.",
+                    name_of(*best)));
+  }
+}
+
+}  // namespace borda

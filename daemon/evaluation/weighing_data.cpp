@@ -1,0 +1,96 @@
+#include "daemon/evaluation/weighing_data.h"
+
+#include <fmt/format.h>
+
+#include "daemon/evaluation/air_evaluation.h"
+
+namespace borda {
+namespace {
+
+/// The volume by which a load exceeds the steel that the comparator balances it against.
+Volume excess_volume(const Load& load, const Lab& lab) {
+  Volume excess;
+  for (const WeightIndex index : load.weights) {
+    const Weight& weight = lab.weights[index];
+    if (!weight.has_volume()) continue;
+    excess += volume_of(weight, weight.nominal).value - weight.nominal / conventional_density;
+  }
+  return excess;
+}
+
+/// `airs` holds one item for each reading of the series, in order.
+void move_to_mean_air(const Scheme& scheme, const Comparison& comparison,
+                      const std::vector<TypedAir>& airs, std::vector<Series>& series,
+                      WeighingData& data) {
+  std::vector<Density> densities;
+  Density mean;
+  for (const TypedAir& air : airs) {
+    mean += densities.emplace_back(density_of(air)) / static_cast<double>(airs.size());
+  }
+  data.air = mean_air(airs);
+  data.mean_density = mean;
+  auto density = densities.begin();
+  for (Series& one : series) {
+    for (SeriesReading& reading : one) {
+      const Volume excess = excess_volume(comparison.loads[reading.side.load], scheme.lab);
+      reading.indication += (*density++ - mean) * excess;
+    }
+  }
+}
+
+std::vector<TypedAir> take_measured(const Scheme& scheme, std::size_t index,
+                                    const RunRecord& record, WeighingData& data) {
+  const Comparison& comparison = scheme.comparisons[index];
+  const auto found = record.progress.cycles().find(index - comparison.pair);
+  const std::vector<Cycle> none;
+  const std::vector<Cycle>& cycles = found != record.progress.cycles().end() ? found->second : none;
+  if (std::ssize(cycles) < comparison.cycles) {
+    throw IncompleteRun(fmt::format("run {} is not complete: comparison {} has {} of its {} cycles",
+                                    record.id, index + 1, cycles.size(), comparison.cycles));
+  }
+  data.cycles = static_cast<int>(cycles.size());
+  const auto [a, b] = comparison.cycle.pair(comparison.pair);
+  const std::vector<CycleReading>& first = cycles.front().readings;
+  if (first[a].position != 0) data.positions = {first[a].position, first[b].position};
+
+  std::vector<TypedAir> airs;
+  for (const auto& [session, series] : join_cycles(cycles)) {
+    data.readings.push_back(series);
+    if (!scheme.corrections || scheme.stations.empty()) continue;
+    for (const SeriesReading& reading : series) {
+      airs.push_back(measured_air(comparison.air.value_or(TypedAir{}), scheme, record, session,
+                                  Instant(reading.time)));
+    }
+  }
+  return airs;
+}
+
+std::vector<TypedAir> take_typed(const Comparison& comparison, WeighingData& data) {
+  data.readings = *comparison.readings;
+  data.cycles = static_cast<int>(comparison.typed_cycles());
+  std::vector<TypedAir> airs;
+  const std::vector<TypedAir>& given = comparison.air_per_cycle;
+  for (std::size_t k = 0; k < data.readings.size() && !given.empty(); ++k) {
+    for (std::size_t i = 0; i < data.readings[k].size(); ++i) {
+      const std::size_t cycle = comparison.cycle.is_one_series() ? i / comparison.cycle.loads : k;
+      airs.push_back(given[std::min(cycle, given.size() - 1)]);
+    }
+  }
+  return airs;
+}
+
+}  // namespace
+
+WeighingData weighing_data(const Scheme& scheme, std::size_t comparison, const RunRecord* record) {
+  const Comparison& own = scheme.comparisons[comparison];
+  WeighingData data{.air = own.air, .positions = own.positions};
+  if (own.difference || own.stored_row) return data;
+  const std::vector<TypedAir> airs =
+      own.readings ? take_typed(own, data) : take_measured(scheme, comparison, *record, data);
+  std::vector<Series> series = data.readings;
+  if (!airs.empty() && scheme.corrections) move_to_mean_air(scheme, own, airs, series, data);
+  data.reduction = reduce(series, own.cycle, own.drift_order);
+  return data;
+}
+
+}  // namespace borda

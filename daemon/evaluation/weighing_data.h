@@ -1,0 +1,23 @@
+#pragma once
+
+#include "daemon/evaluation/run_record.h"
+
+namespace borda {
+
+/// One comparison's readings, reduced, wherever they came from.
+struct WeighingData {
+  std::vector<Series> readings;  ///< As indicated.
+  std::optional<Reduction> reduction;
+  int cycles = 0;
+  std::optional<TypedAir> air;
+  std::optional<Density> mean_density;  ///< Where the air is known reading by reading.
+  std::optional<Positions> positions;
+};
+
+/// Where the air is known for each cycle or reading, each reading gets the buoyancy of its own
+/// moment by being moved to the mean air. The weather then adds nothing to the scatter, and the
+/// mean air corrects the difference exactly. Throws IncompleteRun.
+[[nodiscard]] WeighingData weighing_data(const Scheme& scheme, std::size_t comparison,
+                                         const RunRecord* record);
+
+}  // namespace borda

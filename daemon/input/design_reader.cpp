@@ -1,0 +1,250 @@
+#include "daemon/input/design_reader.h"
+
+#include <fmt/format.h>
+
+#include "daemon/input/catalogue.h"
+#include "daemon/input/comparison_reader.h"
+#include "daemon/input/measures.h"
+#include "daemon/text/numbers.h"
+
+namespace borda {
+namespace {
+
+constexpr std::size_t most_comparisons = 5000;
+
+/// The loads a and b of each row of the named design. Nothing if there is a mistake.
+std::optional<std::vector<std::vector<Load>>> read_named_design(const Mapping& keys,
+                                                                const WeightNames& names) {
+  const Field list = keys.require("weights", "[500, 200, 200*, 100, 100*]");
+  constexpr std::size_t most_weights = 100;
+  const std::vector<Field> items = list.items();
+  const std::vector<NamedDesign> designs = design_catalogue(std::min(items.size(), most_weights));
+  const auto index = keys["design"].word_among(names_of(designs, &NamedDesign::name));
+  if (!names.load(list) || !index) return std::nullopt;
+  const NamedDesign& design = designs[*index];
+
+  std::vector<Load> columns;
+  std::vector<Mass> nominals;
+  std::vector<std::string> written;
+  for (const Field& item : items) {
+    nominals.push_back(nominal_of(columns.emplace_back(*names.load(item)), names.lab().weights));
+    written.push_back(format_nominal(nominals.back()));
+  }
+  bool fits = items.size() == design.nominals.size() && items.size() > 1;
+  for (std::size_t i = 0; fits && i < items.size(); ++i) {
+    fits = same_nominal(nominals[i] * design.nominals[0], nominals[0] * design.nominals[i]);
+  }
+  if (!fits) {
+    list.error(
+        fmt::format("the design {} is for weights in the ratio {}, and these are {}", design.name,
+                    fmt::join(design.nominals, " : "), fmt::join(written, ", ")),
+        "List two or more in that order; a sum from 'combinations' counts as one");
+    return std::nullopt;
+  }
+
+  std::vector<std::vector<Load>> rows;
+  for (const std::vector<int>& signs : design.rows) {
+    std::vector<Load>& loads = rows.emplace_back(2);
+    for (std::size_t i = 0; i < signs.size(); ++i) {
+      if (signs[i] == 0) continue;
+      std::vector<WeightIndex>& side = loads[signs[i] > 0 ? 0 : 1].weights;
+      side.insert(side.end(), columns[i].weights.begin(), columns[i].weights.end());
+    }
+  }
+  return rows;
+}
+
+class PartReader {
+ public:
+  PartReader(const WeightNames& names, Scheme& scheme, SchemeOrigins& origins)
+      : names_(names), scheme_(scheme), origins_(origins) {}
+
+  void read_listed(const Mapping& keys, const ComparisonDefaults& defaults) {
+    const Field list =
+        keys["design"] ? keys["comparisons"] : keys.require("comparisons", "[{a: [K1], b: [T1]}]");
+    const std::vector<Field> items = list.items();
+    if (list && (items.empty() || scheme_.comparisons.size() + items.size() > most_comparisons)) {
+      throw InputError(list.where(), fmt::format("there are {} comparisons", items.size()),
+                       fmt::format("List from 1 to {} in all", most_comparisons));
+    }
+    if (!keys["design"]) {
+      if (keys["weights"]) keys["weights"].error("'weights' belongs to a 'design'", "Name one");
+      if (!list) origins_.design_is_whole = false;
+      for (const Field& item : items) read(item, item.where(), defaults, {});
+      return;
+    }
+    const auto rows = read_named_design(keys, names_);
+    if (rows && list && items.size() != rows->size()) {
+      list.error(fmt::format("the design has {} comparisons, and {} are listed", rows->size(),
+                             items.size()),
+                 "Give one item for each of its rows, in their order and without 'a' and 'b'");
+    }
+    if (!rows || (list && items.size() != rows->size())) {
+      origins_.design_is_whole = false;
+      return;
+    }
+    for (std::size_t i = 0; i < rows->size(); ++i) {
+      const Field& item = list ? items[i] : list;
+      read(item, list ? item.where() : keys["design"].where(), defaults, (*rows)[i]);
+    }
+  }
+
+  /// The run's weights are found by their ids, and take their values from this scheme's lab.
+  void read_stored(const Field& field, const StoredSchemes& stored) {
+    const auto run = field.integer(1, 2'000'000'000);
+    if (!run || !stored) {
+      field.diagnostics().finish();
+      throw InputError(field.where(), "a scheme that draws on stored runs can only be solved",
+                       "Use 'borda solve'");
+    }
+    const std::optional<Scheme> other = stored(*run);
+    const bool twice = std::ranges::count(scheme_.parts, *run, &Part::run) > 0;
+    if (!other || twice || other->corrections != scheme_.corrections) {
+      throw InputError(
+          field.where(),
+          fmt::format("run {} is {}", *run,
+                      twice ? "named twice" : "not a measured design with the same 'corrections'"),
+          "'borda runs' lists the runs; --db names their database");
+    }
+    scheme_.parts.back().run = *run;
+    const auto comparator = std::make_shared<const ComparatorSpec>(other->comparator.value());
+    for (std::size_t row = 0; row < other->comparisons.size(); ++row) {
+      const Comparison& source = other->comparisons[row];
+      add({.a = translated(source.a, other->lab, field),
+           .b = translated(source.b, other->lab, field),
+           .cycle = source.cycle,
+           .stored_row = row,
+           .comparator = source.comparator ? source.comparator : comparator},
+          {field.where()});
+    }
+  }
+
+ private:
+  [[nodiscard]] Load translated(const Load& load, const Lab& from, const Field& field) const {
+    const auto here = [&](WeightIndex index) {
+      const Weight& wanted = from.weights[index];
+      const std::vector<Weight>& weights = scheme_.lab.weights;
+      const auto found = std::ranges::find(weights, wanted.id, &Weight::id);
+      if (found != weights.end() && same_nominal(found->nominal, wanted.nominal)) {
+        return static_cast<WeightIndex>(found - weights.begin());
+      }
+      throw InputError(field.where(),
+                       fmt::format("that run weighed '{}' of {}, which is not in this lab",
+                                   wanted.id, format_nominal(wanted.nominal)),
+                       "Add it under 'weights'");
+    };
+    Load result;
+    for (const WeightIndex index : load.weights) result.weights.push_back(here(index));
+    for (const auto& [upper, lower] : load.rests_on) result.rests_on[here(upper)] = here(lower);
+    return result;
+  }
+
+  void read(const Field& item, const Location& where, const ComparisonDefaults& defaults,
+            std::optional<std::vector<Load>> loads) {
+    const std::size_t errors_before = item.diagnostics().error_count();
+    std::vector<Comparison> comparisons = read_comparison(item, defaults, names_, std::move(loads));
+    if (comparisons.empty()) origins_.design_is_whole = false;
+    for (Comparison& comparison : comparisons) {
+      add(std::move(comparison), {where, item.diagnostics().error_count() == errors_before});
+    }
+  }
+
+  void add(Comparison comparison, const Origin& origin) {
+    for (const Load* load : {&comparison.a, &comparison.b}) {
+      for (const WeightIndex weight : load->weights) {
+        scheme_.roles.emplace(weight, Role::unknown);
+        origins_.roles.emplace(weight, origin.where);
+      }
+    }
+    comparison.part = scheme_.parts.size() - 1;
+    origins_.comparisons.push_back(origin);
+    scheme_.comparisons.push_back(std::move(comparison));
+  }
+
+  const WeightNames& names_;
+  Scheme& scheme_;
+  SchemeOrigins& origins_;
+};
+
+}  // namespace
+
+std::vector<std::string_view> design_keys() {
+  return ComparisonDefaults::keys_and({"comparisons", "design", "weights", "parts", "combinations",
+                                       "estimator", "solution", "type_a", "recalculate",
+                                       "monte_carlo", "makeweights", "pads"});
+}
+
+void read_combinations(const Field& field, const WeightNames& names, Scheme& scheme) {
+  for (const auto& [key, value] : field.entries()) {
+    const Mapping keys(value, {"a", "b", "mass"});
+    constexpr Measure<Mass> any_mass{Dimension::mass, "-100000 kg", "100000 kg"};
+    const auto a = names.load(keys.require("a", "[50, 20, 20*, 10]"));
+    const Combination one{value.name(), a.value_or(Load{}), names.load(keys["b"]).value_or(Load{}),
+                          keys["mass"].uncertain(any_mass)};
+    const std::vector<Weight>& weights = scheme.lab.weights;
+    const auto is_subtracted = [&](WeightIndex index) { return one.b.holds(index); };
+    if (std::ranges::count(weights, one.name, &Weight::id) > 0) {
+      key.error(fmt::format("'{}' is the id of a weight", one.name), "Choose another name");
+    } else if (a && (a->weights.empty() || std::ranges::any_of(a->weights, is_subtracted))) {
+      key.error(fmt::format("'{}' must add up some weights, and not subtract them too", one.name),
+                "Correct its 'a' and 'b'");
+    } else if (a && one.mass &&
+               abs(one.mass->value - nominal_of(one.a, weights) + nominal_of(one.b, weights)) >
+                   plausible_deviation(nominal_of(one.a, weights))) {
+      keys["mass"].error(fmt::format("the mass of '{}' is far from its nominal value", one.name),
+                         "Give the whole of a minus b, such as '100 g + 0.06 mg'");
+    }
+    scheme.combinations.push_back(one);
+  }
+}
+
+void read_comparisons(const Mapping& keys, const WeightNames& names, const StoredSchemes& stored,
+                      Scheme& scheme, SchemeOrigins& origins) {
+  ComparisonDefaults defaults = ComparisonDefaults{}.overridden_by(keys, names);
+  defaults.comparator.reset();
+  PartReader reader(names, scheme, origins);
+  if (!keys["parts"]) return reader.read_listed(keys, defaults);
+
+  const std::vector<Field> items = keys["parts"].items();
+  if (items.empty() || keys["comparisons"] || keys["design"] || keys["weights"]) {
+    keys.field().diagnostics().finish();
+    throw InputError(keys["parts"].where(), "'parts' must list all of the scheme's comparisons",
+                     "Move 'comparisons', 'design' and 'weights' into a part");
+  }
+  scheme.parts.clear();
+  for (const Field& item : items) {
+    const bool is_stored = item.has("run");
+    const Mapping part(item, is_stored ? std::vector<std::string_view>{"name", "run"}
+                                       : ComparisonDefaults::keys_and(
+                                             {"name", "run", "comparisons", "design", "weights"}));
+    scheme.parts.push_back({part["name"].text().value_or("")});
+    if (is_stored) {
+      reader.read_stored(part["run"], stored);
+    } else {
+      reader.read_listed(part, defaults.overridden_by(part, names));
+    }
+  }
+}
+
+void read_solving(const Mapping& keys, Scheme& scheme) {
+  Solving& solving = scheme.solving;
+  solving.estimator = keys["estimator"]
+                          .choice<Estimator>({{"gauss-markov", Estimator::gauss_markov},
+                                              {"lagrange", Estimator::lagrange}})
+                          .value_or(solving.estimator);
+  solving.chained =
+      keys["solution"].choice<bool>({{"joint", false}, {"chained", true}}).value_or(false);
+  solving.type_a_from_fit =
+      keys["type_a"].choice<bool>({{"comparisons", false}, {"fit", true}}).value_or(false);
+  solving.monte_carlo_trials = keys["monte_carlo"].integer(10'000, 10'000'000).value_or(0);
+  if (!keys["recalculate"]) return;
+  const Mapping how(keys["recalculate"], {"add_to", "u"});
+  solving.recalculation = {how.require("add_to", "failed")
+                               .choice<bool>({{"all", false}, {"failed", true}})
+                               .value_or(true),
+                           how.require("u", "residual")
+                               .choice<bool>({{"residual", false}, {"residual/sqrt(3)", true}})
+                               .value_or(false)};
+}
+
+}  // namespace borda

@@ -1,0 +1,206 @@
+#include "daemon/reports/sections.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "daemon/text/numbers.h"
+
+namespace borda {
+namespace {
+
+std::vector<const WeightResult*> weights_and_combinations(const Result& result) {
+  std::vector<const WeightResult*> all;
+  for (const WeightResult& one : result.weights) all.push_back(&one);
+  for (const WeightResult& one : result.combinations) all.push_back(&one);
+  return all;
+}
+
+int decimals_of(const Result& result) {
+  cell::Decimals needed;
+  for (const WeightResult* one : weights_and_combinations(result)) {
+    if (one->mass) needed.include(one->mass->u);
+    if (one->conventional) needed.include(one->conventional->u);
+  }
+  return needed.get();
+}
+
+Section values_section(const Result& result) {
+  Section section{"Results",
+                  "Values minus nominal, with standard uncertainties (k = 1)",
+                  {{"Weight", "", cell::left},
+                   {"Role", "", cell::left},
+                   {"Nominal", ""},
+                   {"Mass", "mg"},
+                   {"u", "mg"},
+                   {"Conventional", "mg"},
+                   {"u", "mg"},
+                   {"En", ""},
+                   {"t", ""},
+                   {"Planted mass", "mg"}}};
+  const int decimals = decimals_of(result);
+  for (const WeightResult* one : weights_and_combinations(result)) {
+    std::vector<Cell> row{
+        cell::text(one->weight.id), cell::text(name_of(one->role)),
+        cell::text(one->weight.nominal == Mass{} ? "0" : format_nominal(one->weight.nominal))};
+    for (const std::optional<Assessed>& value : {one->mass, one->conventional}) {
+      row.push_back(value ? cell::signed_mg(value->value, decimals) : Cell{});
+      row.push_back(value ? cell::mg(value->u, decimals) : Cell{});
+    }
+    row.insert(row.end(), {cell::statistic(one->agreement.en), cell::statistic(one->agreement.t),
+                           cell::signed_mg(one->planted, decimals)});
+    section.rows.push_back(std::move(row));
+  }
+  return section;
+}
+
+Cell class_cell(const WeightResult& one) {
+  if (!one.conformity) return {};
+  const Conformity& found = *one.conformity;
+  const std::string_view name = name_of(one.weight.accuracy_class.value());
+  if (found.conforms()) return cell::text(fmt::format("meets {}", name));
+  std::vector<std::string> faults;
+  if (!found.error_ok) faults.emplace_back("error");
+  if (!found.uncertainty_ok) faults.emplace_back("uncertainty");
+  if (!found.density_ok.value_or(true)) faults.emplace_back("density");
+  if (!found.cycles_ok.value_or(true)) faults.emplace_back("too few cycles");
+  return {fmt::format("not {}: {}", name, list_of(faults)), {}, true};
+}
+
+Section certificate_section(const Result& result) {
+  Section section{"Certificate",
+                  "Rounded for a certificate, with expanded uncertainties (95.45 %)",
+                  {{"Weight", "", cell::left},
+                   {"Mass", ""},
+                   {"k", ""},
+                   {"Conventional mass", ""},
+                   {"k", ""},
+                   {"OIML R 111", "", cell::left}}};
+  for (const WeightResult& one : result.weights) {
+    if (one.role == Role::reference || one.role == Role::auxiliary) continue;
+    std::vector<Cell> row{cell::text(one.weight.id)};
+    for (const std::optional<Assessed>& value : {one.mass, one.conventional}) {
+      row.push_back(value ? cell::text(certificate_text(one.weight.nominal, *value)) : Cell{});
+      row.push_back(value ? cell::fixed(value->k, 2) : Cell{});
+    }
+    row.push_back(class_cell(one));
+    section.rows.push_back(std::move(row));
+  }
+  return section;
+}
+
+Section budget_section(const Result& result, std::optional<Assessed> WeightResult::*kind) {
+  const bool is_mass = kind == &WeightResult::mass;
+  Section section{
+      .name = is_mass ? "Budgets" : "Conventional budgets",
+      .title = fmt::format("Uncertainty budgets of {}mass", is_mass ? "" : "conventional "),
+      .columns = {{"Weight", "", cell::left},
+                  {"Source", "", cell::left},
+                  {"u", "mg"},
+                  {"Share of u²", "%"},
+                  {"Degrees of freedom", ""}},
+      .brief = false};
+  for (const WeightResult* one : weights_and_combinations(result)) {
+    const std::optional<Assessed>& value = one->*kind;
+    if (!value || value->budget.empty()) continue;
+    const int decimals = decimals_for(value->u) + 1;
+    for (const BudgetLine& line : value->budget) {
+      section.rows.push_back({cell::text(one->weight.id),
+                              cell::text(line.name),
+                              cell::mg(line.u, decimals),
+                              cell::fixed(100 * std::pow(line.u.in(value->u), 2), 1),
+                              {}});
+    }
+    section.rows.push_back(
+        {cell::text(one->weight.id), cell::text("combined"), cell::mg(value->u, decimals),
+         cell::fixed(100, 1),
+         value->dof.value_or(1e9) > 1000 ? cell::text("over 1000") : cell::fixed(value->dof, 1)});
+  }
+  return section;
+}
+
+Section correlation_section(const Result& result) {
+  Section section{.name = "Correlations",
+                  .title = "Correlation coefficients",
+                  .columns = {{"Weight", "", cell::left}},
+                  .brief = false};
+  const linear::Matrix& covariance = result.covariance_mg2;
+  for (std::size_t i = 0; i < covariance.rows() && covariance.rows() > 1; ++i) {
+    section.columns.push_back({result.weights[i].weight.id, ""});
+    std::vector<Cell>& row = section.rows.emplace_back(1, cell::text(result.weights[i].weight.id));
+    for (std::size_t j = 0; j < covariance.rows(); ++j) {
+      const double product = std::sqrt(covariance(i, i) * covariance(j, j));
+      row.push_back(product > 1e-24 ? cell::fixed(covariance(i, j) / product, 3) : Cell{});
+    }
+  }
+  return section;
+}
+
+Section trials_section(const Result& result) {
+  Section section{"Monte Carlo",
+                  fmt::format("Mass minus nominal by {} Monte Carlo trials",
+                              result.scheme.solving.monte_carlo_trials),
+                  {{"Weight", "", cell::left},
+                   {"Mean", "mg"},
+                   {"sd", "mg"},
+                   {"95.45 % from", "mg"},
+                   {"to", "mg"},
+                   {"Linear result", "", cell::left}}};
+  const int decimals = decimals_of(result);
+  for (const WeightResult& one : result.weights) {
+    if (!one.trials) continue;
+    const Trials& trials = *one.trials;
+    section.rows.push_back(
+        {cell::text(one.weight.id),
+         cell::signed_mg(trials.mean, decimals),
+         cell::mg(trials.sd, decimals),
+         cell::signed_mg(trials.low, decimals),
+         cell::signed_mg(trials.high, decimals),
+         {trials.confirms ? "confirmed" : "not confirmed", {}, !trials.confirms}});
+  }
+  return section;
+}
+
+/// Blanks between groups of three decimals, as the SI Brochure writes them.
+std::string grouped(const std::string& number) {
+  const std::size_t point = std::min(number.find('.'), number.size());
+  std::string text;
+  for (std::size_t at = 0; at < number.size(); ++at) {
+    if (number.size() > point + 5 && at > point + 1 && (at - point) % 3 == 1) text += ' ';
+    text += number[at];
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string_view name_of(Role role) {
+  constexpr std::array<std::string_view, 4> names{"reference", "check", "unknown", "auxiliary"};
+  return names.at(static_cast<std::size_t>(role));
+}
+
+std::string certificate_text(Mass nominal, const Assessed& correction) {
+  const std::optional<Rounded> rounded = round_for_certificate(correction);
+  if (!rounded) return "";
+  const bool in_grams = nominal >= units::g;
+  const double value = (nominal + rounded->value).in(in_grams ? units::g : units::mg);
+  const int decimals = std::max(rounded->decimals + (in_grams ? 3 : 0), 0);
+  return fmt::format("{} {} ± {} mg", grouped(fmt::format("{:.{}f}", value, decimals)),
+                     in_grams ? "g" : "mg",
+                     format_mg(rounded->expanded_u, std::max(rounded->decimals, 0)));
+}
+
+std::vector<Section> sections_of(const Result& result) {
+  std::vector<Section> sections{values_section(result), certificate_section(result),
+                                trials_section(result)};
+  const std::vector<Section> own = std::visit(
+      [&](const auto& method) { return method_sections(result, method); }, result.method);
+  sections.insert(sections.end(), own.begin(), own.end());
+  sections.insert(sections.end(), {budget_section(result, &WeightResult::mass),
+                                   budget_section(result, &WeightResult::conventional),
+                                   correlation_section(result)});
+  std::erase_if(sections, [](const Section& section) { return section.rows.empty(); });
+  return sections;
+}
+
+}  // namespace borda

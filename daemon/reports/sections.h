@@ -1,0 +1,65 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "daemon/evaluation/result.h"
+#include "daemon/text/table.h"
+
+/// A result as tables, which every format that people read lays out in its own way.
+namespace borda {
+
+struct Cell {
+  std::string text;
+  std::optional<double> number;  ///< Unrounded, in its column's unit.
+  bool failed = false;
+};
+
+struct Section {
+  std::string name;  ///< Short, as for a worksheet.
+  std::string title;
+  std::vector<Table::Column> columns;
+  std::vector<std::vector<Cell>> rows;
+  std::string footnote;
+  bool brief = true;  ///< It is part of the result at a glance.
+};
+
+/// Those that have rows, in the order in which they should be read.
+[[nodiscard]] std::vector<Section> sections_of(const Result& result);
+
+/// What only one method has. Each is defined beside that method's JSON.
+[[nodiscard]] std::vector<Section> method_sections(const Result& result,
+                                                   const DesignResult& design);
+
+[[nodiscard]] std::string_view name_of(Role role);
+
+/// A mass as a certificate states it: "100.000 710 g ± 0.091 mg". Empty for an exact one.
+[[nodiscard]] std::string certificate_text(Mass nominal, const Assessed& correction);
+
+/// Cells, and the decimals to show in them.
+namespace cell {
+
+inline constexpr auto left = Table::Align::left;
+
+[[nodiscard]] Cell text(std::string_view words);
+[[nodiscard]] Cell count(std::size_t number);
+[[nodiscard]] Cell fixed(std::optional<double> number, int decimals);
+[[nodiscard]] Cell mg(std::optional<Mass> mass, int decimals);
+[[nodiscard]] Cell signed_mg(std::optional<Mass> mass, int decimals);
+[[nodiscard]] Cell statistic(const std::optional<Statistic<double>>& one);
+
+/// The decimals that show the smallest of some uncertainties to two figures.
+class Decimals {
+ public:
+  void include(Mass u) {
+    if (u > Mass{}) smallest_ = std::min(smallest_.value_or(u), u);
+  }
+  [[nodiscard]] int get() const;
+
+ private:
+  std::optional<Mass> smallest_;
+};
+
+}  // namespace cell
+}  // namespace borda
