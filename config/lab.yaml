@@ -40,6 +40,13 @@ climate_stations:
     pressure: {correction: 3 Pa, U: 6 Pa, k: 2}
     humidity: {correction: 0.4 %, U: 1 %, k: 2}
 
+pressure_controllers:
+  pace:
+    driver: druck-pace
+    port: tcp://pace.example:5025
+    limits: [600 hPa, 1100 hPa]                         # No scheme may ask for more or less.
+    slew_per_minute: 10 hPa
+
 weights:
   - id: K1
     nominal: 1 kg
@@ -72,3 +79,7 @@ weights:
     density: {value: 7950 kg/m3, U: 140 kg/m3, k: 2}
     expansion: 48e-6 /K
     centre_height: 36 mm
+  - id: V                                               # Its volume is still to be found.
+    nominal: 1 kg
+    expansion: 48e-6 /K
+    centre_height: 27 mm

@@ -163,6 +163,7 @@ Closure Factorised::closure(std::span<const SparseVector> errors,
                             std::span<const double> observed) const {
   Closure result{.dof = dof()};
   result.blunders.resize(observed.size());
+  result.weighted_residuals.resize(observed.size());
   if (dof() == 0) return result;
   const auto factors = factorise_closures(times_sparse(parts_->closures, errors));
   const Dense whitened = factors.matrixL().solve(parts_->closures);
@@ -174,6 +175,7 @@ Closure Factorised::closure(std::span<const SparseVector> errors,
     const double length = whitened.col(to_index(row)).norm();
     const double score = whitened.col(to_index(row)).dot(misfit) / length;
     result.blunders[row] = {score / length, score};
+    result.weighted_residuals[row] = score * length;
   }
   return result;
 }

@@ -72,6 +72,7 @@ struct Closure {
   };
   /// For each observation; nothing for one that no other checks.
   std::vector<std::optional<Blunder>> blunders;
+  std::vector<double> weighted_residuals;  ///< Ψ⁻¹ times those of the best estimate.
 };
 
 /// The model y = X b + F z, where the z are independent and of variance 1. X need not have full

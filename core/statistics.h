@@ -1,6 +1,18 @@
 #pragma once
 
+#include <span>
+
+#include "core/quantity.h"
+
 namespace borda {
+
+struct Sample {
+  Mass mean;
+  Mass sd;  ///< Of one value. Zero if there is only one.
+  int dof = 0;
+};
+
+[[nodiscard]] Sample describe_sample(std::span<const Mass> values);
 
 /// The value that s²/σ² stays below with the given probability, σ being known: χ²(p, dof)/dof.
 [[nodiscard]] double variance_ratio_limit(double probability, int dof);

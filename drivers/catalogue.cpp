@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "drivers/druck/pace_controller.h"
 #include "drivers/mettler/sics_comparator.h"
 #include "drivers/mettler/turntable_handler.h"
 #include "drivers/vaisala/text_station.h"
@@ -36,6 +37,13 @@ template <>
 std::span<const Driver<ClimateStation>> drivers() {
   static constexpr std::array all{Driver<ClimateStation>{
       "vaisala", {4800, 7, Parity::even, 1}, 5s, make<ClimateStation, VaisalaStation>}};
+  return all;
+}
+
+template <>
+std::span<const Driver<PressureController>> drivers() {
+  static constexpr std::array all{
+      Driver<PressureController>{"druck-pace", {}, 5s, make<PressureController, PaceController>}};
   return all;
 }
 

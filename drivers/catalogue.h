@@ -17,7 +17,7 @@ struct Driver {
   std::unique_ptr<Kind> (*make)(Link& link, InstrumentSettings settings);
 };
 
-/// `Kind` is Comparator, Exchanger or ClimateStation.
+/// `Kind` is Comparator, Exchanger, ClimateStation or PressureController.
 template <class Kind>
 [[nodiscard]] std::span<const Driver<Kind>> drivers();
 
@@ -27,6 +27,8 @@ template <>
 std::span<const Driver<Exchanger>> drivers();
 template <>
 std::span<const Driver<ClimateStation>> drivers();
+template <>
+std::span<const Driver<PressureController>> drivers();
 
 template <class Kind>
 [[nodiscard]] const Driver<Kind>* find_driver(std::string_view name) {

@@ -91,6 +91,18 @@ class Exchanger : public Instrument {
   virtual Task<> lift() = 0;
 };
 
+/// Sets the pressure in an airtight chamber.
+class PressureController : public Instrument {
+ public:
+  using Instrument::Instrument;
+
+  virtual Task<Pressure> pressure() = 0;
+  /// Starts towards a pressure, no faster than it is told, and then holds it.
+  virtual Task<> control(Pressure target, Pressure per_minute) = 0;
+  /// Stops pumping and venting. The chamber stays at the pressure that it has.
+  virtual Task<> release() = 0;
+};
+
 /// The values in one line from a station, uncorrected.
 struct ClimateValues {
   std::optional<Temperature> temperature;

@@ -33,7 +33,7 @@ std::string text_of(const Json& json, const char* key) {
 /// Someone who queues a scheme for ten o'clock will not be there when it asks for its weights.
 void warn_of_operator(const Scheme& scheme) {
   if (!scheme.exchanger) return remark("Each load of this scheme must be placed by hand.");
-  const std::vector<LoadingGroup> loadings = work_out_loadings(scheme);
+  const std::vector<LoadingGroup> loadings = make_plan(scheme).loadings;
   const auto asked =
       static_cast<std::size_t>(std::ranges::count(loadings, false, &LoadingGroup::in_place));
   if (asked == 0) return;

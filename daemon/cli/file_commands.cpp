@@ -23,17 +23,20 @@ Exit check(const Options& options) {
     content = "the daemon's settings";
   } else if (const std::optional<LabInput> input = read_lab_file(sources.main())) {
     const Lab& lab = input->lab;
-    const std::size_t instruments =
-        lab.comparators.size() + lab.exchangers.size() + lab.stations.size();
+    const std::size_t instruments = lab.comparators.size() + lab.exchangers.size() +
+                                    lab.stations.size() + lab.pressure_controllers.size();
     content = fmt::format("a lab with {} and {}", count_of(instruments, "instrument"),
                           count_of(lab.weights.size(), "weight"));
     warnings = input->warnings;
   } else {
     StoredParts parts(options);
     const auto [scheme, remarks] = read_scheme(sources, Purpose::check, parts.schemes());
-    content = fmt::format(
-        "a scheme of {} in {}, ready to {}", count_of(scheme.roles.size(), "weight"),
-        count_of(scheme.comparisons.size(), "comparison"), scheme.has_work() ? "run" : "solve");
+    content =
+        fmt::format("a scheme of {} in {}, ready to {}", count_of(scheme.roles.size(), "weight"),
+                    scheme.sequences.empty()
+                        ? count_of(scheme.comparisons.size(), "comparison")
+                        : count_of(scheme.sequences.size() + scheme.comparisons.size(), "test"),
+                    scheme.has_work() ? "run" : "solve");
     warnings = remarks;
   }
   print_warnings(warnings);

@@ -27,7 +27,8 @@ std::string rewired(Sources& sources, const ServedLab& served) {
   }
   for (const ServedLab::Instrument& instrument : served.instruments()) {
     Node* entry = nullptr;
-    for (const char* kind : {"comparators", "exchangers", "climate_stations"}) {
+    for (const char* kind :
+         {"comparators", "exchangers", "climate_stations", "pressure_controllers"}) {
       if (entry == nullptr && lab->find(kind) != nullptr) {
         entry = lab->find(kind)->find(instrument.name);
       }

@@ -12,6 +12,12 @@ Bench::Bench(const Scheme& scheme, Loop& loop, Ports& ports, InstrumentRecord& r
   comparator_link_.set_tap(tap);
   const Connection& balance = *scheme.comparator->connection;
   comparator_ = find_driver<Comparator>(balance.driver)->make(comparator_link_, balance.settings);
+  if (scheme.pressure_controller) {
+    const Connection& pump = scheme.pressure_controller->connection;
+    controller_link_.emplace(loop, ports, pump.endpoint).set_tap(tap);
+    controller_ =
+        find_driver<PressureController>(pump.driver)->make(*controller_link_, pump.settings);
+  }
   if (!scheme.exchanger) return;
 
   const Connection& handler = scheme.exchanger->connection;
@@ -28,11 +34,28 @@ Task<> Bench::connect(Instrument& instrument) {
 Task<> Bench::connect() {
   co_await connect(*comparator_);
   if (exchanger_) co_await connect(*exchanger_);
+  if (controller_) co_await connect(*controller_);
 }
 
 void Bench::disconnect() {
   comparator_link_.close();
   if (exchanger_link_) exchanger_link_->close();
+  if (controller_link_) controller_link_->close();
+}
+
+Task<std::optional<std::string>> Bench::release_pressure() {
+  std::optional<std::string> obstacle;
+  for (int tries = 0; controller_ && tries < 3; ++tries) {
+    try {
+      co_await controller_link_->open(controller_->name(), std::chrono::seconds(5));
+      co_await controller_->release();
+      co_return std::nullopt;
+    } catch (const Fault& fault) {
+      obstacle = fault.what();
+    }
+    controller_link_->close();
+  }
+  co_return obstacle;
 }
 
 Task<std::optional<std::string>> Bench::clear_pan() {

@@ -10,7 +10,7 @@
 
 namespace borda {
 
-/// A run's comparator and exchanger, with their links.
+/// A run's comparator, exchanger and pressure controller, with their links.
 class Bench {
  public:
   Bench(const Scheme& scheme, Loop& loop, Ports& ports, InstrumentRecord& record);
@@ -19,7 +19,10 @@ class Bench {
   /// Null if loads are placed by hand.
   [[nodiscard]] Exchanger* exchanger() const { return exchanger_.get(); }
 
-  /// Brings both into step, checks who they are and asks where the exchanger is. Throws Fault.
+  /// Null if there is none.
+  [[nodiscard]] PressureController* pressure_controller() const { return controller_.get(); }
+
+  /// Brings each into step, checks who they are and asks where the exchanger is. Throws Fault.
   Task<> connect();
   /// Closes the ports, so that the next `connect` opens them afresh.
   void disconnect();
@@ -27,6 +30,8 @@ class Bench {
   /// Does what can be done to get the load off the pan, whatever state the dialogue is in.
   /// Gives the reason if it cannot. It moves nothing on a port where a stranger has answered.
   Task<std::optional<std::string>> clear_pan();
+  /// The same for ending the controller's work.
+  Task<std::optional<std::string>> release_pressure();
 
  private:
   Task<> connect(Instrument& instrument);
@@ -36,6 +41,8 @@ class Bench {
   std::optional<Link> exchanger_link_;  ///< If it has one of its own.
   std::unique_ptr<Comparator> comparator_;
   std::unique_ptr<Exchanger> exchanger_;
+  std::optional<Link> controller_link_;
+  std::unique_ptr<PressureController> controller_;
 };
 
 }  // namespace borda

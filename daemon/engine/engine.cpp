@@ -57,10 +57,7 @@ void Engine::begin_session() {
 void Engine::void_open_attempt(std::string_view cause, const std::string& reason) {
   if (!progress().open_attempt()) return;
   const Entry& first = progress().open_attempt()->first;
-  if (first.cycle) {
-    context_.voice.warning(fmt::format("comparison {}, cycle {} is voided",
-                                       first.comparison.value_or(0), *first.cycle));
-  }
+  if (first.cycle) context_.voice.warning(name_of_attempt(first) + " is voided");
   context_.recorder.add({.kind = EntryKind::voided,
                          .time = loop_.timestamp(),
                          .stage = first.stage,
@@ -89,6 +86,7 @@ Task<> Engine::measure() {
   co_await control_.interruptibly(bench_.connect());
   if (next_stage()->kind != StageKind::finish) co_await control_.interruptibly(climate_.refresh());
   connected_once_ = true;
+  after_gap_ = true;
   if (std::exchange(suspended_, false)) {
     context_.voice.info("going on");
     context_.recorder.add(state_entry(loop_.timestamp(), RunState::running));
@@ -113,7 +111,7 @@ Task<> Engine::measure() {
     void_if_disturbed(*stage);
     co_await context_.recorder.commit();
     retries_.reset();
-    if (stage->kind == StageKind::cycle) out_of_limits_since_.reset();
+    if (stage->cycle_count() > 0) out_of_limits_since_.reset();
   }
 }
 
@@ -136,6 +134,8 @@ Task<> Engine::reestablish(const Stage& stage) {
     co_await run_extra(load_check_stage(context_.plan, *stage.loading));
   }
   recheck_loads_ = false;
+  if (stage.relies_on && after_gap_) co_await run_extra(context_.plan.stages[*stage.relies_on]);
+  if (stage.relies_on || stage.kind == StageKind::pressure) after_gap_ = false;
 
   // Before any other stage, the plan's own pre-cycles are still to come.
   const bool planned_warm_up = stage.kind == StageKind::pre_cycle && stage.cycle == 1;

@@ -76,6 +76,7 @@ class Engine {
   RetryPolicy retries_;
 
   bool connected_once_ = false;
+  bool after_gap_ = false;
   bool suspended_ = false;
   bool recheck_loads_ = false;
   int warm_ups_left_ = 0;

@@ -18,7 +18,8 @@ struct Expectation {
   Mass tolerance;
 };
 
-Expectation expect(const Load& load, const Lab& lab) {
+Expectation expect(const Load& load, const Scheme& scheme) {
+  const Lab& lab = scheme.lab;
   Expectation sum;
   for (const WeightIndex index : load.weights) {
     const Weight& weight = lab.weights[index];
@@ -36,6 +37,9 @@ Expectation expect(const Load& load, const Lab& lab) {
     if (weight.accuracy_class) {
       allowed = std::max(coarse, 5 * typical_error(*weight.accuracy_class, weight.nominal));
     }
+    // A weight whose volume is still to be found may be of anything from silicon to platinum.
+    if (scheme.method == Method::aerostatic && !weight.has_volume())
+      allowed += 6e-4 * weight.nominal;
     sum.tolerance += allowed + abs(buoyancy) + 3 * (conventional_air * volume.u);
   }
   return sum;
@@ -73,7 +77,9 @@ std::vector<Mass> differences_of(const Scheme& scheme, std::size_t comparison,
   const auto volume = [&](const Load& load) {
     Volume sum;
     for (const WeightIndex index : load.weights) {
-      sum += volume_of(scheme.lab.weights[index], scheme.lab.weights[index].nominal).value;
+      const Weight& weight = scheme.lab.weights[index];
+      sum += weight.has_volume() ? volume_of(weight, weight.nominal).value
+                                 : weight.nominal / conventional_density;
     }
     return scheme.corrections ? sum : Volume{};
   };
@@ -94,7 +100,7 @@ void inspect_loads(const Scheme& scheme, const Loading& loading,
   std::vector<Expectation> expected;
   std::vector<Mass> offsets;
   for (const CycleReading& reading : readings) {
-    expected.push_back(expect(loading.at(reading.position), scheme.lab));
+    expected.push_back(expect(loading.at(reading.position), scheme));
     offsets.push_back(reading.indication - expected.back().indication);
   }
   const auto agree = [&](std::size_t i, std::size_t j) {
@@ -126,9 +132,9 @@ void inspect_loads(const Scheme& scheme, const Loading& loading,
 
 void inspect_differences(const Scheme& scheme, const Comparison& comparison,
                          const std::vector<Mass>& from_a) {
-  const Expectation a = expect(comparison.a, scheme.lab);
+  const Expectation a = expect(comparison.a, scheme);
   for (std::size_t i = 0; i < from_a.size(); ++i) {
-    const Expectation b = expect(comparison.loads[i + 1], scheme.lab);
+    const Expectation b = expect(comparison.loads[i + 1], scheme);
     const Mass expected = a.indication - b.indication;
     const Mass allowed = tolerance(scheme, a, b);
     if (abs(from_a[i] - expected) <= allowed) continue;
@@ -138,6 +144,16 @@ void inspect_differences(const Scheme& scheme, const Comparison& comparison,
         name_of(Comparison{comparison.a, comparison.loads[i + 1]}, scheme.lab), amount(from_a[i]),
         amount(expected), amount(allowed)));
   }
+}
+
+void inspect_change(const Scheme& scheme, const Load& from, const Load& to, Mass change) {
+  const Expectation before = expect(from, scheme);
+  const Expectation after = expect(to, scheme);
+  const Mass off = change - (after.indication - before.indication);
+  if (abs(off) <= tolerance(scheme, before, after)) return;
+  throw Implausible(fmt::format("wrong load: the reading is {} too {} for {}.", amount(abs(off)),
+                                off > Mass{} ? "high" : "low",
+                                to.weights.empty() ? "an empty pan" : name_of(to, scheme.lab)));
 }
 
 std::optional<Mass> scatter_of_cycles(const Scheme& scheme, std::size_t comparison,

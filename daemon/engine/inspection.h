@@ -26,6 +26,9 @@ void inspect_loads(const Scheme& scheme, const Loading& loading,
 void inspect_differences(const Scheme& scheme, const Comparison& comparison,
                          const std::vector<Mass>& from_a);
 
+/// The same for the change of the indication from one load to the next.
+void inspect_change(const Scheme& scheme, const Load& from, const Load& to, Mass change);
+
 /// The standard deviation of a comparison's cycles, each with its own buoyancy. It takes two.
 [[nodiscard]] std::optional<Mass> scatter_of_cycles(const Scheme& scheme, std::size_t comparison,
                                                     const std::vector<Cycle>& cycles);

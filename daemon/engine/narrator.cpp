@@ -24,7 +24,7 @@ Narrator::Narrator(const Scheme& scheme, const Plan& plan, const Progress& progr
   for (std::size_t i = plan.stages.size(); i-- > 0;) {
     remaining_[i] = remaining_[i + 1];
     remaining_[i].add(plan.stages[i]);
-    if (plan.stages[i].kind == StageKind::cycle) ++cycles_;
+    cycles_ += plan.stages[i].cycle_count();
   }
 }
 
@@ -66,7 +66,7 @@ void Narrator::reading(const step::Read& read, Mass indication, Mass last_digit)
   voice_.say(
       Level::detail,
       fmt::format("{}: {}{}{} reads {:.{}f} g", stage_, read.side ? name_of(*read.side) + " " : "",
-                  name_of(placed.load, scheme_.lab),
+                  placed.load.weights.empty() ? "the empty pan" : name_of(placed.load, scheme_.lab),
                   placed.position == 0 ? "" : fmt::format(" on position {}", placed.position),
                   indication.in(units::g), decimals));
 }
@@ -119,6 +119,9 @@ Activity Narrator::activity() const {
   Activity now{stage_, step_, waiting_for_, 0, cycles_};
   for (const auto& [comparison, cycles] : progress_.cycles()) {
     now.cycles_done += static_cast<int>(cycles.size());
+  }
+  for (const auto& [index, done] : progress_.sequences()) {
+    now.cycles_done += plan_.stages[static_cast<std::size_t>(done.stage)].cycle_count();
   }
   if (waiting_for_.empty()) now.finish = finish();
   return now;

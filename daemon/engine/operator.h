@@ -13,7 +13,9 @@ struct Request {
   /// What is to stand where afterwards. Position 0 is the pan itself.
   Loading wanted;
   bool on_exchanger = false;
-  std::string text;  ///< The same in words, on one or more lines.
+  std::string text;                  ///< The same in words, on one or more lines.
+  std::string where;                 ///< On the pan, if that matters.
+  std::optional<Pressure> pressure;  ///< Asked for instead of a change of loads.
 };
 
 /// Nobody can answer any more.

@@ -28,6 +28,12 @@ Outcome outcome_of(Halt halt) {
   return {RunState::interrupted, "interrupted by a signal"};
 }
 
+bool asks_operator(const Stage& stage) {
+  return stage.kind == StageKind::pressure || std::ranges::any_of(stage.steps, [](const Step& one) {
+           return std::holds_alternative<step::Arrange>(one);
+         });
+}
+
 Trouble trouble_of(const Fault& fault, bool of_exchanger, bool in_move) {
   if (fault.kind() == FaultKind::wrong_instrument) return Trouble::doubt;
   if (fault.kind() == FaultKind::hardware) return of_exchanger ? Trouble::lasting : Trouble::doubt;
@@ -137,7 +143,7 @@ Task<std::optional<Outcome>> Engine::recover(const Setback& setback) {
   const bool checking_loads = stage != nullptr && stage->kind == StageKind::load_check;
   const bool person_can_help =
       setback.kind == Kind::wrong_load &&
-      (bench_.exchanger() == nullptr ||
+      (bench_.exchanger() == nullptr || (stage != nullptr && asks_operator(*stage)) ||
        (checking_loads && !context_.plan.loadings[*stage->loading].in_place &&
         !options_.first_loading_in_place));
   if (person_can_help) {
@@ -170,6 +176,15 @@ Task<std::optional<Outcome>> Engine::recover(const Setback& setback) {
 Task<Outcome> Engine::conclude(Outcome outcome) {
   if (outcome.state != RunState::measured) {
     narrator_.wait_for("the pan to be emptied");
+    const std::optional<std::string> still_pumping = co_await bench_.release_pressure();
+    if (still_pumping) {
+      context_.voice.say(Level::error,
+                         "the pressure controller may still be at work: " + *still_pumping);
+    } else if (context_.scheme.method == Method::aerostatic && climate_.latest()) {
+      context_.voice.warning(
+          fmt::format("the chamber is left at about {:.0f} hPa; level it before opening",
+                      climate_.latest()->pressure.in(units::hpa)));
+    }
     const std::optional<std::string> obstacle = co_await clear_pan();
     // A stronger wish may have come in the meantime.
     if (control_.requested() == Halt::abort) outcome = outcome_of(Halt::abort);

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "daemon/engine/inspection.h"
+#include "daemon/engine/recognition.h"
 #include "daemon/plan/wording.h"
 #include "daemon/text/numbers.h"
 #include "drivers/text.h"
@@ -27,6 +27,7 @@ void StageRunner::break_continuity() {
   last_done_.reset();
   paced_comparison_.reset();
   moving_ = false;
+  on_pan_.reset();
 }
 
 Entry StageRunner::entry(EntryKind kind, Timestamp time) const {
@@ -36,7 +37,8 @@ Entry StageRunner::entry(EntryKind kind, Timestamp time) const {
                .attempt = attempt_,
                .label = std::string(name_of(stage_->kind))};
   if (stage_->comparison) result.comparison = static_cast<int>(*stage_->comparison) + 1;
-  if (stage_->kind == StageKind::cycle) result.cycle = stage_->cycle;
+  if (stage_->kind == StageKind::cycle || stage_->kind == StageKind::sequence)
+    result.cycle = stage_->cycle;
   return result;
 }
 
@@ -48,7 +50,7 @@ Task<> StageRunner::run(const Stage& stage, std::optional<int> index) {
   attempt_ = context_.recorder.progress().last_attempt() + 1;
   air_.clear();
   narrator_.begin(stage);
-  if (stage.comparison) {
+  if (stage.weighs()) {
     climate_.require_fresh();
     climate_.require_within_limits();
   }
@@ -89,7 +91,8 @@ Task<> StageRunner::ask(Request& request) {
   for (const char c : request.text) one_line += c == '\n' ? std::string(" | ") : std::string(1, c);
   context_.voice.say(Level::detail, "waiting for the operator: " + one_line);
   // Someone who places each load by hand is there already.
-  if (request.on_exchanger || !on_pan_) context_.alert(Alert::operator_needed, request.text);
+  if (request.on_exchanger || request.pressure || !on_pan_)
+    context_.alert(Alert::operator_needed, request.text);
   narrator_.wait_for("the operator: " + request.text);
   const Duration patience = context_.scheme.procedure.operator_timeout;
   const bool done =
@@ -112,18 +115,22 @@ Task<> StageRunner::perform(step::Arrange next) {
 
 Task<> StageRunner::perform(step::Place next) {
   const PlacedLoad& placed = context_.plan.loads[next.load];
+  if (placed.load.weights.empty()) {
+    const step::Unload unload;
+    if (pan_may_be_loaded_) co_await perform(unload);
+    co_return;
+  }
   pan_may_be_loaded_ = true;
   if (bench_.exchanger() != nullptr) {
     co_await place_by_exchanger(placed.position);
     co_return;
   }
-  const std::string name = describe(placed.load, context_.scheme.lab);
   Request request;
   request.wanted[0] = placed.load;
-  request.text = on_pan_ == next.load ? fmt::format("Lift {} and put it back on the pan.", name)
-                                      : fmt::format("Put {} on the pan, and nothing else.", name);
+  request.where = placed.where;
+  request.text = describe_change(on_pan_, placed, context_.scheme.lab);
   co_await ask(request);
-  on_pan_ = next.load;
+  on_pan_ = placed.load;
 }
 
 /// Within a comparison, every selection is padded to the slowest, so that the readings are evenly
@@ -158,14 +165,14 @@ Task<> StageRunner::perform(step::Unload /*next*/) {
     moving_ = false;
   } else if (pan_may_be_loaded_) {
     Request request;
-    request.text = "Take everything off the pan.";
+    request.text = describe_change(on_pan_, {}, context_.scheme.lab);
     try {
       co_await ask(request);
     } catch (const OperatorGone&) {
       if (stage_->kind != StageKind::finish) throw;
       context_.voice.warning("nobody confirmed that the pan is empty");
     }
-    on_pan_.reset();
+    on_pan_ = Load{};
   }
   pan_may_be_loaded_ = false;
 }
@@ -181,7 +188,17 @@ Task<> StageRunner::perform(step::Delay next) {
 }
 
 Task<> StageRunner::perform(step::Adjust /*next*/) {
-  return control_.interruptibly(bench_.comparator().adjust());
+  if (context_.scheme.procedure.adjust != Adjusting::by_hand) {
+    co_await control_.interruptibly(bench_.comparator().adjust());
+    co_return;
+  }
+  Request request;
+  request.text = "Adjust the balance, and leave its pan empty.";
+  co_await ask(request);
+}
+
+Task<> StageRunner::perform(step::Sample /*next*/) {
+  return control_.interruptibly(climate_.refresh());
 }
 
 /// A line that has lost a decimal is still a well-formed line, and so is one in a coarser unit.
@@ -209,7 +226,7 @@ void StageRunner::check_last_digit(const Indication& indication) {
 /// An operator may walk off, and a process may be frozen, without any fault being raised.
 void StageRunner::check_spacing(Instant time) {
   const Progress& progress = context_.recorder.progress();
-  if (!stage_->comparison || !(progress.open_attempt() || shares_reading_)) return;
+  if (!stage_->weighs() || !(progress.open_attempt() || shares_reading_)) return;
   const Duration gap = time - progress.last_reading()->time.monotonic;
   if (gap <= context_.scheme.guards.long_gap + 2 * context_.scheme.procedure.settle) return;
   throw BrokenSpacing(format_duration(gap) + " passed between two readings of the cycle");
@@ -228,7 +245,7 @@ Task<> StageRunner::perform(step::Read next) {
         placed.position == 0 ? "" : fmt::format(" on position {}", placed.position), fault.what()));
   }
   check_last_digit(*indication);
-  check_spacing(indication->line.time.monotonic);
+  if (!next.starts_cycle) check_spacing(indication->line.time.monotonic);
 
   Entry reading = entry(EntryKind::reading, indication->line.time);
   reading.instrument = bench_.comparator().name();
@@ -241,7 +258,12 @@ Task<> StageRunner::perform(step::Read next) {
   context_.recorder.add(std::move(reading));
   narrator_.reading(next, indication->value, indication->step);
 
-  if (stage_->comparison) {
+  if (stage_->kind == StageKind::sequence) {
+    const Progress& progress = context_.recorder.progress();
+    inspect_weighing(context_.scheme, progress, static_cast<std::size_t>(stage_->cycle - 1),
+                     progress.open_attempt()->readings);
+  }
+  if (stage_->weighs()) {
     climate_.require_fresh();
     climate_.require_within_limits();
     if (const auto air = climate_.latest()) {

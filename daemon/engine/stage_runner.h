@@ -49,6 +49,12 @@ class StageRunner {
   Task<> perform(step::Unload next);
   Task<> perform(step::Adjust next);
 
+  Task<> perform(step::Sample next);
+  Task<> perform(step::Pressurise next);
+  Task<> perform(step::Release next);
+  Task<> pressurise_by_controller(Pressure target);
+  Task<Pressure> chamber_pressure();
+
   Task<> place_by_exchanger(int position);
   Task<> ask(Request& request);
   void check_last_digit(const Indication& indication);
@@ -75,7 +81,7 @@ class StageRunner {
   Duration slowest_selection_{};
   std::optional<Mass> finest_digit_;
   bool coarse_digit_noted_ = false;
-  std::optional<std::size_t> on_pan_;  ///< Placed by hand.
+  std::optional<Load> on_pan_;  ///< Placed by hand. Not known after a gap.
   bool pan_may_be_loaded_;
   bool moving_ = false;
   std::string explanation_;

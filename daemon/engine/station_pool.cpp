@@ -17,7 +17,7 @@ bool outside(std::optional<Q> value, Q low, Q high) {
 /// No room is like this; a line that has lost a digit or a letter of its unit can be.
 bool is_impossible(const ClimateValues& values) {
   return outside(values.temperature, 0 * units::celsius, 50 * units::celsius) ||
-         outside(values.pressure, 500 * units::hpa, 1200 * units::hpa) ||
+         outside(values.pressure, 200 * units::hpa, 2000 * units::hpa) ||
          outside(values.humidity, 0 * units::percent, 100 * units::percent);
 }
 

@@ -1,5 +1,3 @@
-#include "daemon/evaluation/design_result.h"
-
 #include <fmt/format.h>
 
 #include "daemon/evaluation/result.h"

@@ -16,30 +16,43 @@ std::string list_of(const std::vector<std::string>& names) {
                                    : text;
 }
 
-void note_weight_assumptions(const Scheme& scheme, Notes& notes) {
-  const auto note = [&](std::string_view what, bool (*fits)(const Weight&, Role)) {
-    std::vector<std::string> ids;
-    for (const auto& [index, role] : scheme.roles) {
-      if (fits(scheme.lab.weights[index], role)) ids.push_back(scheme.lab.weights[index].id);
-    }
-    if (!ids.empty()) notes.add(fmt::format("{} {}.", what, list_of(ids)));
-  };
-  note("Taken as exact, for want of an uncertainty: the mass of",
-       [](const Weight& weight, Role role) {
-         return (role == Role::reference || role == Role::auxiliary) && weight.has_value() &&
-                (weight.mass ? weight.mass : weight.conventional_mass)->u == Mass{};
-       });
+namespace {
+
+void note_weights(const Scheme& scheme, Notes& notes, std::string_view what,
+                  bool (*fits)(const Weight&, Role)) {
+  std::vector<std::string> ids;
+  for (const auto& [index, role] : scheme.roles) {
+    if (fits(scheme.lab.weights[index], role)) ids.push_back(scheme.lab.weights[index].id);
+  }
+  if (!ids.empty()) notes.add(fmt::format("{} {}.", what, list_of(ids)));
+}
+
+}  // namespace
+
+void note_exact_values(const Scheme& scheme, Notes& notes) {
+  note_weights(scheme, notes, "Taken as exact, for want of an uncertainty: the mass of",
+               [](const Weight& weight, Role role) {
+                 return (role == Role::reference || role == Role::auxiliary) &&
+                        weight.has_value() &&
+                        (weight.mass ? weight.mass : weight.conventional_mass)->u == Mass{};
+               });
   if (!scheme.corrections) return;
-  note("Taken as exact, for want of an uncertainty: the volume of", [](const Weight& weight, Role) {
-    return weight.has_volume() && volume_of(weight, weight.nominal).u == Volume{};
-  });
-  note("No thermal expansion is given for",
-       [](const Weight& weight, Role) { return !weight.expansion; });
+  note_weights(scheme, notes, "Taken as exact, for want of an uncertainty: the volume of",
+               [](const Weight& weight, Role) {
+                 return weight.has_volume() && volume_of(weight, weight.nominal).u == Volume{};
+               });
+}
+
+void note_weight_assumptions(const Scheme& scheme, Notes& notes) {
+  note_exact_values(scheme, notes);
+  if (!scheme.corrections) return;
+  note_weights(scheme, notes, "No thermal expansion is given for",
+               [](const Weight& weight, Role) { return !weight.expansion; });
   if (scheme.lab.site.gravity.gradient.value == PerLength{}) {
     notes.add("The site has no 'gravity_gradient', so centres of gravity are not corrected for.");
   } else {
-    note("No height of the centre of gravity is given for",
-         [](const Weight& weight, Role) { return !weight.centre_height; });
+    note_weights(scheme, notes, "No height of the centre of gravity is given for",
+                 [](const Weight& weight, Role) { return !weight.centre_height; });
   }
 }
 

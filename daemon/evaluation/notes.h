@@ -23,6 +23,8 @@ class Notes {
 [[nodiscard]] std::string list_of(const std::vector<std::string>& names);
 
 /// What the lab file leaves unsaid of the scheme's weights.
+void note_exact_values(const Scheme& scheme, Notes& notes);
+/// The same, and what a comparison needs beyond that.
 void note_weight_assumptions(const Scheme& scheme, Notes& notes);
 void note_climate_for_class(const Scheme& scheme, const Climate& climate, Notes& notes);
 

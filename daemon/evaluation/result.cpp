@@ -62,13 +62,27 @@ Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunI
       if (note.find(" air") != std::string::npos) notes.add(note);
     }
   }
-  evaluate_design(result, parts, notes);
+  switch (result.scheme.method) {
+    case Method::design:
+      evaluate_design(result, parts, notes);
+      break;
+    case Method::microbalance:
+      evaluate_microbalance(result, notes);
+      break;
+    case Method::aerostatic:
+      evaluate_aerostatic(result, notes);
+      break;
+    case Method::assessment:
+      evaluate_assessment(result, notes);
+      break;
+  }
 
   for (WeightResult& one : result.weights) {
     add_disagreements(one, result.failures);
-    if (result.run && result.run->planted.contains(one.weight.id)) {
-      one.planted = result.run->planted.at(one.weight.id);
-    }
+    if (!result.run) continue;
+    const auto planted =
+        result.run->planted_value(one.mass ? "mass" : "conventional", one.weight.id);
+    if (planted) one.planted = *planted * units::mg;
   }
   for (const WeightResult& one : result.combinations) add_disagreements(one, result.failures);
   note_on_weights(result, notes);

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/monte_carlo.h"
-#include "daemon/evaluation/design_result.h"
+#include "daemon/evaluation/method_results.h"
 
 namespace borda {
 
@@ -20,7 +20,8 @@ struct WeightResult {
   Agreement agreement;
   std::optional<Conformity> conformity;
   std::optional<Trials> trials;
-  std::optional<Mass> planted;  ///< The true mass, in a simulation.
+  std::optional<Mass>
+      planted;  ///< In a simulation: the truth of `mass`, or else of `conventional`.
 
   /// Sets `conformity` from the rest, for a weight that has a class and has been calibrated.
   void judge_class();
@@ -36,7 +37,7 @@ struct Result {
   std::vector<WeightResult> weights;
   std::vector<WeightResult> combinations;
   linear::Matrix covariance_mg2;  ///< Of `weights`.
-  std::variant<DesignResult> method;
+  std::variant<DesignResult, MicrobalanceResult, AerostaticResult, AssessmentResult> method;
 
   std::vector<std::string> failures;  ///< One sentence for each quality check that failed.
   std::vector<std::string> notes;

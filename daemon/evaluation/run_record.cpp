@@ -50,7 +50,7 @@ RunRecord read_record(Store& store, const RunInfo& run) {
         record.simulated = true;
         break;
       case EntryKind::planted:
-        record.planted[entry.label] = parse_decimal(entry.text).value_or(0) * units::mg;
+        record.planted[{entry.side, entry.label}] = parse_decimal(entry.text).value_or(0);
         break;
       case EntryKind::reading:
         record.ended = entry.time.utc;

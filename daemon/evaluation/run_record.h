@@ -31,10 +31,17 @@ struct RunRecord {
   Progress progress;
   std::map<std::string, std::vector<Sample>> climate;  ///< By station, in order.
   std::vector<std::string> notes;
-  std::map<std::string, Mass> planted;  ///< True mass minus nominal, by weight.
+  /// By kind and weight: "mass" or "conventional" minus nominal in mg, or "volume" in cm³.
+  std::map<std::pair<std::string, std::string>, double> planted;
   std::optional<UtcTime> started;
   std::optional<UtcTime> ended;  ///< At the last reading.
   std::string hash;              ///< Of the last entry that it takes in, in hexadecimal.
+
+  [[nodiscard]] std::optional<double> planted_value(const std::string& kind,
+                                                    const std::string& weight) const {
+    const auto found = planted.find({kind, weight});
+    return found == planted.end() ? std::nullopt : std::optional(found->second);
+  }
 
   /// A station's raw values at a moment: interpolated between the samples on either side, or those
   /// of the nearest where there is only one side. Nothing if that session has no sample.

@@ -64,24 +64,6 @@ void read_stacking(const Field& field, const WeightNames& names, std::vector<Loa
   }
 }
 
-std::optional<std::vector<Mass>> read_values(const Mapping& keys) {
-  const Field unit_field = keys.require("unit", "mg");
-  const auto symbol = unit_field.text();
-  const auto unit = symbol ? find_unit(Dimension::mass, *symbol) : std::nullopt;
-  if (symbol && !unit) {
-    unit_field.error(fmt::format("the unit '{}' does not fit here", *symbol),
-                     "Use one of: " + usual_units(Dimension::mass));
-  }
-  const std::size_t errors_before = unit_field.diagnostics().error_count();
-  std::vector<Mass> values;
-  for (const Field& item : keys["readings"].numeric_items()) {
-    const double number = item.number(-1e15, 1e15).value_or(0);
-    if (unit) values.push_back(Mass::from_base(unit->to_base(number)));
-  }
-  if (!unit || unit_field.diagnostics().error_count() > errors_before) return std::nullopt;
-  return values;
-}
-
 std::vector<Series> read_readings(const Mapping& keys, const Comparison& comparison,
                                   bool has_cycle) {
   const Field field = keys["readings"];
@@ -195,6 +177,24 @@ void read_data(const Mapping& keys, bool has_cycle, Comparison& comparison) {
 }
 
 }  // namespace
+
+std::optional<std::vector<Mass>> read_values(const Mapping& keys) {
+  const Field unit_field = keys.require("unit", "mg");
+  const auto symbol = unit_field.text();
+  const auto unit = symbol ? find_unit(Dimension::mass, *symbol) : std::nullopt;
+  if (symbol && !unit) {
+    unit_field.error(fmt::format("the unit '{}' does not fit here", *symbol),
+                     "Use one of: " + usual_units(Dimension::mass));
+  }
+  const std::size_t errors_before = unit_field.diagnostics().error_count();
+  std::vector<Mass> values;
+  for (const Field& item : keys["readings"].numeric_items()) {
+    const double number = item.number(-1e15, 1e15).value_or(0);
+    if (unit) values.push_back(Mass::from_base(unit->to_base(number)));
+  }
+  if (!unit || unit_field.diagnostics().error_count() > errors_before) return std::nullopt;
+  return values;
+}
 
 std::vector<std::string_view> ComparisonDefaults::keys_and(std::vector<std::string_view> others) {
   others.insert(others.end(), {"cycle", "cycles", "drift", "air", "sensitivity_weight", "grouping",

@@ -24,6 +24,9 @@ struct ComparisonDefaults {
                                                  const WeightNames& names) const;
 };
 
+/// The keys `readings` and `unit`. Nothing if they are wrong.
+[[nodiscard]] std::optional<std::vector<Mass>> read_values(const Mapping& keys);
+
 /// One item of `comparisons`: usually one comparison, several for a weighing of more than two
 /// loads, and none if its loads are wrong. Where a named design gives the `loads`, the item may be
 /// absent.

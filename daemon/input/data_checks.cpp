@@ -21,7 +21,7 @@ void check_air(const Scheme& scheme, const Comparison& comparison, const TypedAi
   if (air == nullptr) {
     if (from_stations) return;
     return diagnostics.error(
-        where, "the air of this comparison is not known",
+        where, "the air is not known",
         comparison.to_measure()
             ? "Name a station under 'climate', or type the conditions in under 'air'"
             : "Add 'air', or 'corrections: none' if the differences are corrected already");
@@ -34,7 +34,7 @@ void check_air(const Scheme& scheme, const Comparison& comparison, const TypedAi
   }
   if (!air->density && !air->climate()) {
     diagnostics.error(
-        where, "the air of this comparison is incomplete",
+        where, "the air is incomplete",
         "Give its 'temperature', 'pressure' and 'humidity' or 'dew_point', or its 'density'");
   } else if (!air->temperature && expands(comparison, scheme.lab)) {
     diagnostics.error(where, "the air has no 'temperature', which the weights' expansion needs",
@@ -111,8 +111,19 @@ void check_data(const Scheme& scheme, const SchemeOrigins& origins, const Mappin
       check_uncertainty(scheme, comparison, origin.where, diagnostics);
     }
   }
+  for (const Sequence& sequence : scheme.sequences) {
+    if (purpose == Purpose::solve && sequence.readings.empty() && trust_absence) {
+      return keys.field().error(fmt::format("there are no 'readings' for: {}", sequence.title),
+                                "Give them, or measure the scheme with 'borda run'");
+    }
+    const bool needs_air = scheme.method == Method::microbalance || scheme.air;
+    if (!scheme.corrections || !needs_air || !trust_absence) continue;
+    Comparison alike;
+    if (!sequence.readings.empty()) alike.difference = Mass{};
+    check_air(scheme, alike, scheme.air ? &*scheme.air : nullptr, keys["air"].where(), diagnostics);
+  }
   if (purpose == Purpose::measure && trust_absence && !scheme.has_work()) {
-    keys["comparisons"].error("every comparison holds data, so there is nothing to measure",
+    keys["comparisons"].error("the scheme holds all its data, so there is nothing to measure",
                               "Use 'borda solve', or add --simulate");
   }
 }

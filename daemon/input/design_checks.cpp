@@ -16,6 +16,22 @@ bool has_nominals(const Load& load, const Lab& lab) {
       load.weights, [&](WeightIndex index) { return lab.weights[index].nominal > Mass{}; });
 }
 
+}  // namespace
+
+void check_capacity(const Load& load, const ComparatorSpec* comparator, const Lab& lab,
+                    const Location& where, Diagnostics& diagnostics) {
+  if (comparator == nullptr || !comparator->capacity) return;
+  const Mass nominal = nominal_of(load, lab.weights);
+  if (nominal <= *comparator->capacity * (1 + 1e-12)) return;
+  diagnostics.error(
+      where,
+      fmt::format("the load {} of {} is above the capacity of '{}', {}", name_of(load, lab),
+                  format_nominal(nominal), comparator->name, format_nominal(*comparator->capacity)),
+      "Use another comparator, or correct its 'capacity'");
+}
+
+namespace {
+
 void check_nominals(const Scheme& scheme, const Comparison& comparison, const Location& where,
                     Diagnostics& diagnostics) {
   const Lab& lab = scheme.lab;
@@ -37,15 +53,7 @@ void check_nominals(const Scheme& scheme, const Comparison& comparison, const Lo
         "Add or remove a weight so that they balance, or list a small one under 'makeweights'");
   }
   const ComparatorSpec* comparator = scheme.comparator_of(comparison);
-  const auto capacity = comparator != nullptr ? comparator->capacity : std::nullopt;
-  const Load& heavier = a < b ? comparison.b : comparison.a;
-  if (capacity && std::max(a, b) > *capacity * (1 + 1e-12)) {
-    diagnostics.error(
-        where,
-        fmt::format("the load {} of {} is above the capacity of '{}', {}", name_of(heavier, lab),
-                    format_nominal(std::max(a, b)), comparator->name, format_nominal(*capacity)),
-        "Use another comparator, or correct its 'capacity'");
-  }
+  check_capacity(a < b ? comparison.b : comparison.a, comparator, lab, where, diagnostics);
   if (comparison.difference && abs(*comparison.difference) > plausible_deviation(a) + abs(a - b)) {
     diagnostics.error(
         where, fmt::format("the difference is far too large for loads of {}", format_nominal(a)),
@@ -96,8 +104,13 @@ void check_weight_for(Role role, const Weight& weight, const Scheme& scheme, con
                                   role == Role::reference ? "reference" : "check"),
                       "Give its 'mass' or 'conventional_mass'");
   }
-  if (!weight.has_volume() &&
-      (scheme.corrections || (role != Role::unknown && weight.conventional_mass))) {
+  const bool is_to_be_found =
+      scheme.method == Method::aerostatic && (role == Role::unknown || role == Role::check);
+  const bool needs_volume =
+      scheme.corrections ||
+      (role != Role::unknown && weight.conventional_mass && scheme.method == Method::design);
+  if (!weight.has_volume() && needs_volume && !is_to_be_found &&
+      scheme.method != Method::assessment) {
     diagnostics.error(where, fmt::format("'{}' has no volume, which buoyancy needs", weight.id),
                       "Give its 'volume' or 'density', with the uncertainty");
   }
@@ -197,7 +210,14 @@ void check_design(const Scheme& scheme, const SchemeOrigins& origins, const Mapp
       check_weight_for(role, scheme.lab.weights[index], scheme, origin.where, diagnostics);
     }
   }
-  if (origins.design_is_whole) check_determined(scheme, origins, keys);
+  for (const Sequence& sequence : scheme.sequences) {
+    for (const Weighing& one : sequence.weighings) {
+      check_capacity(one.load, scheme.comparator_of({}), scheme.lab, keys["comparator"].where(),
+                     diagnostics);
+    }
+  }
+  if (origins.design_is_whole && scheme.method == Method::design)
+    check_determined(scheme, origins, keys);
 }
 
 }  // namespace borda

@@ -1,10 +1,9 @@
-#include "daemon/input/design_reader.h"
-
 #include <fmt/format.h>
 
 #include "daemon/input/catalogue.h"
 #include "daemon/input/comparison_reader.h"
 #include "daemon/input/measures.h"
+#include "daemon/input/method_readers.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {
@@ -56,8 +55,8 @@ std::optional<std::vector<std::vector<Load>>> read_named_design(const Mapping& k
 
 class PartReader {
  public:
-  PartReader(const WeightNames& names, Scheme& scheme, SchemeOrigins& origins)
-      : names_(names), scheme_(scheme), origins_(origins) {}
+  explicit PartReader(const SchemeDraft& draft)
+      : draft_(draft), names_(draft.names), scheme_(draft.scheme), origins_(draft.origins) {}
 
   void read_listed(const Mapping& keys, const ComparisonDefaults& defaults) {
     const Field list =
@@ -110,12 +109,12 @@ class PartReader {
     const auto comparator = std::make_shared<const ComparatorSpec>(other->comparator.value());
     for (std::size_t row = 0; row < other->comparisons.size(); ++row) {
       const Comparison& source = other->comparisons[row];
-      add({.a = translated(source.a, other->lab, field),
-           .b = translated(source.b, other->lab, field),
-           .cycle = source.cycle,
-           .stored_row = row,
-           .comparator = source.comparator ? source.comparator : comparator},
-          {field.where()});
+      draft_.add({.a = translated(source.a, other->lab, field),
+                  .b = translated(source.b, other->lab, field),
+                  .cycle = source.cycle,
+                  .stored_row = row,
+                  .comparator = source.comparator ? source.comparator : comparator},
+                 {field.where()});
     }
   }
 
@@ -145,86 +144,15 @@ class PartReader {
     std::vector<Comparison> comparisons = read_comparison(item, defaults, names_, std::move(loads));
     if (comparisons.empty()) origins_.design_is_whole = false;
     for (Comparison& comparison : comparisons) {
-      add(std::move(comparison), {where, item.diagnostics().error_count() == errors_before});
+      draft_.add(std::move(comparison), {where, item.diagnostics().error_count() == errors_before});
     }
   }
 
-  void add(Comparison comparison, const Origin& origin) {
-    for (const Load* load : {&comparison.a, &comparison.b}) {
-      for (const WeightIndex weight : load->weights) {
-        scheme_.roles.emplace(weight, Role::unknown);
-        origins_.roles.emplace(weight, origin.where);
-      }
-    }
-    comparison.part = scheme_.parts.size() - 1;
-    origins_.comparisons.push_back(origin);
-    scheme_.comparisons.push_back(std::move(comparison));
-  }
-
+  const SchemeDraft& draft_;
   const WeightNames& names_;
   Scheme& scheme_;
   SchemeOrigins& origins_;
 };
-
-}  // namespace
-
-std::vector<std::string_view> design_keys() {
-  return ComparisonDefaults::keys_and({"comparisons", "design", "weights", "parts", "combinations",
-                                       "estimator", "solution", "type_a", "recalculate",
-                                       "monte_carlo", "makeweights", "pads"});
-}
-
-void read_combinations(const Field& field, const WeightNames& names, Scheme& scheme) {
-  for (const auto& [key, value] : field.entries()) {
-    const Mapping keys(value, {"a", "b", "mass"});
-    constexpr Measure<Mass> any_mass{Dimension::mass, "-100000 kg", "100000 kg"};
-    const auto a = names.load(keys.require("a", "[50, 20, 20*, 10]"));
-    const Combination one{value.name(), a.value_or(Load{}), names.load(keys["b"]).value_or(Load{}),
-                          keys["mass"].uncertain(any_mass)};
-    const std::vector<Weight>& weights = scheme.lab.weights;
-    const auto is_subtracted = [&](WeightIndex index) { return one.b.holds(index); };
-    if (std::ranges::count(weights, one.name, &Weight::id) > 0) {
-      key.error(fmt::format("'{}' is the id of a weight", one.name), "Choose another name");
-    } else if (a && (a->weights.empty() || std::ranges::any_of(a->weights, is_subtracted))) {
-      key.error(fmt::format("'{}' must add up some weights, and not subtract them too", one.name),
-                "Correct its 'a' and 'b'");
-    } else if (a && one.mass &&
-               abs(one.mass->value - nominal_of(one.a, weights) + nominal_of(one.b, weights)) >
-                   plausible_deviation(nominal_of(one.a, weights))) {
-      keys["mass"].error(fmt::format("the mass of '{}' is far from its nominal value", one.name),
-                         "Give the whole of a minus b, such as '100 g + 0.06 mg'");
-    }
-    scheme.combinations.push_back(one);
-  }
-}
-
-void read_comparisons(const Mapping& keys, const WeightNames& names, const StoredSchemes& stored,
-                      Scheme& scheme, SchemeOrigins& origins) {
-  ComparisonDefaults defaults = ComparisonDefaults{}.overridden_by(keys, names);
-  defaults.comparator.reset();
-  PartReader reader(names, scheme, origins);
-  if (!keys["parts"]) return reader.read_listed(keys, defaults);
-
-  const std::vector<Field> items = keys["parts"].items();
-  if (items.empty() || keys["comparisons"] || keys["design"] || keys["weights"]) {
-    keys.field().diagnostics().finish();
-    throw InputError(keys["parts"].where(), "'parts' must list all of the scheme's comparisons",
-                     "Move 'comparisons', 'design' and 'weights' into a part");
-  }
-  scheme.parts.clear();
-  for (const Field& item : items) {
-    const bool is_stored = item.has("run");
-    const Mapping part(item, is_stored ? std::vector<std::string_view>{"name", "run"}
-                                       : ComparisonDefaults::keys_and(
-                                             {"name", "run", "comparisons", "design", "weights"}));
-    scheme.parts.push_back({part["name"].text().value_or("")});
-    if (is_stored) {
-      reader.read_stored(part["run"], stored);
-    } else {
-      reader.read_listed(part, defaults.overridden_by(part, names));
-    }
-  }
-}
 
 void read_solving(const Mapping& keys, Scheme& scheme) {
   Solving& solving = scheme.solving;
@@ -245,6 +173,70 @@ void read_solving(const Mapping& keys, Scheme& scheme) {
                            how.require("u", "residual")
                                .choice<bool>({{"residual", false}, {"residual/sqrt(3)", true}})
                                .value_or(false)};
+}
+
+void read_design(const SchemeDraft& draft) {
+  read_solving(draft.keys, draft.scheme);
+  read_comparisons(draft);
+}
+
+}  // namespace
+
+void read_comparisons(const SchemeDraft& draft) {
+  const Mapping& keys = draft.keys;
+  const WeightNames& names = draft.names;
+  Scheme& scheme = draft.scheme;
+  ComparisonDefaults defaults = ComparisonDefaults{}.overridden_by(keys, names);
+  defaults.comparator.reset();
+  PartReader reader(draft);
+  if (!keys["parts"]) return reader.read_listed(keys, defaults);
+
+  const std::vector<Field> items = keys["parts"].items();
+  if (items.empty() || keys["comparisons"] || keys["design"] || keys["weights"]) {
+    keys.field().diagnostics().finish();
+    throw InputError(keys["parts"].where(), "'parts' must list all of the scheme's comparisons",
+                     "Move 'comparisons', 'design' and 'weights' into a part");
+  }
+  scheme.parts.clear();
+  for (const Field& item : items) {
+    const bool is_stored = item.has("run");
+    const Mapping part(item, is_stored ? std::vector<std::string_view>{"name", "run"}
+                                       : ComparisonDefaults::keys_and(
+                                             {"name", "run", "comparisons", "design", "weights"}));
+    scheme.parts.push_back({part["name"].text().value_or("")});
+    if (is_stored) {
+      reader.read_stored(part["run"], draft.stored);
+    } else {
+      reader.read_listed(part, defaults.overridden_by(part, names));
+    }
+  }
+}
+
+MethodReader design_reader() {
+  return {ComparisonDefaults::keys_and({"references",
+                                        "checks",
+                                        "unknowns",
+                                        "makeweights",
+                                        "pads",
+                                        "combinations",
+                                        "comparisons",
+                                        "design",
+                                        "weights",
+                                        "parts",
+                                        "estimator",
+                                        "solution",
+                                        "type_a",
+                                        "recalculate",
+                                        "monte_carlo",
+                                        "scatter",
+                                        "convection",
+                                        "process_u",
+                                        "extra_uncertainties",
+                                        "pre_cycles",
+                                        "centring",
+                                        "reload_delay",
+                                        "adjust_every"}),
+          read_design};
 }
 
 }  // namespace borda

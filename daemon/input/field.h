@@ -38,6 +38,8 @@ class Field {
   [[nodiscard]] bool has(std::string_view key) const {
     return *this && node_->find(key) != nullptr;
   }
+  /// An absent field in the same place.
+  [[nodiscard]] Field absent() const { return {nullptr, name_, where_, *diagnostics_}; }
   [[nodiscard]] const std::string& name() const { return name_; }
   /// For an absent field, the place of the mapping that lacks it.
   [[nodiscard]] const Location& where() const { return where_; }

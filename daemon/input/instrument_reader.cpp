@@ -178,6 +178,19 @@ StationSpec read_station(const Field& field) {
   return spec;
 }
 
+PressureControllerSpec read_pressure_controller(const Field& field) {
+  const Mapping keys(field, connection_keys({"limits", "slew_per_minute"}));
+  if (keys["serial_number"]) {
+    keys["serial_number"].error("no way to ask this controller for its serial number is known",
+                                "Remove it");
+  }
+  constexpr Measure<Pressure> slew{Dimension::pressure, "0.01 hPa", "100000 hPa"};
+  return {field.name(), read_connection<PressureController>(keys),
+          read_band(keys.require("limits", "[600 hPa, 1100 hPa]"), measures::air_pressure)
+              .value_or(Band<Pressure>{Pressure{}, 1e6 * units::pa}),
+          keys.require("slew_per_minute", "10 hPa").quantity(slew).value_or(units::hpa)};
+}
+
 }  // namespace
 
 std::optional<Positions> read_positions(const Field& field) {
@@ -220,6 +233,9 @@ void read_instruments(const Mapping& lab, LabReading& reading) {
   }
   for (const Field& field : entries("climate_stations")) {
     reading.lab.stations.push_back(read_station(field));
+  }
+  for (const Field& field : entries("pressure_controllers")) {
+    reading.lab.pressure_controllers.push_back(read_pressure_controller(field));
   }
 }
 

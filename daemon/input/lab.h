@@ -67,6 +67,13 @@ struct StationSpec {
   [[nodiscard]] ClimateValues corrected(const ClimateValues& raw) const;
 };
 
+struct PressureControllerSpec {
+  std::string name;
+  Connection connection;
+  Band<Pressure> limits;  ///< What the chamber and all in it can bear.
+  Pressure slew_per_minute;
+};
+
 struct Site {
   std::string name;
   Gravity gravity;
@@ -80,6 +87,7 @@ struct Lab {
   std::vector<ComparatorSpec> comparators;
   std::vector<ExchangerSpec> exchangers;
   std::vector<StationSpec> stations;
+  std::vector<PressureControllerSpec> pressure_controllers;
   std::vector<Weight> weights;
   std::vector<Correlation> correlations;  ///< Between the certified values of `weights`.
 };

@@ -148,8 +148,8 @@ Mass plausible_deviation(Mass nominal) {
 }
 
 LabReading read_lab(const Field& field) {
-  const Mapping keys(
-      field, {"site", "comparators", "exchangers", "climate_stations", "weights", "correlations"});
+  const Mapping keys(field, {"site", "comparators", "exchangers", "climate_stations",
+                             "pressure_controllers", "weights", "correlations"});
   LabReading reading{.correlations = keys["correlations"].where()};
   reading.lab.site = read_site(keys["site"]);
   read_instruments(keys, reading);

@@ -34,6 +34,24 @@ void read_instruments(const Mapping& lab, LabReading& reading);
 /// How far from its nominal value a mass can be before it must be a slip of the pen.
 [[nodiscard]] Mass plausible_deviation(Mass nominal);
 
+/// `[18 °C, 22 °C]`: a lower and a higher limit.
+template <class Q>
+[[nodiscard]] std::optional<Band<Q>> read_band(const Field& field, const Measure<Q>& measure) {
+  std::vector<Q> ends;
+  for (const Field& item : field.items()) {
+    const auto end = item.quantity(measure);
+    if (!end) return std::nullopt;
+    ends.push_back(*end);
+  }
+  if (ends.size() == 2 && ends[0] < ends[1]) return Band<Q>{ends[0], ends[1]};
+  if (field) {
+    field.error(
+        "'" + field.name() + "' must be a lower and a higher limit",
+        "Write it like [" + std::string(measure.least) + ", " + std::string(measure.most) + "]");
+  }
+  return std::nullopt;
+}
+
 /// The names of a list of entries, such as `names_of(lab.weights, &Weight::id)`.
 template <class Entry>
 [[nodiscard]] std::vector<std::string_view> names_of(const std::vector<Entry>& entries,

@@ -50,6 +50,7 @@ void check_ports(const Scheme& scheme, const Mapping& keys) {
     claim(scheme.exchanger->connection, keys["exchanger"]);
   }
   for (const StationSpec& station : scheme.stations) claim(station.connection, keys["climate"]);
+  if (scheme.pressure_controller) claim(scheme.pressure_controller->connection, keys["pressure"]);
 }
 
 void check_stations(const Scheme& scheme, const Mapping& keys) {
@@ -75,19 +76,12 @@ void check_loading(const Scheme& scheme, const Field& field) {
       field.error(fmt::format("'{}' has no position {}", scheme.exchanger->name, entry.first),
                   fmt::format("Use positions 1 to {}", scheme.exchanger->positions));
     }
-    const Mass nominal = nominal_of(load, lab.weights);
-    const auto capacity = scheme.comparator ? scheme.comparator->capacity : std::nullopt;
-    if (capacity && nominal > *capacity * (1 + 1e-12)) {
-      field.error(
-          fmt::format("the load {} of {} is above the capacity of '{}', {}", name_of(load, lab),
-                      format_nominal(nominal), scheme.comparator->name, format_nominal(*capacity)),
-          "Take it off the exchanger");
-    }
+    check_capacity(load, scheme.comparator_of({}), lab, field.where(), field.diagnostics());
     const auto uses_it = [&](const Comparison& comparison) {
       return comparison.to_measure() &&
              (same_weights(comparison.a, load) || same_weights(comparison.b, load));
     };
-    if (std::ranges::none_of(scheme.comparisons, uses_it)) {
+    if (std::ranges::none_of(scheme.comparisons, uses_it) && scheme.sequences.empty()) {
       field.warning(fmt::format("{} on position {} is in no comparison, and will not be weighed",
                                 name_of(load, lab), entry.first),
                     "Add comparisons for it, if it is to be calibrated");
@@ -136,7 +130,8 @@ void check_measuring(const Scheme& scheme, const SchemeOrigins& origins, const M
                      Purpose purpose) {
   if (purpose == Purpose::solve) return;
   std::size_t cycles = 0;
-  bool any = false;
+  bool any = std::ranges::any_of(scheme.sequences,
+                                 [](const Sequence& one) { return one.readings.empty(); });
   for (std::size_t i = 0; i < scheme.comparisons.size(); ++i) {
     const Comparison& comparison = scheme.comparisons[i];
     if (!comparison.to_measure() || !origins.comparisons[i].sound) continue;

@@ -29,23 +29,6 @@ std::optional<Loading> read_loading(const Field& field, const WeightNames& names
   return loading;
 }
 
-template <class Q>
-void read_band(const Field& field, const Measure<Q>& measure, std::optional<Band<Q>>& band) {
-  if (!field) return;
-  std::vector<Q> ends;
-  for (const Field& item : field.items()) {
-    const auto end = item.quantity(measure);
-    if (!end) return;
-    ends.push_back(*end);
-  }
-  if (ends.size() == 2 && ends[0] < ends[1]) {
-    band = {ends[0], ends[1]};
-  } else {
-    field.error(fmt::format("'{}' must be a lower and a higher limit", field.name()),
-                fmt::format("Write it like [{}, {}]", measure.least, measure.most));
-  }
-}
-
 }  // namespace
 
 Guards read_guards(const Field& field) {
@@ -62,8 +45,9 @@ Guards read_guards(const Field& field) {
                           "Choose from E1 to M1, or set the limits by hand");
     }
   }
-  read_band(keys["temperature"], measures::room_temperature, limits.temperature);
-  read_band(keys["humidity"], measures::humidity, limits.humidity);
+  if (keys["temperature"])
+    limits.temperature = read_band(keys["temperature"], measures::room_temperature);
+  if (keys["humidity"]) limits.humidity = read_band(keys["humidity"], measures::humidity);
   const auto replace = [&](std::string_view key, const auto& measure, auto& limit) {
     if (keys[key]) limit = keys[key].quantity(measure);
   };
@@ -80,7 +64,7 @@ Guards read_guards(const Field& field) {
   return guards;
 }
 
-Procedure read_procedure(const Mapping& keys, const WeightNames& names) {
+Procedure read_procedure(const Mapping& keys, const WeightNames& names, Adjusting usual) {
   Procedure procedure;
   const auto delay = [&](std::string_view key) {
     return keys[key].duration("0 s", "30 d").value_or(Duration{});
@@ -93,13 +77,19 @@ Procedure read_procedure(const Mapping& keys, const WeightNames& names) {
   procedure.operator_timeout =
       keys["operator_timeout"].duration("1 ms", "30 d").value_or(procedure.operator_timeout);
   procedure.adjust_every = keys["adjust_every"].duration("0 s", "30 d");
+  procedure.adjust = keys["adjust"]
+                         .choice<Adjusting>({{"internal", Adjusting::internal},
+                                             {"by-hand", Adjusting::by_hand},
+                                             {"none", Adjusting::none}})
+                         .value_or(usual);
   procedure.loading = read_loading(keys["loading"], names);
   return procedure;
 }
 
 SimulationSpec read_simulation(const Field& field, const WeightNames& names) {
   const Mapping keys(field, {"seed", "masses", "noise", "drift_per_hour", "settling", "move_time",
-                             "air", "air_swing"});
+                             "air", "air_swing", "volumes", "scale_error", "nonlinearity",
+                             "hysteresis", "eccentricity", "position_errors", "leak_time"});
   SimulationSpec spec;
   spec.seed = static_cast<std::uint64_t>(keys["seed"].integer(0, 2'000'000'000).value_or(1));
   for (const auto& [key, value] : keys["masses"].entries()) {
@@ -107,6 +97,23 @@ SimulationSpec read_simulation(const Field& field, const WeightNames& names) {
     const auto mass = value.quantity(measures::mass);
     if (weight && mass) spec.masses[*weight] = *mass;
   }
+  for (const auto& [key, value] : keys["volumes"].entries()) {
+    const auto weight = names.weight(key);
+    const auto volume = value.quantity(Measure<Volume>{Dimension::volume, "1e-6 mm3", "50 m3"});
+    if (weight && volume) spec.volumes[*weight] = *volume;
+  }
+  const Mapping places(keys["eccentricity"], {"right", "front", "left", "back"});
+  for (const char* place : {"right", "front", "left", "back"}) {
+    spec.eccentricity[place] = places[place].quantity(measures::difference).value_or(Mass{});
+  }
+  for (const auto& [key, value] : keys["position_errors"].entries()) {
+    spec.position_errors[key.integer(1, 99).value_or(0)] =
+        value.quantity(measures::difference).value_or(Mass{});
+  }
+  spec.scale_error = keys["scale_error"].number(-1e-3, 1e-3).value_or(0) * units::one;
+  spec.nonlinearity = keys["nonlinearity"].quantity(measures::difference).value_or(Mass{});
+  spec.hysteresis = keys["hysteresis"].quantity(measures::difference).value_or(Mass{});
+  spec.leak_time = keys["leak_time"].duration("1 s", "30 d").value_or(spec.leak_time);
   spec.noise = keys["noise"].quantity(measures::mass_u);
   spec.drift_per_hour = keys["drift_per_hour"].quantity(measures::difference);
   spec.settling = keys["settling"].duration("0 s", "1 h");

@@ -55,7 +55,27 @@ const ComparatorSpec* Scheme::comparator_of(const Comparison& comparison) const 
 }
 
 bool Scheme::has_work() const {
-  return std::ranges::any_of(comparisons, &Comparison::to_measure);
+  return std::ranges::any_of(comparisons, &Comparison::to_measure) ||
+         std::ranges::any_of(sequences, [](const Sequence& one) { return one.readings.empty(); });
+}
+
+std::vector<const Connection*> Scheme::connections() const {
+  std::vector<const Connection*> used;
+  if (comparator && comparator->connection) used.push_back(&*comparator->connection);
+  if (exchanger) used.push_back(&exchanger->connection);
+  for (const StationSpec& station : stations) used.push_back(&station.connection);
+  if (pressure_controller) used.push_back(&pressure_controller->connection);
+  return used;
+}
+
+Load Scheme::in_problem(const Load& load) const {
+  Renumbering index;
+  for (const auto& [weight, role] : roles) index.emplace(weight, index.size());
+  return renumbered(load, index);
+}
+
+Mass Scheme::recognition_limit(Mass load) const {
+  return guards.load_tolerance.value_or(100 * comparator.value().model.resolution + 2e-6 * load);
 }
 
 std::string name_of(const Comparison& comparison, const Lab& lab) {

@@ -12,6 +12,7 @@
 #include "core/problem.h"
 #include "core/refinement.h"
 #include "daemon/input/lab.h"
+#include "daemon/input/sequence.h"
 
 /// A scheme as its file describes it. docs/files.md explains each key. Every WeightIndex here is
 /// one into `lab.weights`.
@@ -55,6 +56,7 @@ struct Comparison {
   std::optional<Positions> positions;
   std::shared_ptr<const ComparatorSpec> comparator;  ///< Where it is not the scheme's.
   std::size_t part = 0;
+  std::optional<Pressure> pressure;  ///< That the chamber is brought to first.
 
   [[nodiscard]] bool to_measure() const { return !difference && !readings && !stored_row; }
   /// The number of cycles in its typed-in readings.
@@ -78,6 +80,16 @@ struct Solving {
 /// What stands on each position of an exchanger, counted from 1.
 using Loading = std::map<int, Load>;
 
+/// How the balance is adjusted before each sequence.
+enum class Adjusting { none, internal, by_hand };
+
+struct PressureProcedure {
+  Duration settle{};
+  Pressure tolerance;
+  std::optional<Duration> leak_wait;  ///< Between groups, while the chamber leaks.
+  std::optional<Pressure> finish_at;
+};
+
 /// How the comparisons are to be measured.
 struct Procedure {
   Duration settle{};
@@ -87,6 +99,8 @@ struct Procedure {
   Duration reload_delay{};
   Duration operator_timeout = std::chrono::hours(96);
   std::optional<Duration> adjust_every;
+  Adjusting adjust = Adjusting::none;
+  PressureProcedure pressure;
   std::optional<Loading> loading;  ///< In place already.
 };
 
@@ -105,6 +119,13 @@ struct Guards {
 struct SimulationSpec {
   std::uint64_t seed = 1;
   std::map<WeightIndex, Mass> masses;
+  std::map<WeightIndex, Volume> volumes;
+  Fraction scale_error;
+  Mass nonlinearity;
+  Mass hysteresis;
+  std::map<std::string, Mass> eccentricity;  ///< By place on the pan.
+  std::map<int, Mass> position_errors;
+  Duration leak_time = std::chrono::hours(8);
   std::optional<Mass> noise;
   std::optional<Mass> drift_per_hour;
   std::optional<Duration> settling;
@@ -113,12 +134,19 @@ struct SimulationSpec {
   Climate swing{0.15 * units::kelvin, 6 * units::hpa, 2 * units::percent, {}};
 };
 
+enum class Method { design, microbalance, aerostatic, assessment };
+
+inline constexpr std::array<std::string_view, 4> method_names{"design", "microbalance",
+                                                              "aerostatic", "assessment"};
+
 struct Scheme {
   Lab lab;
+  Method method = Method::design;
   std::string name;
   std::optional<ComparatorSpec> comparator;
   std::optional<ExchangerSpec> exchanger;
   std::vector<StationSpec> stations;
+  std::optional<PressureControllerSpec> pressure_controller;
 
   std::map<WeightIndex, Role> roles;  ///< Of every weight that is solved for.
   std::vector<Combination> combinations;
@@ -129,6 +157,10 @@ struct Scheme {
   bool pool_scatter = true;
   std::vector<Part> parts{1};
   std::vector<Comparison> comparisons;
+  std::vector<Sequence> sequences;
+  std::optional<TypedAir> air;        ///< Of the sequences.
+  std::vector<Load> load_table;       ///< Of a microbalance.
+  bool assesses_measurement = false;  ///< By the first comparison; the others test positions.
 
   Procedure procedure;
   Guards guards;
@@ -137,9 +169,19 @@ struct Scheme {
 
   /// Whether anything is to be measured.
   [[nodiscard]] bool has_work() const;
+  /// Every instrument that a run uses.
+  [[nodiscard]] std::vector<const Connection*> connections() const;
+  /// A load with the indices that its weights have in `problem_of`.
+  [[nodiscard]] Load in_problem(const Load& load) const;
+  /// How far a microbalance may read from what the same weights have shown, before it must be
+  /// another weight: 100 steps and 2e-6 of the load, or the guards' `load_tolerance`.
+  [[nodiscard]] Mass recognition_limit(Mass load) const;
   /// Null if none is named.
   [[nodiscard]] const ComparatorSpec* comparator_of(const Comparison& comparison) const;
 };
+
+/// Why air between these densities will not do for an aerostatic weighing, if it will not.
+[[nodiscard]] std::optional<std::string> narrow_range(Density least, Density most);
 
 /// "K1 − T1", or "K1 − (H1 + H2)".
 [[nodiscard]] std::string name_of(const Comparison& comparison, const Lab& lab);

@@ -22,6 +22,10 @@ struct SchemeOrigins {
   bool design_is_whole = true;            ///< No comparison or role was lost to a mistake.
 };
 
+/// `comparator` may be null.
+void check_capacity(const Load& load, const ComparatorSpec* comparator, const Lab& lab,
+                    const Location& where, Diagnostics& diagnostics);
+
 /// Nominal values, capacity, certificates, volumes, and whether every weight is determined.
 void check_design(const Scheme& scheme, const SchemeOrigins& origins, const Mapping& keys);
 

@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <array>
 
-#include "daemon/input/design_reader.h"
+#include "daemon/input/air_reader.h"
 #include "daemon/input/lab_reader.h"
+#include "daemon/input/method_readers.h"
 #include "daemon/input/procedure_reader.h"
+#include "daemon/input/role_reader.h"
 #include "daemon/input/scheme_checks.h"
 #include "daemon/input/stand_ins.h"
 #include "daemon/input/uncertainty_reader.h"
@@ -40,16 +42,34 @@ LabReading read_scheme_lab(const Field& field, Sources& sources) {
                            field.diagnostics());
 }
 
-/// Another method's keys would only add noise, so this mistake is reported alone.
-void require_design_method(const Node& root, const std::string& path) {
-  const Node* method = root.find("method");
-  if (method == nullptr) return;
-  for (const std::string_view other : {"microbalance", "aerostatic", "assessment"}) {
-    if (method->text != other) continue;
-    throw InputError({path, method->line},
-                     fmt::format("this version does not have the method '{}'", other),
-                     "It solves and measures 'method: design'");
+/// The keys of another method are known, so that the message can say whose they are.
+Mapping scheme_keys(const Field& root, Method& method, MethodReader& reader) {
+  const std::array readers{design_reader(), microbalance_reader(), aerostatic_reader(),
+                           assessment_reader()};
+  const std::vector<std::string_view> common{
+      "lab",    "name",        "method", "comparator",  "exchanger",        "climate",
+      "air",    "corrections", "settle", "start_delay", "operator_timeout", "loading",
+      "guards", "simulation"};
+  std::vector<std::string_view> all = common;
+  for (const MethodReader& one : readers) {
+    std::ranges::copy_if(one.keys, std::back_inserter(all),
+                         [&](std::string_view key) { return std::ranges::count(all, key) == 0; });
   }
+  Mapping keys(root, all);
+  const auto index =
+      keys.require("method", "design").word_among({method_names.begin(), method_names.end()});
+  method = static_cast<Method>(index.value_or(0));
+  reader = readers.at(index.value_or(0));
+  for (const std::string_view key : all) {
+    if (!index || !keys[key] ||
+        std::ranges::count(common, key) + std::ranges::count(reader.keys, key) > 0)
+      continue;
+    keys[key].error(
+        fmt::format("'{}' does not apply to the method '{}'", key, method_names.at(*index)),
+        "Remove it");
+  }
+  if (keys["method"] && !index) root.diagnostics().finish();  // Its keys would only add noise.
+  return keys;
 }
 
 void choose_instruments(const Mapping& keys, Scheme& scheme, SchemeOrigins& origins) {
@@ -70,50 +90,22 @@ void choose_instruments(const Mapping& keys, Scheme& scheme, SchemeOrigins& orig
   }
 }
 
-void read_roles(const Mapping& keys, const WeightNames& names, Scheme& scheme,
-                SchemeOrigins& origins) {
-  const auto assign = [&](const Field& field, Role role) {
-    const std::size_t errors_before = field.diagnostics().error_count();
-    const std::vector<Field> items = field.items();
-    for (const Field& item : items) {
-      const auto name = item.text();
-      if (!name) continue;
-      bool is_new = true;
-      if (const auto index = names.combination(*name); index && role != Role::auxiliary) {
-        is_new = std::exchange(scheme.combinations[*index].role, role) == Role::unknown;
-      } else if (const auto weight = names.weight(item)) {
-        is_new = scheme.roles.emplace(*weight, role).second;
-        origins.roles.emplace(*weight, field.where());
-        origins.listed.insert(*weight);
-        if (field.name() == "makeweights" && !scheme.lab.weights[*weight].has_value()) {
-          item.error(fmt::format("the makeweight '{}' has no known mass", *name),
-                     "Give its 'mass' or 'conventional_mass', or list it under 'pads'");
-        }
-      }
-      if (!is_new) item.error(fmt::format("'{}' has two roles", *name), "List it once");
-    }
-    const bool sound = field.diagnostics().error_count() == errors_before;
-    if (role == Role::reference && field && sound && items.empty()) {
-      field.error("there is no reference", "Name at least one weight of known mass");
-    }
-    if (!sound || (role == Role::reference && items.empty())) origins.design_is_whole = false;
-  };
-  assign(keys.require("references", "[K1]"), Role::reference);
-  assign(keys["checks"], Role::check);
-  assign(keys["unknowns"], Role::unknown);
-  assign(keys["makeweights"], Role::auxiliary);
-  assign(keys["pads"], Role::auxiliary);
-  for (const Combination& combination : scheme.combinations) {
-    for (const Load* load : {&combination.a, &combination.b}) {
-      for (const WeightIndex weight : load->weights) {
-        scheme.roles.emplace(weight, Role::unknown);
-        origins.roles.emplace(weight, keys["combinations"].where());
-      }
-    }
+}  // namespace
+
+void SchemeDraft::use(const Load& load, const Location& where) const {
+  for (const WeightIndex weight : load.weights) {
+    scheme.roles.emplace(weight, Role::unknown);
+    origins.roles.emplace(weight, where);
   }
 }
 
-}  // namespace
+void SchemeDraft::add(Comparison comparison, const Origin& origin) const {
+  use(comparison.a, origin.where);
+  use(comparison.b, origin.where);
+  comparison.part = scheme.parts.size() - 1;
+  origins.comparisons.push_back(origin);
+  scheme.comparisons.push_back(std::move(comparison));
+}
 
 SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& stored) {
   Diagnostics diagnostics;
@@ -123,39 +115,15 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
     throw InputError({path}, "this is a lab file, not a scheme",
                      "Give the scheme that names it under 'lab'");
   }
-  require_design_method(root, path);
-  std::vector<std::string_view> known = design_keys();
-  known.insert(known.end(), {"lab",
-                             "name",
-                             "method",
-                             "exchanger",
-                             "climate",
-                             "references",
-                             "checks",
-                             "unknowns",
-                             "corrections",
-                             "scatter",
-                             "convection",
-                             "process_u",
-                             "extra_uncertainties",
-                             "settle",
-                             "pre_cycles",
-                             "centring",
-                             "start_delay",
-                             "reload_delay",
-                             "operator_timeout",
-                             "adjust_every",
-                             "loading",
-                             "guards",
-                             "simulation"});
-  const Mapping keys({&root, "the scheme", {path, root.line}, diagnostics}, known);
+  Method method{};
+  MethodReader reader{};
+  const Mapping keys =
+      scheme_keys({&root, "the scheme", {path, root.line}, diagnostics}, method, reader);
 
   SchemeOrigins origins{.lab = read_scheme_lab(keys.require("lab", "lab.yaml"), sources)};
-  Scheme scheme{.lab = std::move(origins.lab.lab)};
+  Scheme scheme{.lab = std::move(origins.lab.lab), .method = method};
   const WeightNames names(scheme.lab, scheme.combinations);
   scheme.name = keys["name"].text().value_or("");
-  std::ignore = keys.require("method", "design").word_among({"design"});
-  read_solving(keys, scheme);
   scheme.corrections =
       keys["corrections"].choice<bool>({{"all", true}, {"none", false}}).value_or(true);
   scheme.pool_scatter =
@@ -163,9 +131,11 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
   choose_instruments(keys, scheme, origins);
   read_combinations(keys["combinations"], names, scheme);
   read_roles(keys, names, scheme, origins);
-  read_comparisons(keys, names, stored, scheme, origins);
+  scheme.procedure = read_procedure(
+      keys, names, method == Method::microbalance ? Adjusting::internal : Adjusting::none);
+  if (keys["air"]) scheme.air = read_air(keys["air"], {});
+  reader.read({keys, names, sources, stored, scheme, origins});
   read_further_uncertainties(keys, names, scheme);
-  scheme.procedure = read_procedure(keys, names);
   scheme.guards = read_guards(keys["guards"]);
   scheme.simulation = read_simulation(keys["simulation"], names);
 

@@ -21,6 +21,16 @@ void set_data_aside(Scheme& scheme) {
                      comparison.cycles, comparison.drift_order, comparison.sensitivity_weight,
                      comparison.loads,  comparison.pair};
     blank.part = comparison.part;
+    blank.pressure = comparison.pressure;
+    if (scheme.method == Method::aerostatic && comparison.air && !blank.pressure) {
+      const TypedAir& air = *comparison.air;
+      blank.pressure = air.pressure
+                           ? air.pressure->value
+                           : 1013.25 * units::hpa *
+                                 air.density.value_or(Uncertain<Density>{conventional_air, {}})
+                                     .value.in(conventional_air);
+      scheme.procedure.pressure.tolerance = units::hpa;
+    }
     if (blank.cycle.kind == CycleKind::double_substitution && !blank.sensitivity_weight) {
       blank.cycle.kind = CycleKind::abba;
     }
@@ -36,6 +46,9 @@ void set_data_aside(Scheme& scheme) {
     if (blank.cycles == 0) blank.cycles = 6;
     comparison = blank;
   }
+  for (Sequence& sequence : scheme.sequences)
+    had_data = !std::exchange(sequence.readings, {}).empty() || had_data;
+  if (scheme.air) scheme.air = TypedAir{.co2 = scheme.air->co2};
   if (had_data) scheme.stand_ins.emplace_back("readings in place of the typed-in data");
   if (had_no_cycles) scheme.stand_ins.emplace_back("6 cycles a comparison");
 }
@@ -45,7 +58,11 @@ void add_comparator(Scheme& scheme) {
   ComparatorSpec& comparator = *scheme.comparator;
   Mass heaviest;
   int last_position = 4;
-  bool by_hand = false;
+  bool by_hand = !scheme.sequences.empty();
+  for (const Sequence& sequence : scheme.sequences) {
+    for (const Weighing& one : sequence.weighings)
+      heaviest = std::max(heaviest, nominal_of(one.load, scheme.lab.weights));
+  }
   for (const Comparison& comparison : scheme.comparisons) {
     heaviest = std::max(heaviest, nominal_of(comparison.a, scheme.lab.weights));
     const Positions positions = comparison.positions.value_or(Positions{});

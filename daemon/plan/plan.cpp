@@ -1,5 +1,7 @@
 #include "daemon/plan/plan.h"
 
+#include "daemon/plan/sequence_stages.h"
+
 #include <algorithm>
 #include <array>
 
@@ -17,7 +19,16 @@ class Compiler {
     } else {
       add_by_hand();
     }
-    add({StageKind::finish, {}, {}, 0, {step::Unload{}}});
+    if (plan_.stages.empty()) add_delay(procedure_.start_delay, std::nullopt);
+    for (std::size_t index = 0; index < scheme_.sequences.size(); ++index) {
+      if (scheme_.sequences[index].readings.empty()) add(sequence_stage(scheme_, index, plan_));
+    }
+    if (const auto last = procedure_.pressure.finish_at) {
+      add({StageKind::pressure, {}, {}, 0, {step::Unload{}, step::Pressurise{*last, {}}}});
+    }
+    Stage finish{StageKind::finish, {}, {}, 0, {step::Unload{}}};
+    if (scheme_.pressure_controller) finish.steps.emplace_back(step::Release{});
+    add(std::move(finish));
     return std::move(plan_);
   }
 
@@ -95,10 +106,23 @@ class Compiler {
     since_adjustment_ = Workload{};
   }
 
+  void add_pressure(Pressure target, std::optional<std::size_t> loading) {
+    const PressureProcedure& pressure = procedure_.pressure;
+    if (std::exchange(pressure_, target) == target)
+      return add_delay(pressure.leak_wait.value_or(Duration{}), loading);
+    if (!pressure.leak_wait) holds_pressure_ = plan_.stages.size();
+    add({StageKind::pressure,
+         loading,
+         {},
+         0,
+         {step::Unload{}, step::Pressurise{target, pressure.settle}}});
+  }
+
   void add_comparison(std::size_t index, std::optional<std::size_t> loading,
                       const std::function<std::size_t(const Load&)>& place) {
-    add_adjustment_if_due(loading);
     const Comparison& comparison = scheme_.comparisons[index];
+    if (comparison.pressure) add_pressure(*comparison.pressure, loading);
+    add_adjustment_if_due(loading);
     const std::vector<Side> order = comparison.cycle.order();
     std::map<std::string, std::size_t> loads;
     for (const Side side : order) {
@@ -109,6 +133,7 @@ class Compiler {
     const auto add_cycles = [&](StageKind kind, int count) {
       for (int cycle = 1; cycle <= count; ++cycle) {
         Stage stage{kind, loading, index, cycle};
+        stage.relies_on = holds_pressure_;
         for (const Side side : order) add_weighing(stage, loads.at(name_of(side)), side);
         if (comparison.cycle.is_one_series() && cycle > 1) {
           stage.shared_steps = stage.steps.size() / order.size();
@@ -124,14 +149,25 @@ class Compiler {
   const Procedure& procedure_;
   Plan plan_;
   std::optional<Workload> since_adjustment_;
+  std::optional<Pressure> pressure_;
+  std::optional<std::size_t> holds_pressure_;
 };
 
 }  // namespace
 
 std::string_view name_of(StageKind kind) {
-  constexpr std::array<std::string_view, 8> names{"loading",    "load check", "centring", "delay",
-                                                  "adjustment", "pre-cycle",  "cycle",    "finish"};
+  constexpr std::array<std::string_view, 10> names{"loading",    "load check", "centring", "delay",
+                                                   "adjustment", "pre-cycle",  "cycle",    "finish",
+                                                   "test",       "pressure"};
   return names.at(static_cast<std::size_t>(kind));
+}
+
+int Stage::cycle_count() const {
+  if (kind == StageKind::cycle) return 1;
+  return static_cast<int>(std::ranges::count_if(steps, [](const Step& one) {
+    const auto* read = std::get_if<step::Read>(&one);
+    return read != nullptr && read->starts_cycle;
+  }));
 }
 
 Plan make_plan(const Scheme& scheme) {
@@ -160,6 +196,7 @@ void Workload::add(const Stage& stage) {
     if (std::holds_alternative<step::Read>(next)) ++readings;
     if (std::holds_alternative<step::Adjust>(next)) ++adjustments;
     if (const auto* settle = std::get_if<step::Settle>(&next)) waiting += settle->duration;
+    if (const auto* change = std::get_if<step::Pressurise>(&next)) waiting += change->settle;
     if (const auto* delay = std::get_if<step::Delay>(&next)) waiting += delay->duration;
   }
 }

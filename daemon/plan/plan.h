@@ -16,6 +16,7 @@ namespace borda {
 struct PlacedLoad {
   Load load;
   int position = 0;
+  std::string where;  ///< On the pan, if that matters.
 };
 
 namespace step {
@@ -23,7 +24,8 @@ namespace step {
 struct Arrange {
   std::size_t loading;
 };
-/// Puts a load on the pan in place of whatever is there: by exchanger, or by asking.
+/// Puts a load, which may be empty, on the pan in place of whatever is there: by exchanger, or by
+/// asking.
 struct Place {
   std::size_t load;  ///< Into `Plan::loads`.
 };
@@ -36,16 +38,38 @@ struct Delay {
 };
 struct Read {
   std::size_t load;
-  std::optional<Side> side;  ///< In a cycle.
+  std::optional<Side> side;   ///< In a cycle of a comparison.
+  bool starts_cycle = false;  ///< Of a sequence.
 };
 struct Unload {};
 struct Adjust {};
+/// Has the climate sampled now.
+struct Sample {};
+/// Brings the chamber to a pressure, by controller or by asking, and lets it settle.
+struct Pressurise {
+  Pressure target;
+  Duration settle;
+};
+/// Ends the controller's work.
+struct Release {};
 }  // namespace step
 
-using Step = std::variant<step::Arrange, step::Place, step::Settle, step::Delay, step::Read,
-                          step::Unload, step::Adjust>;
+using Step =
+    std::variant<step::Arrange, step::Place, step::Settle, step::Delay, step::Read, step::Unload,
+                 step::Adjust, step::Sample, step::Pressurise, step::Release>;
 
-enum class StageKind { loading, load_check, centring, delay, adjustment, pre_cycle, cycle, finish };
+enum class StageKind {
+  loading,
+  load_check,
+  centring,
+  delay,
+  adjustment,
+  pre_cycle,
+  cycle,
+  finish,
+  sequence,
+  pressure
+};
 
 [[nodiscard]] std::string_view name_of(StageKind kind);
 
@@ -55,11 +79,18 @@ struct Stage {
   StageKind kind;
   std::optional<std::size_t> loading;     ///< That must be on the exchanger.
   std::optional<std::size_t> comparison;  ///< Of a cycle or pre-cycle.
-  int cycle = 0;                          ///< From 1.
+  int cycle = 0;                          ///< From 1. Of a sequence, its number.
   std::vector<Step> steps;
   /// An RTR or circular cycle that directly follows the one before skips this many steps, and
   /// shares its last reading instead.
   std::size_t shared_steps = 0;
+  /// The stage that brings about what this one relies on. After a gap, that is done again first.
+  std::optional<std::size_t> relies_on;
+
+  /// Whether its readings must be unbroken, and in known air.
+  [[nodiscard]] bool weighs() const { return comparison || kind == StageKind::sequence; }
+  /// How many cycles that count it holds.
+  [[nodiscard]] int cycle_count() const;
 };
 
 struct Plan {

@@ -16,7 +16,9 @@ struct StepWords {
   }
   std::string operator()(step::Place next) const {
     const PlacedLoad& placed = plan.loads[next.load];
-    const std::string name = name_of(placed.load, scheme.lab);
+    if (placed.load.weights.empty()) return "zero";
+    const std::string name =
+        name_of(placed.load, scheme.lab) + (placed.where.empty() ? "" : " at the " + placed.where);
     return placed.position == 0 ? "ask for " + name
                                 : fmt::format("place {} from position {}", name, placed.position);
   }
@@ -31,6 +33,12 @@ struct StepWords {
   }
   std::string operator()(step::Unload /*next*/) const { return "empty the pan"; }
   std::string operator()(step::Adjust /*next*/) const { return "adjust the comparator"; }
+  std::string operator()(step::Sample /*next*/) const { return "sample the climate"; }
+  std::string operator()(step::Pressurise next) const {
+    return fmt::format("reach {:g} hPa and settle {}", next.target.in(units::hpa),
+                       format_duration(next.settle));
+  }
+  std::string operator()(step::Release /*next*/) const { return "stop controlling the pressure"; }
 };
 
 }  // namespace
@@ -43,6 +51,25 @@ std::string describe(const Load& load, const Lab& lab) {
                             lab.weights[lower].id);
   }
   return fmt::format("{} ({})", name_of(load, lab), stacking.empty() ? "side by side" : stacking);
+}
+
+std::string describe_change(const std::optional<Load>& from, const PlacedLoad& to, const Lab& lab) {
+  if (to.load.weights.empty()) {
+    return from && !from->weights.empty()
+               ? fmt::format("Remove {}, so that the pan is empty.", name_of(*from, lab))
+               : "Take everything off the pan.";
+  }
+  const std::string load = describe(to.load, lab);
+  const std::string place = to.where.empty() ? "on the pan" : "at the " + to.where + " of the pan";
+  if (!from) return fmt::format("Put {} {}, and nothing else.", load, place);
+  if (same_weights(*from, to.load)) return fmt::format("Lift {} and put it back {}.", load, place);
+  Load removed = *from;
+  Load added = to.load;
+  std::erase_if(removed.weights, [&](WeightIndex index) { return to.load.holds(index); });
+  std::erase_if(added.weights, [&](WeightIndex index) { return from->holds(index); });
+  std::string text = removed.weights.empty() ? "" : "Remove " + name_of(removed, lab) + ". ";
+  if (!added.weights.empty()) text += "Add " + name_of(added, lab) + ". ";
+  return text + fmt::format("That leaves {} {}.", load, place);
 }
 
 std::vector<std::string> describe_loading(const Plan& plan, std::size_t loading,
@@ -66,6 +93,10 @@ std::string describe(const Stage& stage, const Plan& plan, const Scheme& scheme)
     return fmt::format("comparison {}/{} {}, {} {}/{}", *stage.comparison + 1,
                        scheme.comparisons.size(), name_of_weighing(comparison, scheme.lab),
                        name_of(stage.kind), stage.cycle, count);
+  }
+  if (stage.kind == StageKind::sequence) {
+    return fmt::format("test {}/{} ({})", stage.cycle, scheme.sequences.size(),
+                       scheme.sequences[static_cast<std::size_t>(stage.cycle - 1)].title);
   }
   if (!stage.loading) return std::string(name_of(stage.kind));
   const std::string loading =

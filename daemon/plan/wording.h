@@ -11,6 +11,10 @@ namespace borda {
 /// "20a + 20b (20b on 20a)", or "20a + 20b (side by side)".
 [[nodiscard]] std::string describe(const Load& load, const Lab& lab);
 
+/// What to tell someone who loads the pan by hand, and knows or does not know what is on it.
+[[nodiscard]] std::string describe_change(const std::optional<Load>& from, const PlacedLoad& to,
+                                          const Lab& lab);
+
 /// One line for each position of the exchanger, empty ones too: "position 2: K2".
 [[nodiscard]] std::vector<std::string> describe_loading(const Plan& plan, std::size_t loading,
                                                         const Scheme& scheme);

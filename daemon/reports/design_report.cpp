@@ -128,12 +128,6 @@ Section input_section(const DesignResult& design) {
   return section;
 }
 
-Json ids_of(const Load& load, const Problem& problem) {
-  Json ids = Json::array();
-  for (const WeightIndex index : load.weights) ids.push_back(problem.weights[index].id);
-  return ids;
-}
-
 void add_air(const Observation& observation, const ComparisonDetail& detail,
              const Corrections& corrections, Json& json) {
   const Air& air = observation.air.value();
@@ -155,8 +149,8 @@ Json comparison_json(const Scheme& scheme, const DesignResult& design, std::size
   const Observation& observation = design.problem.observations[row];
   const ComparisonDetail& detail = design.details[row];
   const Corrections& corrections = design.solution.observations[row].corrections;
-  Json json{{"a", ids_of(observation.a, design.problem)},
-            {"b", ids_of(observation.b, design.problem)},
+  Json json{{"a", ids_json(observation.a, design.problem.weights)},
+            {"b", ids_json(observation.b, design.problem.weights)},
             {"difference_mg", in_mg(observation.difference.value)},
             {"difference_u_mg", in_mg(observation.difference.u)}};
   if (observation.added_u > Mass{}) json["added_u_mg"] = in_mg(observation.added_u);

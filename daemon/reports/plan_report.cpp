@@ -18,8 +18,17 @@ Workload workload_of(std::span<const Stage> stages) {
   return workload;
 }
 
+std::string loads_of(const Sequence& sequence, const Lab& lab) {
+  std::vector<std::string> names;
+  for (const Weighing& one : sequence.weighings) {
+    const std::string name = name_of(one.load, lab);
+    if (!name.empty() && std::ranges::count(names, name) == 0) names.push_back(name);
+  }
+  return fmt::format("{}", fmt::join(names, "; "));
+}
+
 /// "comparison 1: K1 − K2, 6 ABBA cycles", for stages in a row that are of one kind.
-std::string describe_group(std::span<const Stage> group, const Scheme& scheme) {
+std::string describe_group(std::span<const Stage> group, const Plan& plan, const Scheme& scheme) {
   const Stage& first = group.front();
   if (first.comparison) {
     const Comparison& comparison = scheme.comparisons[*first.comparison];
@@ -35,6 +44,11 @@ std::string describe_group(std::span<const Stage> group, const Scheme& scheme) {
     case StageKind::centring:
       return "centre each load " +
              count_of(static_cast<std::size_t>(scheme.procedure.centring), "time");
+    case StageKind::sequence:
+      return describe(first, plan, scheme) + ": " +
+             loads_of(scheme.sequences[static_cast<std::size_t>(first.cycle - 1)], scheme.lab);
+    case StageKind::pressure:
+      return describe(first.steps.back(), plan, scheme);
     case StageKind::delay:
       return "wait";
     case StageKind::adjustment:
@@ -44,19 +58,21 @@ std::string describe_group(std::span<const Stage> group, const Scheme& scheme) {
   }
 }
 
-std::string timetable(std::span<const Stage> stages, const Scheme& scheme, Duration& clock) {
+std::string timetable(std::span<const Stage> stages, const Plan& plan, const Scheme& scheme,
+                      Duration& clock) {
   Table table({{"From", "h:min"}, {"Takes", ""}, {"What", "", Table::Align::left}});
   while (!stages.empty()) {
     std::size_t length = 1;
     while (length < stages.size() && stages[length].kind == stages[0].kind &&
-           stages[length].comparison == stages[0].comparison) {
+           stages[length].comparison == stages[0].comparison &&
+           stages[0].kind < StageKind::sequence) {
       ++length;
     }
     const Duration takes = workload_of(stages.first(length)).duration(assumed_pace(scheme));
     const auto minutes = std::chrono::round<std::chrono::minutes>(clock).count();
     table.add({fmt::format("{}:{:02}", minutes / 60, minutes % 60),
                takes > Duration{} ? format_duration(takes) : "",
-               describe_group(stages.first(length), scheme)});
+               describe_group(stages.first(length), plan, scheme)});
     clock += takes;
     stages = stages.subspan(length);
   }
@@ -71,25 +87,26 @@ std::string plan_text(const Plan& plan, const Scheme& scheme, bool every_step) {
       scheme.exchanger ? "with " + scheme.exchanger->name : "loaded by hand");
   Duration clock{};
   std::span<const Stage> rest = plan.stages;
-  for (std::size_t i = 0; i < plan.loadings.size(); ++i) {
+  for (std::size_t i = 0; i < plan.loadings.size() && !plan.loadings[i].comparisons.empty(); ++i) {
     text += fmt::format("\nLoading {} of {}{}\n", i + 1, plan.loadings.size(),
                         plan.loadings[i].in_place ? ", already in place" : "");
     for (const std::string& line : describe_loading(plan, i, scheme)) text += "  " + line + "\n";
     std::size_t length = 0;
     while (length < rest.size() && rest[length].loading.value_or(i) == i) ++length;
-    text += "\n" + timetable(rest.first(length), scheme, clock);
+    text += "\n" + timetable(rest.first(length), plan, scheme, clock);
     rest = rest.subspan(length);
   }
-  if (!rest.empty()) text += "\n" + timetable(rest, scheme, clock);
+  if (!rest.empty()) text += "\n" + timetable(rest, plan, scheme, clock);
   if (every_step) text += "\nSteps\n" + list_steps(plan, scheme);
 
   const Workload all = workload_of(plan.stages);
   const Pace pace = assumed_pace(scheme);
   text += fmt::format(
-      "\nDuration: {} for {}, and any wait for the operator.\n"
+      "\nDuration: {} for {}, and any wait for the operator{}.\n"
       "Each reading takes {} to change the load ({}), {} to settle and {} to read.\n",
       format_duration(all.duration(pace)),
-      count_of(static_cast<std::size_t>(all.readings), "reading"), format_duration(pace.place),
+      count_of(static_cast<std::size_t>(all.readings), "reading"),
+      scheme.pressure_controller ? " or the pump" : "", format_duration(pace.place),
       scheme.exchanger && scheme.exchanger->move_time ? "its 'move_time'" : "assumed",
       format_duration(scheme.procedure.settle), format_duration(pace.read));
   return text;

@@ -49,7 +49,9 @@ Json weight_json(const WeightResult& one) {
                            {"high_mg", in_mg(trials->high)},
                            {"confirms", trials->confirms}};
   }
-  if (one.planted) json["planted_correction_mg"] = in_mg(*one.planted);
+  if (one.planted)
+    json[one.mass ? "planted_correction_mg" : "planted_conventional_correction_mg"] =
+        in_mg(*one.planted);
   return json;
 }
 
@@ -64,16 +66,32 @@ void add_run(const RunRecord& run, Json& json) {
   }
   Json& voided = json["voided_cycles"] = Json::array();
   for (const Entry& entry : run.progress.voided()) {
-    voided.push_back({{"comparison", entry.comparison.value_or(0)},
-                      {"cycle", entry.cycle.value_or(0)},
-                      {"time_utc", format_utc(entry.time.utc)},
-                      {"cause", entry.label},
-                      {"reason", entry.text}});
+    Json one = entry.comparison
+                   ? Json{{"comparison", *entry.comparison}, {"cycle", entry.cycle.value_or(0)}}
+                   : Json{{"test", entry.cycle.value_or(0)}};
+    one.update(
+        {{"time_utc", format_utc(entry.time.utc)}, {"cause", entry.label}, {"reason", entry.text}});
+    voided.push_back(std::move(one));
   }
   json["journal_hash"] = run.hash;
 }
 
 }  // namespace
+
+Json ids_json(const Load& load, std::span<const Weight> weights) {
+  Json ids = Json::array();
+  for (const WeightIndex index : load.weights) ids.push_back(weights[index].id);
+  return ids;
+}
+
+Json matrix_json(const linear::Matrix& matrix) {
+  Json rows = Json::array();
+  for (std::size_t i = 0; i < matrix.rows(); ++i) {
+    rows.push_back(
+        std::vector(matrix.data() + i * matrix.rows(), matrix.data() + (i + 1) * matrix.rows()));
+  }
+  return rows;
+}
 
 void add_uncertainty_json(const std::string& prefix, const std::string& budget_key,
                           const Assessed& value, Json& json) {
@@ -95,18 +113,14 @@ std::string result_json(const Result& result) {
   json["verdict"] = result.passed() ? "pass" : "fail";
   json["reasons"] = result.failures;
   json["notes"] = result.notes;
-  json["method"] = "design";
+  json["method"] = method_names.at(static_cast<std::size_t>(result.scheme.method));
   json["weights"] = Json::array();
   for (const WeightResult& one : result.weights) json["weights"].push_back(weight_json(one));
   for (const WeightResult& one : result.combinations)
     json["combinations"].push_back(weight_json(one));
   std::visit([&](const auto& method) { add_method_json(result, method, json); }, result.method);
 
-  const linear::Matrix& covariance = result.covariance_mg2;
-  for (std::size_t i = 0; i < covariance.rows(); ++i) {
-    json["covariance_mg2"].push_back(std::vector(covariance.data() + i * covariance.rows(),
-                                                 covariance.data() + (i + 1) * covariance.rows()));
-  }
+  if (!result.weights.empty()) json["covariance_mg2"] = matrix_json(result.covariance_mg2);
   if (result.run) add_run(*result.run, json);
   json["version"] = version;
   return to_document(json);

@@ -19,6 +19,13 @@ namespace borda {
 
 /// The keys that only one method has.
 void add_method_json(const Result& result, const DesignResult& design, Json& json);
+void add_method_json(const Result& result, const MicrobalanceResult& found, Json& json);
+void add_method_json(const Result& result, const AerostaticResult& found, Json& json);
+void add_method_json(const Result& result, const AssessmentResult& found, Json& json);
+
+[[nodiscard]] Json ids_json(const Load& load, std::span<const Weight> weights);
+/// A symmetric matrix, as a list of rows.
+[[nodiscard]] Json matrix_json(const linear::Matrix& matrix);
 
 /// `<prefix>_u_mg`, and the degrees of freedom, coverage factor and budget that go with it.
 void add_uncertainty_json(const std::string& prefix, const std::string& budget_key,

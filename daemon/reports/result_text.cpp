@@ -23,6 +23,11 @@ std::string heading(const Result& result) {
 }
 
 std::string section_text(const Section& section) {
+  if (section.verbatim) {
+    std::string text = "\n" + section.title + "\n\n";
+    for (const std::vector<Cell>& row : section.rows) text += "    " + row[0].text + "\n";
+    return text;
+  }
   Table table(section.columns);
   for (const std::vector<Cell>& row : section.rows) {
     std::vector<std::string> texts;
@@ -36,7 +41,10 @@ std::string section_text(const Section& section) {
 }  // namespace
 
 std::string title_of(const Result& result) {
-  const std::string name = result.scheme.name.empty() ? "Weighing design" : result.scheme.name;
+  constexpr std::array kinds{"Weighing design", "Calibration of a microbalance",
+                             "Aerostatic weighing", "Assessment of a balance"};
+  const std::string name =
+      result.scheme.name.empty() ? kinds.at(result.method.index()) : result.scheme.name;
   return result.run ? fmt::format("Run {}: {}", result.run->id, name) : name;
 }
 
@@ -48,8 +56,7 @@ std::string result_text(const Result& result, bool in_full) {
   if (result.run && !result.run->progress.voided().empty()) {
     text += "\nVoided and repeated\n";
     for (const Entry& entry : result.run->progress.voided()) {
-      text += fmt::format("  Comparison {}, cycle {}: {}\n", entry.comparison.value_or(0),
-                          entry.cycle.value_or(0), printable(entry.text));
+      text += fmt::format("  {}: {}\n", name_of_attempt(entry), printable(entry.text));
     }
   }
   if (!result.notes.empty()) text += "\nNotes\n";

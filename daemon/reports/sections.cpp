@@ -37,7 +37,7 @@ Section values_section(const Result& result) {
                    {"u", "mg"},
                    {"En", ""},
                    {"t", ""},
-                   {"Planted mass", "mg"}}};
+                   {"Planted", "mg"}}};
   const int decimals = decimals_of(result);
   for (const WeightResult* one : weights_and_combinations(result)) {
     std::vector<Cell> row{
@@ -91,30 +91,11 @@ Section certificate_section(const Result& result) {
 
 Section budget_section(const Result& result, std::optional<Assessed> WeightResult::*kind) {
   const bool is_mass = kind == &WeightResult::mass;
-  Section section{
-      .name = is_mass ? "Budgets" : "Conventional budgets",
-      .title = fmt::format("Uncertainty budgets of {}mass", is_mass ? "" : "conventional "),
-      .columns = {{"Weight", "", cell::left},
-                  {"Source", "", cell::left},
-                  {"u", "mg"},
-                  {"Share of u²", "%"},
-                  {"Degrees of freedom", ""}},
-      .brief = false};
+  Section section = budget_table(
+      is_mass ? "Budgets" : "Conventional budgets",
+      fmt::format("Uncertainty budgets of {}mass", is_mass ? "" : "conventional "), "Weight");
   for (const WeightResult* one : weights_and_combinations(result)) {
-    const std::optional<Assessed>& value = one->*kind;
-    if (!value || value->budget.empty()) continue;
-    const int decimals = decimals_for(value->u) + 1;
-    for (const BudgetLine& line : value->budget) {
-      section.rows.push_back({cell::text(one->weight.id),
-                              cell::text(line.name),
-                              cell::mg(line.u, decimals),
-                              cell::fixed(100 * std::pow(line.u.in(value->u), 2), 1),
-                              {}});
-    }
-    section.rows.push_back(
-        {cell::text(one->weight.id), cell::text("combined"), cell::mg(value->u, decimals),
-         cell::fixed(100, 1),
-         value->dof.value_or(1e9) > 1000 ? cell::text("over 1000") : cell::fixed(value->dof, 1)});
+    if (one->*kind) add_budget_rows(section, one->weight.id, *(one->*kind));
   }
   return section;
 }
@@ -174,6 +155,32 @@ std::string grouped(const std::string& number) {
 
 }  // namespace
 
+Section budget_table(std::string name, std::string title, std::string subject) {
+  return {.name = std::move(name),
+          .title = std::move(title),
+          .columns = {{std::move(subject), "", cell::left},
+                      {"Source", "", cell::left},
+                      {"u", "mg"},
+                      {"Share of u²", "%"},
+                      {"Degrees of freedom", ""}},
+          .brief = false};
+}
+
+void add_budget_rows(Section& section, const std::string& name, const Assessed& value) {
+  if (value.budget.empty()) return;
+  const int decimals = decimals_for(value.u) + 1;
+  for (const BudgetLine& line : value.budget) {
+    section.rows.push_back({cell::text(name),
+                            cell::text(line.name),
+                            cell::mg(line.u, decimals),
+                            cell::fixed(100 * std::pow(line.u.in(value.u), 2), 1),
+                            {}});
+  }
+  section.rows.push_back(
+      {cell::text(name), cell::text("combined"), cell::mg(value.u, decimals), cell::fixed(100, 1),
+       value.dof.value_or(1e9) > 1000 ? cell::text("over 1000") : cell::fixed(value.dof, 1)});
+}
+
 std::string_view name_of(Role role) {
   constexpr std::array<std::string_view, 4> names{"reference", "check", "unknown", "auxiliary"};
   return names.at(static_cast<std::size_t>(role));
@@ -200,6 +207,7 @@ std::vector<Section> sections_of(const Result& result) {
                                    budget_section(result, &WeightResult::conventional),
                                    correlation_section(result)});
   std::erase_if(sections, [](const Section& section) { return section.rows.empty(); });
+  std::ranges::stable_sort(sections, {}, [](const Section& section) { return !section.first; });
   return sections;
 }
 

@@ -22,7 +22,9 @@ struct Section {
   std::vector<Table::Column> columns;
   std::vector<std::vector<Cell>> rows;
   std::string footnote;
-  bool brief = true;  ///< It is part of the result at a glance.
+  bool brief = true;      ///< It is part of the result at a glance.
+  bool first = false;     ///< It is the method's main result.
+  bool verbatim = false;  ///< Lines to be copied, with no heading.
 };
 
 /// Those that have rows, in the order in which they should be read.
@@ -31,6 +33,16 @@ struct Section {
 /// What only one method has. Each is defined beside that method's JSON.
 [[nodiscard]] std::vector<Section> method_sections(const Result& result,
                                                    const DesignResult& design);
+[[nodiscard]] std::vector<Section> method_sections(const Result& result,
+                                                   const MicrobalanceResult& found);
+[[nodiscard]] std::vector<Section> method_sections(const Result& result,
+                                                   const AerostaticResult& found);
+[[nodiscard]] std::vector<Section> method_sections(const Result& result,
+                                                   const AssessmentResult& found);
+
+/// An empty table of budgets, and the rows of one of them. `subject` heads the first column.
+[[nodiscard]] Section budget_table(std::string name, std::string title, std::string subject);
+void add_budget_rows(Section& section, const std::string& name, const Assessed& value);
 
 [[nodiscard]] std::string_view name_of(Role role);
 

@@ -80,10 +80,7 @@ ServiceConfig read_service_config(const SourceFile& file) {
 
 void ServiceConfig::require_allowed_ports(const Scheme& scheme, const std::string& file) const {
   if (!ports) return;
-  std::vector<const Connection*> used{&*scheme.comparator->connection};
-  if (scheme.exchanger) used.push_back(&scheme.exchanger->connection);
-  for (const StationSpec& station : scheme.stations) used.push_back(&station.connection);
-  for (const Connection* connection : used) {
+  for (const Connection* connection : scheme.connections()) {
     const std::string address = address_of(connection->endpoint);
     // A '*' matches neither a '/' nor a leading '.', so "../" cannot lead out of a folder.
     const auto matches = [&](const std::string& pattern) {

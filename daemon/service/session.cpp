@@ -114,10 +114,20 @@ Task<> Session::prepare() {
     voice_->info("the simulation supplies " + made_up);
   }
   for (const auto& [weight, role] : input_->scheme.roles) {
-    Entry planted{.kind = EntryKind::planted, .time = simulation_->loop.timestamp()};
-    planted.label = input_->scheme.lab.weights[weight].id;
-    planted.text = fmt::format("{}", simulation_->lab.planted_correction(weight).in(units::mg));
-    recorder_->add(std::move(planted));
+    const Weight& stated = input_->scheme.lab.weights[weight];
+    const Mass correction = simulation_->lab.planted_correction(weight);
+    const Volume volume = simulation_->lab.planted_volume(weight);
+    const std::map<std::string, double> truths{
+        {"mass", correction.in(units::mg)},
+        {"conventional", conventional_correction(correction, stated.nominal, volume).in(units::mg)},
+        {"volume", volume.in(units::cm3)}};
+    for (const auto& [kind, value] : truths) {
+      recorder_->add({.kind = EntryKind::planted,
+                      .time = simulation_->loop.timestamp(),
+                      .label = stated.id,
+                      .side = kind,
+                      .text = fmt::format("{}", value)});
+    }
   }
 }
 

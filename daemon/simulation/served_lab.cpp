@@ -15,8 +15,13 @@ std::deque<Request> requests_of(const Plan& plan) {
   for (const Stage& stage : plan.stages) {
     for (std::size_t i = stage.shared_steps; i < stage.steps.size(); ++i) {
       if (const auto* place = std::get_if<step::Place>(&stage.steps[i])) {
-        requests.push_back({{{0, plan.loads[place->load].load}}});
-      } else if (std::holds_alternative<step::Unload>(stage.steps[i]) && !requests.empty()) {
+        const PlacedLoad& next = plan.loads[place->load];
+        const bool is_empty = requests.empty() || requests.back().wanted.empty();
+        if (!next.load.weights.empty())
+          requests.push_back({{{0, next.load}}, false, "", next.where});
+        if (next.load.weights.empty() && !is_empty) requests.emplace_back();
+      } else if (std::holds_alternative<step::Unload>(stage.steps[i]) && !requests.empty() &&
+                 !requests.back().wanted.empty()) {
         requests.emplace_back();
       }
     }
@@ -40,7 +45,8 @@ Loading first_weights(const Scheme& scheme) {
 ServedLab::ServedLab(RealLoop& loop, Scheme scheme) : loop_(loop), wires_(loop) {
   requests_ = requests_of(make_plan(scheme));
   add(std::move(scheme));
-  if (schemes_.back().exchanger) loaded_ = load_next() + "\n";
+  if (schemes_.back().exchanger && !schemes_.back().comparisons.empty())
+    loaded_ = load_next() + "\n";
 }
 
 ServedLab::ServedLab(RealLoop& loop, const Lab& lab) : loop_(loop), wires_(loop) {
@@ -58,15 +64,15 @@ ServedLab::ServedLab(RealLoop& loop, const Lab& lab) : loop_(loop), wires_(loop)
     add(std::move(scheme));
     if (has_more_to_load()) loaded_ += load_next() + "\n";
   }
+  for (const PressureControllerSpec& one : lab.pressure_controllers)
+    add({.lab = lab, .pressure_controller = one});
   add({.lab = lab, .stations = lab.stations});
 }
 
 void ServedLab::add(Scheme scheme) {
   const Scheme& kept = schemes_.emplace_back(std::move(scheme));
   labs_.emplace_back(kept, loop_, wires_);
-  if (kept.comparator) serve(*kept.comparator->connection);
-  if (kept.exchanger) serve(kept.exchanger->connection);
-  for (const StationSpec& station : kept.stations) serve(station.connection);
+  for (const Connection* connection : kept.connections()) serve(*connection);
 }
 
 void ServedLab::serve(const Connection& connection) {

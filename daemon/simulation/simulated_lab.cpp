@@ -32,6 +32,9 @@ sim::BalanceSettings balance_settings(const Scheme& scheme) {
       .settling = truth.settling.value_or(std::min<Duration>(2s, scheme.procedure.settle / 15)),
       .gravity_gradient = scheme.lab.site.gravity.gradient.value,
       .seed = truth.seed + 1};
+  settings.scale_error = truth.scale_error;
+  settings.nonlinearity = truth.nonlinearity;
+  settings.hysteresis = truth.hysteresis;
   settings.noise = truth.noise.value_or(settings.resolution);
   settings.drift_per_hour = truth.drift_per_hour.value_or(20 * settings.resolution);
   if (model.sensitivity) {
@@ -45,8 +48,10 @@ sim::BalanceSettings balance_settings(const Scheme& scheme) {
 }
 
 /// Errors of single positions that the listed corrections undo, as far as any can.
-std::map<int, Mass> position_errors(const ComparatorModel& model) {
-  std::map<int, Mass> errors;
+std::map<int, Mass> position_errors(const Scheme& scheme) {
+  std::map<int, Mass> errors = scheme.simulation.position_errors;
+  if (!errors.empty()) return errors;
+  const ComparatorModel& model = scheme.comparator->model;
   for (const auto& [positions, correction] : model.position_corrections) {
     if (errors.contains(positions.b) && !errors.contains(positions.a)) {
       errors[positions.a] = errors[positions.b] - correction.value;
@@ -73,9 +78,13 @@ SimulatedLab::SimulatedLab(const Scheme& scheme, Loop& loop, sim::MemoryPorts& p
                scheme.simulation.seed + 2) {
   const auto& planted = scheme.simulation.masses;
   for (WeightIndex index = 0; index < scheme.lab.weights.size(); ++index) {
+    Weight weight = scheme.lab.weights[index];
+    if (const auto found = scheme.simulation.volumes.find(index);
+        found != scheme.simulation.volumes.end()) {
+      weight.volume = {found->second, Volume{}};
+    }
     bodies_.push_back(
-        body_of(scheme.lab.weights[index],
-                planted.contains(index) ? std::optional(planted.at(index)) : std::nullopt,
+        body_of(weight, planted.contains(index) ? std::optional(planted.at(index)) : std::nullopt,
                 std::uniform_real_distribution<double>(-0.5, 0.5)(random_)));
   }
   const auto wire = [&](const Connection& connection) -> sim::Wire& {
@@ -91,17 +100,21 @@ SimulatedLab::SimulatedLab(const Scheme& scheme, Loop& loop, sim::MemoryPorts& p
         loop, wire(connection), *balance_,
         sim::TurntableSettings{connection.settings.serial_number.value_or("0001"),
                                scheme.exchanger->positions, scheme.simulation.move_time, false,
-                               position_errors(scheme.comparator->model)});
+                               position_errors(scheme)});
   }
   if (turntable_ && scheme.procedure.loading) {
     // The loading does not say how its loads are stacked; the plan has worked that out.
     Request in_place{*scheme.procedure.loading, true};
-    const LoadingGroup first = work_out_loadings(scheme).front();
+    const std::vector<LoadingGroup> groups = work_out_loadings(scheme);
+    const LoadingGroup first = groups.empty() ? LoadingGroup{} : groups.front();
     for (const auto& [position, load] : first.loading) {
       if (first.in_place) in_place.wanted[position] = load;
     }
     fulfil(in_place);
   }
+  if (scheme.pressure_controller)
+    controller_.emplace(wire(scheme.pressure_controller->connection), weather_);
+  if (scheme.procedure.pressure.leak_wait) weather_.set_leak(scheme.simulation.leak_time);
   for (const StationSpec& station : scheme.stations) {
     stations_.emplace_back(
         wire(station.connection), weather_,
@@ -125,10 +138,12 @@ sim::Pile SimulatedLab::pile_of(const Load& load) const {
 }
 
 void SimulatedLab::fulfil(const Request& request) {
+  if (request.pressure) return weather_.pump(*request.pressure, std::nullopt);
   std::map<int, sim::Pile> piles;
   for (const auto& [position, load] : request.wanted) piles[position] = pile_of(load);
   if (request.on_exchanger) return turntable_->arrange(std::move(piles));
-  balance_->load(piles[0]);
+  const auto& places = scheme_.simulation.eccentricity;
+  balance_->load(piles[0], places.contains(request.where) ? places.at(request.where) : Mass{});
 }
 
 Task<> SimulatedLab::ask(const Request& request) {

@@ -9,6 +9,7 @@
 #include "daemon/engine/operator.h"
 #include "daemon/input/scheme.h"
 #include "drivers/sim/balance.h"
+#include "drivers/sim/pressure_controller.h"
 #include "drivers/sim/station.h"
 #include "drivers/sim/turntable.h"
 
@@ -28,12 +29,15 @@ class SimulatedLab final : public Operator {
   /// True mass minus nominal.
   [[nodiscard]] Mass planted_correction(WeightIndex weight) const;
 
+  [[nodiscard]] Volume planted_volume(WeightIndex weight) const { return bodies_[weight].volume; }
+
   /// Carries out a request at once.
   void fulfil(const Request& request);
   /// The same in a person's time: two minutes for an exchanger, 10 to 20 s for the pan.
   Task<> ask(const Request& request) override;
 
   [[nodiscard]] sim::Balance& balance() { return *balance_; }
+  [[nodiscard]] bool is_pumping() const { return controller_ && controller_->controlling(); }
   [[nodiscard]] sim::Weather& weather() { return weather_; }
 
  private:
@@ -47,6 +51,7 @@ class SimulatedLab final : public Operator {
   std::optional<sim::Balance> balance_;
   std::optional<sim::Turntable> turntable_;
   std::list<sim::Station> stations_;
+  std::optional<sim::PressureController> controller_;
 };
 
 }  // namespace borda

@@ -111,6 +111,11 @@ RunState run_state_named(std::string_view name) {
   return named<RunState>(state_names, name);
 }
 
+std::string name_of_attempt(const Entry& entry) {
+  if (!entry.comparison) return fmt::format("test {}", entry.cycle.value_or(0));
+  return fmt::format("comparison {}, cycle {}", *entry.comparison, entry.cycle.value_or(0));
+}
+
 Entry state_entry(Timestamp time, RunState state, std::string reason) {
   return {.kind = EntryKind::state,
           .time = time,

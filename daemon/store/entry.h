@@ -21,15 +21,15 @@ enum class EntryKind {
   state,      ///< Label: a RunState. Text: why.
   identity,   ///< An instrument answered. Label: its serial number. Text: its model.
   simulated,  ///< Some instrument is not real.
-  planted,    ///< The simulation's truth. Label: a weight. Text: its mass minus nominal, in mg.
-  sent,       ///< A raw line.
-  received,   ///< A raw line.
-  reading,    ///< Label: the kind of stage. Text: the load.
-  climate,    ///< A sample, uncorrected.
-  done,       ///< An attempt at a stage is complete. Label: the kind of stage. With the air.
-  voided,     ///< An attempt does not count. Label: a void_cause. Text: why.
-  note,       ///< Text: something that the result must mention.
-  result,     ///< Label: "json" or "text". Text: the result as it was first printed.
+  planted,  ///< The simulation's truth. Label: a weight. Text: by side, mass − nominal or volume.
+  sent,     ///< A raw line.
+  received,  ///< A raw line.
+  reading,   ///< Label: the kind of stage. Text: the load.
+  climate,   ///< A sample, uncorrected.
+  done,      ///< An attempt at a stage is complete. Label: the kind of stage. With the air.
+  voided,    ///< An attempt does not count. Label: a void_cause. Text: why.
+  note,      ///< Text: something that the result must mention.
+  result,    ///< Label: "json" or "text". Text: the result as it was first printed.
 };
 
 /// One row of the journal. Comparisons and cycles count from 1, as users see them.
@@ -77,6 +77,9 @@ enum class RunState {
 [[nodiscard]] constexpr bool has_failed(RunState state) {
   return state == RunState::failed || state == RunState::stuck;
 }
+
+/// "comparison 2, cycle 3", or "test 4".
+[[nodiscard]] std::string name_of_attempt(const Entry& entry);
 
 [[nodiscard]] Entry state_entry(Timestamp time, RunState state, std::string reason = "");
 

@@ -33,7 +33,7 @@ void Progress::add_reading(const Entry& entry) {
     if (open_->shares_first) open_->readings.push_back(last_of_attempt_.value());
   }
   open_->readings.push_back({side_named(entry.side), entry.value.value_or(Mass{}), entry.time,
-                             entry.position.value_or(0)});
+                             entry.position.value_or(0), entry.label == "test" ? entry.text : ""});
   last_reading_ = {boot_, entry.time};
 }
 
@@ -44,6 +44,10 @@ void Progress::complete(const Entry& entry) {
   done_.insert(*entry.stage);
   while (is_done(next_stage_)) ++next_stage_;
   last_done_ = {boot_, entry.time};
+  if (entry.label == "test" && attempt) {
+    sequences_[static_cast<std::size_t>(entry.cycle.value() - 1)] = {
+        entry.attempt.value_or(0), *entry.stage, *entry.cycle, session_, attempt->readings};
+  }
   if (entry.label != "cycle" || !attempt || !entry.comparison) return;
 
   Cycle cycle{entry.attempt.value_or(0),
@@ -65,8 +69,8 @@ void Progress::discard(const Entry& entry) {
   if (!entry.stage) return;
   done_.erase(*entry.stage);
   next_stage_ = std::min(next_stage_, *entry.stage);
+  if (entry.cycle) voided_.push_back(entry);
   if (!entry.cycle || !entry.comparison) return;
-  voided_.push_back(entry);
   std::erase_if(cycles_[static_cast<std::size_t>(*entry.comparison - 1)],
                 [&](const Cycle& cycle) { return cycle.attempt == entry.attempt; });
 }

@@ -23,9 +23,10 @@ struct CycleReading {
   Mass indication;
   Timestamp time;
   int position = 0;
+  std::string load;  ///< Only in a sequence.
 };
 
-/// An unbroken cycle that counts.
+/// An unbroken cycle or sequence that counts.
 struct Cycle {
   int attempt = 0;
   int stage = 0;
@@ -67,9 +68,11 @@ class Progress {
 
   /// The cycles that count, by comparison (from 0), in the order of their measurement.
   [[nodiscard]] const std::map<std::size_t, std::vector<Cycle>>& cycles() const { return cycles_; }
+  /// The sequences that are done, by their place in the scheme.
+  [[nodiscard]] const std::map<std::size_t, Cycle>& sequences() const { return sequences_; }
   /// What each instrument has said of itself, by its name.
   [[nodiscard]] const std::map<std::string, Identity>& identities() const { return identities_; }
-  /// The entries that voided a cycle.
+  /// The entries that voided a cycle or a sequence. Those of a sequence name no comparison.
   [[nodiscard]] const std::vector<Entry>& voided() const { return voided_; }
 
   [[nodiscard]] const std::optional<Mark>& last_reading() const { return last_reading_; }
@@ -93,6 +96,7 @@ class Progress {
   std::optional<OpenAttempt> open_;
   std::optional<CycleReading> last_of_attempt_;  ///< Of the attempt before the open one.
   std::map<std::size_t, std::vector<Cycle>> cycles_;
+  std::map<std::size_t, Cycle> sequences_;
   std::vector<Entry> voided_;
   std::map<std::string, Identity> identities_;
   std::optional<Mark> last_reading_;

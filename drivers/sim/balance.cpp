@@ -31,8 +31,9 @@ Balance::Balance(Loop& loop, Wire& wire, const Weather& weather, BalanceSettings
 }
 
 void Balance::load(Pile pile, Mass error) {
+  const bool lightened = !pile.bodies.empty() && pile.bodies.size() < pile_.bodies.size();
   pile_ = std::move(pile);
-  load_error_ = error;
+  load_error_ = error + (lightened ? settings_.hysteresis : Mass{});
   loaded_at_ = loop_.now();
 }
 
@@ -86,13 +87,22 @@ void Balance::say_weight() {
   const double swing = settings_.settling > Duration{}
                            ? first_swing * std::exp(-on_pan / in_seconds(settings_.settling))
                            : 0;
-  const Mass exact = force / scale + zero_ + load_error_ + swing * settings_.resolution +
-                     settings_.drift_per_hour * (in_seconds(loop_.now() - switched_on_) / 3600) +
-                     settings_.noise * std::normal_distribution<double>()(random_);
+  const double share = mass.in(settings_.capacity);
+  Mass exact = force / scale + force * settings_.scale_error +
+               4 * share * (1 - share) * settings_.nonlinearity + zero_ + load_error_ +
+               swing * settings_.resolution +
+               settings_.drift_per_hour * (in_seconds(loop_.now() - switched_on_) / 3600) +
+               settings_.noise * std::normal_distribution<double>()(random_);
 
-  const double step_g = settings_.resolution.in(units::g);
+  Mass step = settings_.resolution;
+  if (!settings_.playback.empty()) {
+    exact = settings_.playback.front();
+    settings_.playback.pop_front();
+    step = step / 10;  // A published reading may be a mean, with one more digit.
+  }
+  const double step_g = step.in(units::g);
   const int decimals = std::max(0, static_cast<int>(std::ceil(-std::log10(step_g) - 1e-9)));
-  const double shown_g = std::round(exact.in(settings_.resolution)) * step_g + 0.0;
+  const double shown_g = std::round(exact.in(step)) * step_g + 0.0;
   wire_.say(fmt::format("S {} {:>10.{}f} g\r\n", loop_.now() >= stable_from() ? 'S' : 'D', shown_g,
                         decimals));
 }

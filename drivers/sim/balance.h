@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <optional>
 #include <random>
 #include <string>
@@ -37,6 +38,11 @@ struct BalanceSettings {
   std::optional<Density> adjusted_with = conventional_density;
   PerLength gravity_gradient;
   std::uint64_t seed = 1;
+
+  Fraction scale_error;  ///< Beyond `scale`, which the lab file knows of.
+  Mass nonlinearity;     ///< At half the capacity. It is a parabola that vanishes at both ends.
+  Mass hysteresis;       ///< Added when a load has been lightened.
+  std::deque<Mass> playback;  ///< Indications to give before any of its own.
 };
 
 /// A comparator that answers MT-SICS: `@`, `I2`, `I4`, `S`, `SI` and `C3`.
@@ -51,6 +57,9 @@ class Balance {
 
   /// A power cut: it forgets what it was asked, moves its zero and announces itself.
   void restart(Mass zero_shift);
+  void play_back(const std::vector<Mass>& indications) {
+    settings_.playback.assign(indications.begin(), indications.end());
+  }
   /// A knock: the load that is on the pan reads off by this much.
   void disturb(Mass error) { load_error_ += error; }
 

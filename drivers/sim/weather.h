@@ -20,12 +20,27 @@ class Weather {
   /// A sudden change, as when a door is left open or the air conditioning fails.
   void set_mean(Climate mean) { mean_ = mean; }
 
+  /// From now on the air is that of a closed chamber. Its pressure goes steadily to `target`, or at
+  /// once without a rate.
+  void pump(Pressure target, std::optional<Pressure> per_minute);
+  /// It leaks towards the room's pressure, with this time constant.
+  void set_leak(Duration time_constant) { leak_ = time_constant; }
+
  private:
   const Loop& loop_;
   Instant start_;
   Climate mean_;
   Climate swing_;
   std::array<double, 6> phases_{};
+
+  struct Chamber {
+    Instant since;
+    Pressure from;
+    Pressure target;
+    Pressure per_minute;
+  };
+  std::optional<Chamber> chamber_;
+  std::optional<Duration> leak_;
 };
 
 }  // namespace borda::sim

@@ -63,7 +63,7 @@ TEST(SchemeFile, EachMistakeIsNamedWithItsLine) {
       {"id: Y", "id: X", ":22: error: the weight 'X' is listed twice"},
       {"3: [Y]", "3: [X]", ":26: error: 'X' is on positions 2 and 3"},
       {"3: [Y]", "5: [Y]", ":26: error: 'table' has no position 5"},
-      {"climate: [ptu]\n", "", "the air of this comparison is not known"},
+      {"climate: [ptu]\n", "", ":32: error: the air is not known"},
       {"cycles: 2", "cycles: 1", "so few cycles show no scatter"},
       {"cycles: 2", "cycles: 2.5", ":30: error: cycles: 2.5 is not a whole number"},
       {"mt-sics", "mt-sic", ":4: error: 'driver' cannot be 'mt-sic'"},
@@ -105,7 +105,7 @@ TEST(SchemeFile, EncodingsAndLineEndsChangeNothing) {
 
 TEST(SchemeFile, ALabIsFoundBesideItsSchemeAndKeptInTheSnapshot) {
   Sources sources = Sources::from_disk(project_file("config/night.yaml"));
-  EXPECT_EQ(read_scheme(sources, Purpose::measure).scheme.lab.weights.size(), 5U);
+  EXPECT_EQ(read_scheme(sources, Purpose::measure).scheme.lab.weights.size(), 6U);
   EXPECT_EQ(sources.snapshot().named.at("lab.yaml").bytes,
             read_file(project_file("config/lab.yaml")));
 }

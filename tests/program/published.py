@@ -5,7 +5,7 @@ import subprocess
 
 from harness import BORDA, PROJECT
 
-NAMES = ("id", "source")  # The keys by which an item of a list is found.
+NAMES = ("id", "source", "place")  # The keys by which an item of a list is found.
 
 
 def figures(expected, found, path=()):

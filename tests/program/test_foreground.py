@@ -79,8 +79,8 @@ class Run(LabCase):
         run = self.start("run", self.scheme({**NO_LOADING, "exchanger: turntable\n": ""}), "--json")
         for _ in range(4 * 2 * 4 + 1):
             run.expect("Press Enter")
-            prompt = [line for line in run.lines if re.match("Put|Lift|Take", line)][-1]
-            self.comparator.by_hand = re.findall(r"\b[KT][12]\b", prompt)
+            prompt = [line for line in run.lines if re.match("Put|Lift|Remove", line)][-1]
+            self.comparator.by_hand = re.findall(r"([KT][12]) (?:on the pan|and put)", prompt)
             run.press_enter()
         status, output = run.finish()
         self.assertEqual(status, 0, run.log)
@@ -149,7 +149,7 @@ class Simulate(LabCase):
         served = self.start("simulate", PROJECT / "config/lab.yaml", "--json")
         offer = json.loads(served.popen.stdout.readline())
         names = [instrument["name"] for instrument in offer["instruments"]]
-        self.assertEqual(names, ["ax1006", "turntable", "xpr2004", "ptu300"])
+        self.assertEqual(names, ["ax1006", "turntable", "xpr2004", "pace", "ptu300"])
         served.expect("turntable holds K1 on 1, K2 on 2, T1 on 3, T2 on 4")
 
 

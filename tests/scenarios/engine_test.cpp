@@ -90,7 +90,7 @@ TEST(Guards, ADisturbedCycleIsRepeatedAndListed) {
   night.see_through();
   const Result result = night.result();
   EXPECT_LE(night.worst_error(result), 1 * units::ug);
-  EXPECT_THAT(result_text(result), HasSubstr("Comparison 1, cycle 2: disturbed"));
+  EXPECT_THAT(result_text(result), HasSubstr("comparison 1, cycle 2: disturbed"));
   EXPECT_EQ(night.flaws(), "");
 }
 

@@ -30,9 +30,9 @@ Night::Night(const std::string& yaml, bool power_may_fail)
   Store(database_, Store::Access::write)
       .create_runs(header_for(scheme, loop.utc(), false), {{"night.yaml", yaml}, {}});
   cables.on_command = [this](const std::string& address, const std::string& command) {
-    if (address != "/dev/station") commands.push_back(command);
+    if (address != station_address()) commands.push_back(command);
     for (Cue& cue : cues_) {
-      const bool fits = cue.command == "S" ? command == "S" && address != "/dev/station"
+      const bool fits = cue.command == "S" ? command == "S" && address != station_address()
                                            : command.starts_with(cue.command);
       if (fits && --cue.left == 0) cue.action();
     }
@@ -151,6 +151,16 @@ std::string Night::flaws() {
     if (one.pair == 0) wanted += static_cast<std::size_t>(one.cycles);
   }
   if (cycles.size() != wanted) found += fmt::format("{} cycles count. ", cycles.size());
+
+  std::size_t readings = 0;
+  for (const Sequence& one : scheme.sequences) readings += one.weighings.size();
+  if (count("readings WHERE purpose = 'test' AND NOT voided") !=
+          static_cast<std::int64_t>(readings) ||
+      count("(SELECT min(seq) AS a, max(seq) AS b FROM readings WHERE purpose = 'test' AND NOT "
+            "voided GROUP BY cycle) "
+            "JOIN events ON seq BETWEEN a AND b WHERE kind IN ('session', 'void', 'state')") > 0) {
+    found += "a test is spliced, missing or there twice. ";
+  }
 
   std::int64_t previous_end = 0;
   for (const sql::Row& row : cycles) {

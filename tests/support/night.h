@@ -44,8 +44,10 @@ class Night final : private Operator {
   /// Another connection holds the database's write lock for a while.
   void lock_database(Duration duration);
 
-  [[nodiscard]] Cable& bench_cable() { return cables.at("/dev/balance"); }
-  [[nodiscard]] Cable& station_cable() { return cables.at("/dev/station"); }
+  [[nodiscard]] Cable& bench_cable() {
+    return cables.at(address_of(scheme.comparator->connection->endpoint));
+  }
+  [[nodiscard]] Cable& station_cable() { return cables.at(station_address()); }
   [[nodiscard]] Session* session() { return process_ ? &process_->session : nullptr; }
 
   [[nodiscard]] Result result();
@@ -66,7 +68,7 @@ class Night final : private Operator {
 
   MemoryLog log;
   std::vector<Notice> notices;
-  std::vector<std::string> commands;  ///< To the comparator and the exchanger.
+  std::vector<std::string> commands;  ///< To all but the station.
   std::vector<Request> requests;
   /// Sees each request before the operator carries it out, and may get it wrong.
   std::function<void(Request&)> slip;
@@ -88,6 +90,9 @@ class Night final : private Operator {
   };
   Task<> ask(const Request& request) override;
   void end_process();
+  [[nodiscard]] std::string station_address() const {
+    return scheme.stations.empty() ? "" : address_of(scheme.stations[0].connection.endpoint);
+  }
 
   Folder folder_;
   std::string database_ = folder_ / "borda.db";

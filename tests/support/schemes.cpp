@@ -49,6 +49,17 @@ double u_mg(const Result& result, std::string_view id) {
   return weight_in(result, id).mass.value().u.in(units::mg);
 }
 
+std::string example(const std::string& name) {
+  const std::string scheme = read_file(project_file("config/" + name));
+  const std::size_t key = scheme.find("\nlab: ");
+  if (key == std::string::npos) return scheme;
+  const std::string file = scheme.substr(key + 6, scheme.find('\n', key + 1) - key - 6);
+  std::string lab = "lab:\n  ";
+  for (const char c : read_file(project_file("config/" + file)))
+    lab += c == '\n' ? std::string("\n  ") : std::string(1, c);
+  return replaced(scheme, "lab: " + file, lab);
+}
+
 std::string three_kilograms() {
   return R"(lab:
   comparators:

@@ -17,6 +17,9 @@ namespace borda::test {
 [[nodiscard]] double correction_mg(const Result& result, std::string_view id);
 [[nodiscard]] double u_mg(const Result& result, std::string_view id);
 
+/// A scheme of config/, with its lab written into it.
+[[nodiscard]] std::string example(const std::string& name);
+
 /// Three kilograms on a turntable, in three comparisons of two ABBA cycles. The simulated balance
 /// drifts but has no noise. Its line is "/dev/balance", and the station's "/dev/station".
 [[nodiscard]] std::string three_kilograms();

@@ -1,0 +1,79 @@
+#include <fmt/format.h>
+
+#include "core/statistics.h"
+#include "daemon/evaluation/result.h"
+
+namespace borda {
+namespace {
+
+/// Against the upper 1 % point, allowing for a repeatability that is itself an estimate.
+std::optional<Statistic<double>> test_of_fit(const AerostaticResult& found) {
+  const int dof = found.solution.dof;
+  if (dof == 0) return std::nullopt;
+  const auto& estimate = found.problem.observations.back().estimate;
+  const double ratio = estimate ? variance_ratio_limit(0.99, dof, static_cast<int>(estimate->dof))
+                                : variance_ratio_limit(0.99, dof);
+  return Statistic<double>{found.solution.chi_squared, dof * ratio};
+}
+
+/// A value without an uncertainty may be no more than a guess, unless the weight is a check.
+void compare_with_known(AerostaticResult& found, WeightResult& one) {
+  const Weight& weight = one.weight;
+  const bool is_check = one.role == Role::check;
+  if (const auto known = weight.mass ? weight.mass : weight.conventional_mass;
+      known && (is_check || known->u > Mass{})) {
+    const Assessed& value = weight.mass ? *one.mass : *one.conventional;
+    one.agreement.en =
+        normalised_error({value.value, value.u}, {known->value - weight.nominal, known->u});
+  }
+  const Uncertain<Volume> known = volume_of(weight, weight.nominal + one.mass->value);
+  if (weight.has_volume() && (is_check || known.u > Volume{})) {
+    found.volume_en =
+        normalised_error({one.volume->value * units::kg_m3, one.volume->u * units::kg_m3},
+                         {known.value * units::kg_m3, known.u * units::kg_m3});
+  }
+}
+
+}  // namespace
+
+void evaluate_aerostatic(Result& result, Notes& notes) {
+  const Scheme& scheme = result.scheme;
+  AerostaticResult found{problem_of(scheme)};
+  found.details =
+      fill_observations(scheme, result.run ? &*result.run : nullptr, found.problem, notes);
+  const Problem& problem = found.problem;
+  WeightIndex test = 0;
+  while (design_of(problem).restraint_row[test]) ++test;
+  const AerostaticSolution& solution = found.solution = solve_aerostatic(problem, test);
+  found.convection_u = scheme.convection.u(problem.weights[test].nominal);
+  found.chi_squared = test_of_fit(found);
+
+  WeightResult& one = result.weights.emplace_back(
+      WeightResult{problem.weights[test], problem.roles[test], solution.mass_correction,
+                   solution.conventional_correction, solution.volume});
+  compare_with_known(found, one);
+  one.judge_class();
+  result.covariance_mg2 = {1, 1};
+  result.covariance_mg2(0, 0) = std::pow(solution.mass_correction.u.in(units::mg), 2);
+
+  if (found.chi_squared && !found.chi_squared->passed()) {
+    result.failures.push_back(
+        fmt::format("The points scatter about the line more than their uncertainties allow: χ² = "
+                    "{:.1f}; its limit is {:.1f}.",
+                    found.chi_squared->value, found.chi_squared->limit));
+  }
+  if (found.volume_en && !found.volume_en->passed()) {
+    result.failures.push_back(
+        fmt::format("The volume of {} disagrees with its known value: En = {:.2f}.", one.weight.id,
+                    found.volume_en->value));
+  }
+  const auto [least, most] = std::ranges::minmax(
+      solution.points, {}, [](const AerostaticPoint& point) { return point.air_density.value; });
+  if (const auto narrow = narrow_range(least.air_density.value, most.air_density.value))
+    notes.add("Beware: " + *narrow + ".");
+  if (found.convection_u == Mass{}) notes.add("No 'convection' is given, so none is allowed for.");
+  note_weight_assumptions(scheme, notes);
+  result.method = std::move(found);
+}
+
+}  // namespace borda

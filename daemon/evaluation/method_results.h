@@ -1,0 +1,65 @@
+#pragma once
+
+#include "core/aerostatic.h"
+#include "core/assessment.h"
+#include "core/judgement.h"
+#include "core/microbalance.h"
+#include "daemon/evaluation/comparison_data.h"
+
+/// What only one method's result has. Indices of weights are those of `problem_of(scheme)`.
+namespace borda {
+
+struct DesignResult {
+  Problem problem;
+  std::vector<ComparisonDetail> details;
+  Solution solution;
+  Judgement judgement;
+};
+
+struct MicrobalanceResult {
+  std::vector<LoadedCycle> cycles;  ///< One for each row of the load table.
+  MicrobalanceSolution solution;
+};
+
+struct AerostaticResult {
+  Problem problem;
+  std::vector<ComparisonDetail> details;
+  AerostaticSolution solution;
+  std::optional<Statistic<double>> chi_squared;
+  std::optional<Statistic<double>> volume_en;
+  Mass convection_u;
+};
+
+struct AssessmentResult {
+  struct Repeats {
+    std::string load;
+    bool of_measurement = false;
+    Repeatability statistics;
+  };
+  /// One figure of a test: a place on the pan, a load or a pair of positions.
+  struct Finding {
+    std::string where;
+    Mass value;
+    std::optional<Mass> detail;  ///< Of linearity, the deviation; of a position, the uncertainty.
+  };
+  std::vector<Repeats> repeatability;
+  std::vector<Finding> eccentricity;
+  std::vector<Finding> hysteresis;
+  std::vector<Finding> linearity;
+  std::vector<Finding> positions;
+  std::optional<Fraction> scale_error;
+  std::optional<Uncertain<Fraction>> sensitivity;
+  std::vector<ComparisonDetail> details;
+  std::vector<std::string> lab_lines;  ///< For the comparator's entry in the lab file.
+};
+
+struct Result;
+
+/// Each completes a result that has its scheme and any run, and is in a file of its method's name.
+/// `parts` holds the result of each stored run that the scheme names.
+void evaluate_design(Result& result, const std::map<RunId, Result>& parts, Notes& notes);
+void evaluate_microbalance(Result& result, Notes& notes);
+void evaluate_aerostatic(Result& result, Notes& notes);
+void evaluate_assessment(Result& result, Notes& notes);
+
+}  // namespace borda

@@ -1,0 +1,90 @@
+#include <fmt/format.h>
+
+#include "daemon/evaluation/air_evaluation.h"
+#include "daemon/evaluation/result.h"
+#include "daemon/evaluation/sequence_data.h"
+#include "daemon/text/numbers.h"
+
+namespace borda {
+namespace {
+
+std::vector<LoadedCycle> loaded_cycles(const Scheme& scheme, const RunRecord* record,
+                                       Notes& notes) {
+  const std::size_t rows = scheme.load_table.size();
+  std::vector<LoadedCycle> cycles(rows);
+  std::vector<std::vector<TypedAir>> airs(rows);
+  for (std::size_t index = 0, done = 0; index < scheme.sequences.size(); ++index) {
+    const SequenceData data = sequence_data(scheme, index, record);
+    for (std::size_t cycle = 0; 3 * cycle < data.readings.size(); ++cycle, ++done) {
+      cycles[done % rows].indications.push_back(net_reading(data.readings, cycle));
+      if (!data.air.empty()) airs[done % rows].push_back(data.air[3 * cycle + 1]);
+    }
+  }
+  for (std::size_t row = 0; row < rows; ++row) {
+    cycles[row].load = scheme.in_problem(scheme.load_table[row]);
+    if (!airs[row].empty())
+      cycles[row].air = evaluate_air(mean_air(airs[row]), scheme.lab.site, notes);
+  }
+  return cycles;
+}
+
+/// The guide turns every misfit into uncertainty, so a wrong weight would pass for a poor balance.
+void add_wrong_loads(const MicrobalanceResult& found, Result& result) {
+  const Scheme& scheme = result.scheme;
+  for (std::size_t row = 0; row < found.cycles.size(); ++row) {
+    const Load& load = scheme.load_table[row];
+    const Mass limit = scheme.recognition_limit(nominal_of(load, scheme.lab.weights));
+    const auto [least, most] = std::ranges::minmax(found.cycles[row].indications);
+    const Mass off = std::max(most - least, abs(found.solution.residuals[row]));
+    if (off <= limit) continue;
+    result.failures.push_back(fmt::format(
+        "Cycle {}, {}, is {:.2g} mg away from {}; the limit is {:.2g} mg. A wrong weight?", row + 1,
+        name_of(load, scheme.lab), off.in(units::mg),
+        most - least > limit ? "itself in another series" : "the fit", limit.in(units::mg)));
+  }
+}
+
+}  // namespace
+
+void evaluate_microbalance(Result& result, Notes& notes) {
+  const Scheme& scheme = result.scheme;
+  Problem known = problem_of(scheme);
+  known.comparators = {scheme.comparator.value().model};
+  MicrobalanceResult found{loaded_cycles(scheme, result.run ? &*result.run : nullptr, notes)};
+  found.solution = solve_microbalance(known, found.cycles);
+
+  const std::size_t count = known.weights.size();
+  const std::size_t first = found.solution.errors.size();
+  result.covariance_mg2 = {count, count};
+  for (WeightIndex index = 0; index < count; ++index) {
+    const Weight& weight = known.weights[index];
+    const Assessed& value = found.solution.conventional_corrections[index];
+    WeightResult& one =
+        result.weights.emplace_back(WeightResult{weight, known.roles[index], {}, value});
+    if (weight.has_volume()) one.volume = volume_of(weight, weight.nominal);
+    if (one.role == Role::check) {
+      const Mass stated = conventional_correction(
+          certified_correction(weight).value(), weight.nominal,
+          one.volume ? one.volume->value : weight.nominal / conventional_density);
+      one.agreement.en =
+          normalised_error({value.value, value.u},
+                           {stated, (weight.mass ? weight.mass : weight.conventional_mass)->u});
+    }
+    one.judge_class();
+    for (WeightIndex other = 0; other < count; ++other) {
+      result.covariance_mg2(index, other) =
+          found.solution.covariance_mg2(first + index, first + other);
+    }
+  }
+  add_wrong_loads(found, result);
+  note_exact_values(scheme, notes);
+  if (found.cycles[0].indications.size() == 1)
+    notes.add("One series shows no repeatability; the guide asks for three.");
+  if (std::ranges::count(known.roles, Role::reference) > 1)
+    notes.add("The references are taken as independent.");
+  if (scheme.procedure.adjust == Adjusting::none)
+    notes.add("The balance was not adjusted, as the guide asks.");
+  result.method = std::move(found);
+}
+
+}  // namespace borda

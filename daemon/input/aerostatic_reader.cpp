@@ -1,0 +1,159 @@
+#include <fmt/format.h>
+
+#include "daemon/input/lab_reader.h"
+#include "daemon/input/measures.h"
+#include "daemon/input/method_readers.h"
+
+namespace borda {
+namespace {
+
+std::vector<Pressure> read_pressures(const Field& field, const Scheme& scheme) {
+  std::vector<Pressure> pressures;
+  for (const Field& item : field.items()) {
+    const auto pressure = item.quantity(measures::air_pressure);
+    if (!pressure) continue;
+    pressures.push_back(*pressure);
+    const auto& controller = scheme.pressure_controller;
+    if (controller && (*pressure < controller->limits.low || *pressure > controller->limits.high)) {
+      item.error(fmt::format("{:g} hPa is outside the limits of '{}', {:g} to {:g} hPa",
+                             pressure->in(units::hpa), controller->name,
+                             controller->limits.low.in(units::hpa),
+                             controller->limits.high.in(units::hpa)),
+                 "Choose a pressure within them");
+    }
+  }
+  return pressures;
+}
+
+/// Turns the comparisons that are to be measured into one group for each time that they are.
+void read_pressure_steps(const SchemeDraft& draft) {
+  Scheme& scheme = draft.scheme;
+  const Mapping keys(
+      draft.keys.require("pressure", "{targets: [700 hPa, 850 hPa, 1000 hPa]}"),
+      {"controller", "targets", "groups", "leak_wait", "settle", "tolerance", "finish_at"});
+  const std::vector<PressureControllerSpec>& all = scheme.lab.pressure_controllers;
+  if (const auto index = keys["controller"].name_among(names_of(all, &PressureControllerSpec::name),
+                                                       "pressure controller")) {
+    scheme.pressure_controller = all[*index];
+  }
+  const std::vector<Pressure> targets =
+      read_pressures(keys.require("targets", "[700 hPa, 1000 hPa]"), scheme);
+  const int groups = keys["groups"].integer(1, 500).value_or(1);
+  PressureProcedure& procedure = scheme.procedure.pressure;
+  procedure.settle = keys.require("settle", "30 min").duration("0 s", "30 d").value_or(Duration{});
+  procedure.leak_wait = keys["leak_wait"].duration("0 s", "30 d");
+  procedure.tolerance = keys["tolerance"]
+                            .quantity(Measure<Pressure>{Dimension::pressure, "0.01 hPa", "200 hPa"})
+                            .value_or((scheme.pressure_controller ? 1 : 20) * units::hpa);
+  for (const Pressure last : read_pressures(keys["finish_at"], scheme)) procedure.finish_at = last;
+  if (procedure.leak_wait && keys["controller"]) {
+    keys["leak_wait"].error("a controller would hold the pressure against the leak",
+                            "Remove one of the two");
+  }
+  if (scheme.stations.empty() && !draft.keys["climate"] && draft.origins.design_is_whole) {
+    keys.field().error("the air in the chamber must be measured", "Name a station under 'climate'");
+  }
+
+  const std::vector<Comparison> listed = std::exchange(scheme.comparisons, {});
+  const std::vector<Origin> origins = std::exchange(draft.origins.comparisons, {});
+  if (targets.size() * static_cast<std::size_t>(groups) * listed.size() > 2000) {
+    return keys.field().error("that makes over 2000 groups", "Take fewer");
+  }
+  for (std::size_t i = 0; i < listed.size(); ++i) {
+    if (!listed[i].to_measure()) draft.add(listed[i], origins[i]);
+  }
+  for (const Pressure target : targets) {
+    for (std::size_t k = 0; k < static_cast<std::size_t>(groups) * listed.size(); ++k) {
+      Comparison group = listed[k % listed.size()];
+      group.pressure = target;
+      if (group.to_measure()) draft.add(group, origins[k % listed.size()]);
+    }
+  }
+}
+
+void check_test_weight(const SchemeDraft& draft) {
+  const Scheme& scheme = draft.scheme;
+  std::vector<WeightIndex> tests;
+  for (const auto& [index, role] : scheme.roles) {
+    const bool known = role == Role::reference ||
+                       (role == Role::auxiliary && scheme.lab.weights[index].has_value());
+    if (!known) tests.push_back(index);
+  }
+  if (tests.size() != 1) {
+    return draft.keys["comparisons"].error(
+        fmt::format("aerostatic weighing finds one weight, and here {} are not references",
+                    tests.size()),
+        "Compare one weight with weights of known mass and volume");
+  }
+  for (std::size_t i = 0; i < scheme.comparisons.size(); ++i) {
+    const Comparison& one = scheme.comparisons[i];
+    if (one.loads.size() == 2 && (one.a.holds(tests[0]) || one.b.holds(tests[0]))) continue;
+    draft.keys.field().diagnostics().error(
+        draft.origins.comparisons[i].where,
+        fmt::format("this is not a comparison of '{}' with known weights",
+                    scheme.lab.weights[tests[0]].id),
+        "Remove it");
+  }
+}
+
+void check_density_range(const SchemeDraft& draft) {
+  const Scheme& scheme = draft.scheme;
+  const Field field = draft.keys["pressure"] ? draft.keys["pressure"] : draft.keys["comparisons"];
+  std::vector<Density> densities;
+  for (const Comparison& one : scheme.comparisons) {
+    const TypedAir air =
+        one.air_per_cycle.empty() ? one.air.value_or(TypedAir{}) : one.air_per_cycle[0];
+    if (one.pressure) {
+      densities.push_back(air_density({reference_temperature, *one.pressure, 50 * units::percent}));
+    } else if (air.density || air.climate()) {
+      densities.push_back(air.density ? air.density->value
+                                      : air_density(*air.climate(), air.formula));
+    }
+  }
+  if (densities.size() < scheme.comparisons.size()) return;
+  if (scheme.procedure.pressure.leak_wait)
+    densities.push_back(conventional_air);  // Where it leaks to.
+  const auto [least, most] = std::ranges::minmax(densities);
+  if (scheme.comparisons.size() < 3 || least == most) {
+    field.error("a line and its scatter need three or more groups, in air of different densities",
+                "Add pressures or groups");
+  } else if (const auto narrow = narrow_range(least, most)) {
+    field.warning(*narrow, "Widen the range of pressures");
+  }
+}
+
+void read_aerostatic(const SchemeDraft& draft) {
+  read_comparisons(draft);
+  if (!draft.scheme.corrections) {
+    draft.keys["corrections"].error("aerostatic weighing needs the differences as indicated",
+                                    "Remove 'corrections'");
+  }
+  if (draft.scheme.has_work()) {
+    read_pressure_steps(draft);
+  } else if (draft.keys["pressure"]) {
+    draft.keys["pressure"].error("every comparison holds data, so no pressure is to be set",
+                                 "Remove 'pressure'");
+  }
+  if (draft.keys.field().diagnostics().error_count() > 0) return;
+  check_test_weight(draft);
+  check_density_range(draft);
+}
+
+}  // namespace
+
+std::optional<std::string> narrow_range(Density least, Density most) {
+  if (most - least >= 0.1 * units::kg_m3) return std::nullopt;
+  return fmt::format(
+      "the air densities span only {:.3f} kg/m³, too narrow a range to be useful: the "
+      "mass lies {:.0f} such spans away, at zero density",
+      (most - least).in(units::kg_m3), least.in(most - least));
+}
+
+MethodReader aerostatic_reader() {
+  return {{"references", "checks", "unknowns", "makeweights", "comparisons", "pressure", "cycle",
+           "cycles", "drift", "grouping", "scatter", "convection", "process_u",
+           "extra_uncertainties", "pre_cycles", "centring", "reload_delay", "adjust_every"},
+          read_aerostatic};
+}
+
+}  // namespace borda
