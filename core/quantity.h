@@ -4,11 +4,12 @@
 
 namespace borda {
 
-/// A number with a dimension, given as powers of mass, length, temperature and pressure.
+/// A number with a dimension, given as powers of mass, length, temperature, pressure and
+/// resistance.
 ///
 /// Make one by multiplying with a unit and read it by naming one: `(0.3 * units::g).in(units::mg)`.
-/// The base units are mg, cm, K and Pa, in which 1 kg/m³ is exactly 1 mg/cm³.
-template <int M, int L, int K, int P>
+/// The base units are mg, cm, K, Pa and Ω, in which 1 kg/m³ is exactly 1 mg/cm³.
+template <int M, int L, int K, int P, int R = 0>
 class Quantity {
  public:
   constexpr Quantity() = default;
@@ -40,14 +41,14 @@ class Quantity {
   double base_ = 0;
 };
 
-template <int M, int L, int K, int P, int M2, int L2, int K2, int P2>
-constexpr auto operator*(Quantity<M, L, K, P> a, Quantity<M2, L2, K2, P2> b) {
-  return Quantity<M + M2, L + L2, K + K2, P + P2>::from_base(a.base() * b.base());
+template <int M, int L, int K, int P, int R, int M2, int L2, int K2, int P2, int R2>
+constexpr auto operator*(Quantity<M, L, K, P, R> a, Quantity<M2, L2, K2, P2, R2> b) {
+  return Quantity<M + M2, L + L2, K + K2, P + P2, R + R2>::from_base(a.base() * b.base());
 }
 
-template <int M, int L, int K, int P, int M2, int L2, int K2, int P2>
-constexpr auto operator/(Quantity<M, L, K, P> a, Quantity<M2, L2, K2, P2> b) {
-  return Quantity<M - M2, L - L2, K - K2, P - P2>::from_base(a.base() / b.base());
+template <int M, int L, int K, int P, int R, int M2, int L2, int K2, int P2, int R2>
+constexpr auto operator/(Quantity<M, L, K, P, R> a, Quantity<M2, L2, K2, P2, R2> b) {
+  return Quantity<M - M2, L - L2, K - K2, P - P2, R - R2>::from_base(a.base() / b.base());
 }
 
 using Fraction = Quantity<0, 0, 0, 0>;
@@ -60,6 +61,7 @@ using Density = Quantity<1, -3, 0, 0>;
 using Temperature = Quantity<0, 0, 1, 0>;
 using PerKelvin = Quantity<0, 0, -1, 0>;
 using Pressure = Quantity<0, 0, 0, 1>;
+using Resistance = Quantity<0, 0, 0, 0, 1>;
 
 namespace units {
 inline constexpr auto one = Fraction::from_base(1);
@@ -78,6 +80,7 @@ inline constexpr auto kelvin = Temperature::from_base(1);
 inline constexpr auto per_kelvin = PerKelvin::from_base(1);
 inline constexpr auto pa = Pressure::from_base(1);
 inline constexpr auto hpa = Pressure::from_base(100);
+inline constexpr auto ohm = Resistance::from_base(1);
 }  // namespace units
 
 enum class Distribution { normal, rectangular, triangular, u_shaped };

@@ -18,6 +18,7 @@ enum class Dimension {
   temperature_step,
   per_kelvin,
   pressure,
+  resistance,
   time,
 };
 
@@ -27,6 +28,7 @@ struct UnitScale {
   double origin = 0;  ///< The base unit's zero, in this unit: 273.15 for kelvin.
 
   [[nodiscard]] double to_base(double number) const { return (number - origin) * factor; }
+  [[nodiscard]] double from_base(double base) const { return base / factor + origin; }
 };
 
 /// Looks up a unit by its symbol in UTF-8. Case matters: `Mg` is not `mg`.

@@ -2,40 +2,60 @@
 
 #include <memory>
 #include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "drivers/instrument.h"
+#include "drivers/profile/profile.h"
 
-/// The drivers, by the names that a lab file gives them.
 namespace borda {
 
-template <class Kind>
-struct Driver {
+/// The drivers, by the names that a lab file gives them.
+
+enum class InstrumentKind { comparator, exchanger, station, pressure_controller };
+
+/// A key that a driver takes under `options`: one of some words, or else a number in a range.
+struct DriverOption {
   std::string_view name;
-  SerialSettings factory_settings;
-  Duration usual_timeout;
-  std::unique_ptr<Kind> (*make)(Link& link, InstrumentSettings settings);
+  std::vector<std::string_view> words;
+  int least = 0;
+  int most = 0;
+  bool required = false;
 };
 
-/// `Kind` is Comparator, Exchanger, ClimateStation or PressureController.
-template <class Kind>
-[[nodiscard]] std::span<const Driver<Kind>> drivers();
+struct Driver {
+  std::string_view name;
+  InstrumentKind kind;
+  SerialSettings factory_settings;
+  Duration usual_timeout;
+  bool tells_serial_number;
+  std::vector<DriverOption> options;
+  /// Null for the comparator that is read by a person.
+  std::unique_ptr<Instrument> (*make)(Link& link, InstrumentSettings settings);
+};
 
-template <>
-std::span<const Driver<Comparator>> drivers();
-template <>
-std::span<const Driver<Exchanger>> drivers();
-template <>
-std::span<const Driver<ClimateStation>> drivers();
-template <>
-std::span<const Driver<PressureController>> drivers();
+[[nodiscard]] std::span<const Driver> drivers();
 
+/// How an instrument is reached.
+struct Connection {
+  std::string driver;  ///< A driver's name, or the profile's.
+  Endpoint endpoint;
+  InstrumentSettings settings;
+  std::shared_ptr<const Profile> profile;
+
+  [[nodiscard]] bool is_manual() const { return driver == "manual" && !profile; }
+};
+
+/// Not for a manual one.
+[[nodiscard]] std::unique_ptr<Instrument> make_instrument(const Connection& connection, Link& link);
+
+/// The same where its kind is known: Comparator, Exchanger, ClimateStation or PressureController.
 template <class Kind>
-[[nodiscard]] const Driver<Kind>* find_driver(std::string_view name) {
-  for (const Driver<Kind>& driver : drivers<Kind>()) {
-    if (driver.name == name) return &driver;
-  }
-  return nullptr;
+[[nodiscard]] std::unique_ptr<Kind> make(const Connection& connection, Link& link) {
+  std::unique_ptr<Instrument> made = make_instrument(connection, link);
+  std::ignore = dynamic_cast<Kind&>(*made);
+  return std::unique_ptr<Kind>(static_cast<Kind*>(made.release()));
 }
 
 }  // namespace borda

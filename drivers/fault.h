@@ -7,7 +7,9 @@ namespace borda {
 
 enum class FaultKind {
   link,              ///< The port cannot be opened, or it went away.
-  access,            ///< The port is in use, forbidden, or not a port that can be set up.
+  in_use,            ///< Another program has the port.
+  forbidden,         ///< This user may not open the port.
+  unfit,             ///< It is no port that can be set up as wanted.
   silence,           ///< No reply in time.
   garbage,           ///< A reply that is not what the protocol allows.
   refused,           ///< The instrument is busy, or cannot do it now.

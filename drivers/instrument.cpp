@@ -27,4 +27,20 @@ void require_serial_number(const InstrumentSettings& settings, const std::string
                           answer, *settings.serial_number));
 }
 
+Task<Restoration> Instrument::read_settings() {
+  co_return Restoration{};
+}
+
+Task<> Instrument::take_over(const Restoration& /*original*/) {
+  co_return;
+}
+
+Task<> Instrument::hand_back(const Restoration& /*original*/) {
+  co_return;
+}
+
+Task<> Exchanger::adjust() {
+  throw Fault(FaultKind::hardware, name(), "it has no adjustment weight");
+}
+
 }  // namespace borda

@@ -42,7 +42,10 @@ CREATE TABLE journal (
   value_mg      REAL,
   temperature_c REAL,
   pressure_pa   REAL,
-  humidity      REAL,                  -- A fraction.
+  humidity      REAL,                  -- A fraction, as is co2.
+  dew_point_c   REAL,
+  co2           REAL,
+  ohms          REAL,
   text          TEXT,
   hash          BLOB    NOT NULL,
   PRIMARY KEY (run, seq),
@@ -86,6 +89,7 @@ SELECT j.run, j.seq,
        coalesce(j.label, 'climate') AS purpose,
        j.comparison, j.cycle, j.attempt, j.side, j.position, j.text AS load,
        j.temperature_c, j.pressure_pa, j.humidity * 100 AS humidity_percent,
+       j.dew_point_c, j.co2 * 1e6 AS co2_ppm, j.ohms AS resistance_ohm,
        EXISTS (SELECT 1 FROM journal AS v INDEXED BY attempt_ends
                WHERE v.run = j.run AND v.attempt = j.attempt AND v.kind = 'void') AS voided,
        (SELECT h.simulated FROM heads AS h WHERE h.run = j.run) AS simulated
@@ -105,4 +109,4 @@ SELECT run, seq,
        strftime('%Y-%m-%dT%H:%M:%fZ', utc_us / 1e6, 'unixepoch') AS time_utc,
        kind, label, instrument, comparison, cycle, attempt, text
 FROM journal
-WHERE kind IN ('session', 'state', 'identity', 'void', 'note');
+WHERE kind IN ('session', 'state', 'identity', 'void', 'note', 'settings', 'decision');

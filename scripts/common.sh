@@ -8,7 +8,7 @@ build_packages=(
   libsqlite3-dev libsystemd-dev libyaml-cpp-dev nettle-dev nlohmann-json3-dev
 )
 # shellcheck disable=SC2034
-test_packages=("${build_packages[@]}" libgmock-dev libgtest-dev python3 systemd)
+test_packages=("${build_packages[@]}" libgmock-dev libgtest-dev libmodbus5 python3 ser2net systemd)
 
 # Installs those of the named Debian packages that are missing. It removes none.
 need() {

@@ -12,7 +12,7 @@ target_compile_definitions(borda_test_support PRIVATE BORDA_SOURCE_DIR="${PROJEC
 target_precompile_headers(borda_test_support PRIVATE ${BORDA_COMMON_HEADERS} <fmt/format.h>)
 
 add_executable(borda_tests)
-borda_sources(borda_tests *_test.cpp)
+borda_sources(borda_tests *_test.cpp fuzz/targets.cpp)
 target_link_libraries(borda_tests PRIVATE borda_test_support GTest::gmock GTest::gtest_main)
 target_precompile_headers(borda_tests PRIVATE ${BORDA_COMMON_HEADERS} <fmt/format.h>
                           <gmock/gmock.h> <nlohmann/json.hpp>)

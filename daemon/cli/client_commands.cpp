@@ -8,6 +8,7 @@
 #include "daemon/cli/commands.h"
 #include "daemon/cli/output.h"
 #include "daemon/cli/places.h"
+#include "daemon/cli/reading.h"
 #include "daemon/cli/start_time.h"
 #include "daemon/control/client.h"
 #include "daemon/control/protocol.h"
@@ -23,6 +24,7 @@ using namespace std::chrono_literals;
 Json request_for(const Options& options) {
   Json request{{"command", options.command}};
   if (options.run) request["run"] = *options.run;
+  if (!options.reading.empty()) request["reading"] = options.reading;
   return request;
 }
 
@@ -100,6 +102,7 @@ Exit submit(const Options& options) {
   const SchemeInput input =
       read_scheme(sources, options.simulate ? Purpose::simulate : Purpose::measure);
   print_warnings(input.warnings);
+  warn_of_expiry(input.scheme.stations);
   request["files"] = protocol::to_json(sources.snapshot());
 
   const Json reply = Call(socket_to_call(options), request).next();

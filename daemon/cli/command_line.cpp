@@ -89,6 +89,17 @@ class Grammar {
   CLI::App* measuring(CLI::App* app) {
     path(app, "--config", options_.config, "Settings for notices, ports and the log");
     path(app, "--log", options_.log, "The log; by default borda.log beside the database");
+    return capturing(app);
+  }
+
+  CLI::App* capturing(CLI::App* app) {
+    path(app, "--capture", options_.capture, "Record every byte on every port in this file");
+    return app;
+  }
+
+  CLI::App* replaying(CLI::App* app) {
+    path(app, "--replay", options_.replay, "Let this capture answer in place of the instruments")
+        ->excludes("--capture");
     return app;
   }
 
@@ -100,7 +111,16 @@ class Grammar {
     app = with_scheme(command("plan", "Show the loadings, the steps and the duration", plan));
     app->add_flag("--steps", options_.steps, "List every step");
 
-    measuring(with_scheme(command("run", "Measure in the foreground, then solve", run)));
+    app = replaying(
+        capturing(command("probe", "Say who answers on each port, and what it reads", probe)));
+    path(app, "file", options_.file, "A lab or a scheme")->required();
+    app->add_option("--scan", options_.scan,
+                    "Try the usual serial settings on this instrument or port")
+        ->type_name("NAME");
+
+    app = replaying(
+        measuring(with_scheme(command("run", "Measure in the foreground, then solve", run))));
+    app->get_option("--simulate")->excludes("--replay", "--capture");
     app = measuring(command("resume", "Continue an interrupted run", resume));
     run_number(app, "run", "By default the latest that is unfinished");
 
@@ -135,6 +155,9 @@ class Grammar {
     for (const auto& [name, does] : steering) {
       run_number(command(name, does, steer), "run", "Needed only where several could be meant");
     }
+    app_.get_subcommand("confirm")
+        ->add_option("--reading", options_.reading, "What a comparator shows that is read by hand")
+        ->type_name("MASS");
   }
 
   void add_records() {

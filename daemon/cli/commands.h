@@ -27,6 +27,10 @@ struct Options {
 
   std::string file;
   std::string output;
+  std::string capture;
+  std::string replay;
+  std::string scan;
+  std::string reading;
   std::optional<RunId> run;
   bool simulate = false;
   bool steps = false;
@@ -60,6 +64,8 @@ Exit runs(const Options& options);
 Exit verify(const Options& options);
 Exit backup(const Options& options);
 
+// probe_command.cpp
+Exit probe(const Options& options);
 // simulate_command.cpp
 Exit simulate(const Options& options);
 

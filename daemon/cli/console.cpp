@@ -19,27 +19,29 @@ bool is_in_background() {
 
 }  // namespace
 
-Task<bool> next_enter(Loop& loop) {
+Task<std::optional<std::string>> next_input_line(Loop& loop) {
   // Bounded, so that an endless input without a line end cannot hold up the loop.
   constexpr int most_bytes = 4096;
-  for (;;) {
+  for (std::string line;;) {
     pollfd input{STDIN_FILENO, POLLIN, 0};
     for (int i = 0; i < most_bytes && !is_in_background() && poll(&input, 1, 0) > 0; ++i) {
       char byte = 0;
       const ssize_t size = read(STDIN_FILENO, &byte, 1);
-      if (size == 0 || (size < 0 && errno != EINTR && errno != EAGAIN)) co_return false;
-      if (byte == '\n') co_return true;
+      if (size == 0 || (size < 0 && errno != EINTR && errno != EAGAIN)) co_return std::nullopt;
+      if (byte == '\n') co_return line;
+      if (size > 0 && byte != '\r' && line.size() < 200) line += byte;
     }
     co_await sleep_for(loop, std::chrono::milliseconds(20));
   }
 }
 
-Task<> ConsoleOperator::ask(const Request& request) {
+Task<std::string> ConsoleOperator::ask(const Request& request) {
   // An Enter pressed twice must not confirm what has not been asked yet.
   if (!is_in_background()) tcflush(STDIN_FILENO, TCIFLUSH);
-  log_.tell("\n" + request.text + "\nPress Enter when that is done.\n");
-  const bool confirmed = co_await next_enter(loop_);
-  if (confirmed) co_return;
+  log_.tell("\n" + request.text +
+            (request.wants_reading ? "\n" : "\nPress Enter when that is done.\n"));
+  const std::optional<std::string> line = co_await next_input_line(loop_);
+  if (line) co_return *line;
   throw OperatorGone(
       "the operator is needed, and standard input has ended. Resume the run at a terminal, or "
       "use 'borda submit' and 'borda confirm'");

@@ -6,16 +6,16 @@
 
 namespace borda::cli {
 
-/// Waits for the next line on standard input, and says whether one came before its end.
+/// Waits for the next line on standard input, and gives it. Nothing at the input's end.
 ///
 /// The input is polled, since making it non-blocking would change it for the shell too.
-Task<bool> next_enter(Loop& loop);
+Task<std::optional<std::string>> next_input_line(Loop& loop);
 
 /// The operator at the terminal, who confirms with Enter.
 class ConsoleOperator final : public Operator {
  public:
   ConsoleOperator(Loop& loop, ProcessLog& log) : loop_(loop), log_(log) {}
-  Task<> ask(const Request& request) override;
+  Task<std::string> ask(const Request& request) override;
 
  private:
   Loop& loop_;

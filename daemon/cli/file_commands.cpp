@@ -6,6 +6,7 @@
 #include "daemon/cli/output.h"
 #include "daemon/cli/reading.h"
 #include "daemon/evaluation/result.h"
+#include "daemon/input/profile_reader.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/reports/plan_report.h"
 #include "daemon/reports/result_report.h"
@@ -21,13 +22,19 @@ Exit check(const Options& options) {
   if (is_service_config(sources.main())) {
     std::ignore = read_service_config(sources.main());
     content = "the daemon's settings";
-  } else if (const std::optional<LabInput> input = read_lab_file(sources.main())) {
+  } else if (Diagnostics found; is_profile(parse_document(sources.main(), found))) {
+    const Node root = parse_document(sources.main(), found);
+    const Field field(&root, "the profile", {options.file, root.line}, found);
+    content = "the profile " + read_profile(field, field.absent())->name;
+    warnings = found.finish();
+  } else if (const std::optional<LabInput> input = read_lab_file(sources)) {
     const Lab& lab = input->lab;
     const std::size_t instruments = lab.comparators.size() + lab.exchangers.size() +
                                     lab.stations.size() + lab.pressure_controllers.size();
     content = fmt::format("a lab with {} and {}", count_of(instruments, "instrument"),
                           count_of(lab.weights.size(), "weight"));
     warnings = input->warnings;
+    warn_of_expiry(lab.stations);
   } else {
     StoredParts parts(options);
     const auto [scheme, remarks] = read_scheme(sources, Purpose::check, parts.schemes());
@@ -38,6 +45,7 @@ Exit check(const Options& options) {
                         : count_of(scheme.sequences.size() + scheme.comparisons.size(), "test"),
                     scheme.has_work() ? "run" : "solve");
     warnings = remarks;
+    warn_of_expiry(scheme.stations);
   }
   print_warnings(warnings);
   print(options.json ? problems_json(warnings)
@@ -48,6 +56,7 @@ Exit check(const Options& options) {
 Exit plan(const Options& options) {
   const Scheme scheme =
       read_scheme_file(options, options.simulate ? Purpose::simulate : Purpose::measure);
+  warn_of_expiry(scheme.stations);
   const Plan steps = make_plan(scheme);
   print(options.json ? plan_json(steps, scheme) : plan_text(steps, scheme, options.steps));
   return Exit::done;

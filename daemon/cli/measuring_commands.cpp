@@ -9,13 +9,13 @@
 #include "daemon/cli/console.h"
 #include "daemon/cli/output.h"
 #include "daemon/cli/places.h"
+#include "daemon/cli/wiring.h"
 #include "daemon/control/dispatcher.h"
 #include "daemon/control/protocol.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/service/notifier.h"
 #include "daemon/service/supervisor.h"
 #include "daemon/version.h"
-#include "drivers/transport/real_ports.h"
 
 namespace borda::cli {
 namespace {
@@ -29,35 +29,44 @@ ServiceConfig read_config(const Options& options) {
   return config;
 }
 
-/// The real world, as one process has it.
+/// The world, as one process has it.
 struct Machine {
-  Machine(Store& store, const ServiceConfig& config)
-      : ports(loop),
-        stations(loop, ports),
+  Machine(Wiring& wiring, Store& store, const ServiceConfig& config)
+      : loop(wiring.loop()),
+        stations(loop, wiring.ports()),
         log(config.log),
         notifier(config.notify, loop, log),
-        host{loop, ports, stations, store, log, boot_id(), [this](const Notice& notice) {
+        host{loop, wiring.ports(), stations, store, log, boot_id(), [this](const Notice& notice) {
                notifier.send(notice);
              }} {
     std::signal(SIGHUP, SIG_IGN);  // A closed terminal must not end the night.
   }
+
   void let_notices_finish() {
     loop.run_until([this] { return notifier.idle(); });
   }
 
-  RealLoop loop;
-  RealPorts ports;
+  Loop& loop;
   StationPool stations;
   ProcessLog log;
   Notifier notifier;
   Host host;
 };
 
-Outcome attend(Store& store, const RunInfo& run, ServiceConfig config) {
+/// A capture does not hold what a person did, or when.
+class AbsentOperator final : public Operator {
+ public:
+  Task<std::string> ask(const Request& request) override {
+    if (request.wants_reading) throw OperatorGone("a capture holds no readings that were typed");
+    co_return "";
+  }
+};
+
+Outcome attend(Wiring& wiring, Store& store, const RunInfo& run, ServiceConfig config) {
   config.log.progress_line = !run.header.virtual_time;
   config.log.readings_on_stderr = !run.header.virtual_time;
   config.log.wait_for_stderr = run.header.virtual_time;
-  Machine machine(store, config);
+  Machine machine(wiring, store, config);
   machine.log.tell(fmt::format("Run {} is recorded in {}, and logged to {}\n", run.id, store.path(),
                                config.log.file));
   ConsoleOperator person(machine.loop, machine.log);
@@ -65,13 +74,32 @@ Outcome attend(Store& store, const RunInfo& run, ServiceConfig config) {
   session.vet_with([&config](const Scheme& scheme, const std::string& file) {
     config.require_allowed_ports(scheme, file);
   });
-  machine.loop.on_termination([&session] { session.halt(Halt::interrupt); });
+  wiring.real_loop().on_termination([&session] { session.halt(Halt::interrupt); });
   Outcome outcome = machine.loop.run(session.run());
   machine.let_notices_finish();
   return outcome;
 }
 
-Exit report(const Options& options, Store& store, RunInfo run, const Outcome& outcome) {
+/// It is marked as simulated, and is over however it ends: no real instrument may continue it.
+Outcome replay(Wiring& wiring, Store& store, const RunInfo& run, ServiceConfig config) {
+  config.notify = {};
+  config.log.wait_for_stderr = true;
+  Machine machine(wiring, store, config);
+  const Timestamp now = machine.loop.timestamp();
+  const std::array marks{
+      Entry{.kind = EntryKind::simulated, .time = now},
+      Entry{.kind = EntryKind::note, .time = now, .text = "This run is the replay of a capture."}};
+  store.append(run.id, 0, marks);
+  AbsentOperator nobody;
+  Session session(machine.host, run, nobody, true);
+  const Outcome outcome = machine.loop.run(session.run());
+  if (outcome.state == RunState::finished) return outcome;
+  const Entry end = state_entry(machine.loop.timestamp(), RunState::aborted, outcome.reason);
+  store.append(run.id, require_run(store, run.id).entries, {&end, 1});
+  throw std::runtime_error("the replay has stopped: " + outcome.reason);
+}
+
+Exit tell_end(const Options& options, Store& store, RunInfo run, const Outcome& outcome) {
   if (outcome.state == RunState::finished) {
     print(store.result(run.id, options.json ? "json" : "text"));
     return exit_for(outcome.reason);
@@ -108,11 +136,14 @@ Exit run(const Options& options) {
   print_warnings(input.warnings);
   if (!options.simulate) config.require_allowed_ports(input.scheme, options.file);
 
+  Wiring wiring(options, input.scheme.connections());
   Store store(database_to_write(options), Store::Access::write);
   const auto now = std::chrono::floor<Duration>(std::chrono::system_clock::now());
-  const RunHeader header = header_for(input.scheme, now, options.simulate);
+  RunHeader header = header_for(input.scheme, now, options.simulate);
+  if (!options.replay.empty()) header.comparator_port = "replay";
   const RunInfo created = require_run(store, store.create_runs(header, sources.snapshot()).front());
-  return report(options, store, created, attend(store, created, config));
+  return tell_end(options, store, created,
+                  (options.replay.empty() ? attend : replay)(wiring, store, created, config));
 }
 
 Exit resume(const Options& options) {
@@ -125,29 +156,31 @@ Exit resume(const Options& options) {
     throw UsageError(fmt::format("run {} was aborted. Start its scheme anew.", chosen.id));
   }
   if (chosen.state != RunState::finished) {
-    return report(options, store, chosen, attend(store, chosen, config));
+    Wiring wiring(options, {});
+    return tell_end(options, store, chosen, attend(wiring, store, chosen, config));
   }
   remark(fmt::format("Run {} is finished already.", chosen.id));
-  return report(options, store, chosen, {chosen.state, chosen.reason});
+  return tell_end(options, store, chosen, {chosen.state, chosen.reason});
 }
 
 Exit serve_queue(const Options& options) {
   const ServiceConfig config = read_config(options);
   const std::string socket = socket_to_serve(options);
   Store store(database_to_write(options), Store::Access::write);
-  Machine machine(store, config);
+  Wiring wiring(options, {});
+  Machine machine(wiring, store, config);
   const Voice voice(machine.log, machine.loop, "");
 
   // Nothing starts before the loop runs, so a socket that cannot be had moves no weight.
   Queue queue(machine.host, config);
   Dispatcher dispatcher(machine.host, config, queue);
   bool stopping = false;
-  machine.loop.on_termination([&] {
+  wiring.real_loop().on_termination([&] {
     if (!std::exchange(stopping, true)) voice.info("stopping: the pans are emptied first");
     Supervisor::announce_stop();
     queue.shut_down();
   });
-  const SocketServer server(machine.loop, socket, config.group, protocol::largest_request,
+  const SocketServer server(wiring.real_loop(), socket, config.group, protocol::largest_request,
                             [&dispatcher](std::string request, Peer& peer) {
                               return dispatcher.answer(std::move(request), peer);
                             });

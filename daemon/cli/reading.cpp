@@ -2,6 +2,7 @@
 
 #include "daemon/cli/output.h"
 #include "daemon/cli/places.h"
+#include "daemon/text/numbers.h"
 
 namespace borda::cli {
 
@@ -21,6 +22,18 @@ Scheme read_scheme_file(const Options& options, Purpose purpose, const StoredSch
   SchemeInput input = read_scheme(sources, purpose, stored);
   print_warnings(input.warnings);
   return std::move(input.scheme);
+}
+
+void warn_of_expiry(const std::vector<StationSpec>& stations) {
+  const auto now = std::chrono::floor<Duration>(std::chrono::system_clock::now());
+  for (const StationSpec& station : stations) {
+    if (const auto warning = station.expiry_warning(now)) {
+      remark("warning: " + *warning);
+    } else if (station.expiry_warning(now + std::chrono::days(30))) {
+      remark("warning: The certificate of " + station.name + " runs out on " +
+             format_utc(*station.calibrated_until).substr(0, 10) + ".");
+    }
+  }
 }
 
 Result result_for(const Options& options) {

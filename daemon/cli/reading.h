@@ -28,6 +28,9 @@ class StoredParts {
 [[nodiscard]] Scheme read_scheme_file(const Options& options, Purpose purpose,
                                       const StoredSchemes& stored = {});
 
+/// On standard error, for each certificate that has run out or will within 30 days.
+void warn_of_expiry(const std::vector<StationSpec>& stations);
+
 /// The result of the command's scheme, or of its --run.
 [[nodiscard]] Result result_for(const Options& options);
 

@@ -16,12 +16,19 @@
 namespace borda::cli {
 namespace {
 
+/// The copy may be in another folder than the files that it names.
+void anchor(Node* path, const std::filesystem::path& folder) {
+  if (path != nullptr && path->kind == Node::Kind::scalar) path->text = folder / path->text;
+}
+
 /// The file with its lab written into it, and each served instrument on its new port.
 std::string rewired(Sources& sources, const ServedLab& served) {
   Diagnostics reported_already;
   Node root = parse_document(sources.main(), reported_already);
   Node* lab = root.find("lab") != nullptr ? root.find("lab") : &root;
+  auto lab_folder = std::filesystem::absolute(sources.main().path).parent_path();
   if (lab->kind == Node::Kind::scalar) {
+    lab_folder = (lab_folder / lab->text).parent_path();
     const Node file = parse_document(sources.named(lab->text, {}), reported_already);
     *lab = file.find("lab") != nullptr ? *file.find("lab") : file;
   }
@@ -33,13 +40,15 @@ std::string rewired(Sources& sources, const ServedLab& served) {
         entry = lab->find(kind)->find(instrument.name);
       }
     }
-    if (entry == nullptr || entry->find("driver") == nullptr) {
+    if (entry == nullptr ||
+        (entry->find("driver") == nullptr && entry->find("profile") == nullptr)) {
       throw UsageError(fmt::format(
           "the file gives no driver for '{}', so it cannot be rewritten. Leave out --output, or "
           "use 'borda run --simulate'.",
           instrument.name));
     }
     if (Node* port = entry->find("port")) port->text = instrument.address;
+    anchor(entry->find("profile"), lab_folder);
   }
   return "# The ports are those of a running 'borda simulate'.\n" + to_yaml(root);
 }
@@ -72,7 +81,7 @@ std::string describe(const ServedLab& served, bool as_json) {
 Task<> play_operator(Loop& loop, ServedLab& served) {
   while (served.has_more_to_load()) {
     remark("Press Enter here to have the next loads placed.");
-    const bool pressed = co_await next_enter(loop);
+    const std::optional<std::string> pressed = co_await next_input_line(loop);
     if (!pressed) co_return;
     remark(served.load_next());
   }
@@ -87,7 +96,7 @@ Exit simulate(const Options& options) {
   loop.on_termination([&stop] { stop = true; });
 
   std::optional<ServedLab> served;
-  if (const std::optional<LabInput> input = read_lab_file(sources.main())) {
+  if (const std::optional<LabInput> input = read_lab_file(sources)) {
     served.emplace(loop, input->lab);
   } else {
     served.emplace(loop, read_scheme(sources, Purpose::simulate).scheme);

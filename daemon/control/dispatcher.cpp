@@ -74,7 +74,10 @@ Task<> Dispatcher::dispatch(const Json& request, Peer& peer) {
 
   Json reply{{"runs", Json::array()}};
   if (command == "continue" || command == "confirm") {
-    const RunId chosen = command == "confirm" ? queue_.confirm(run) : queue_.proceed(run);
+    const RunId chosen =
+        command == "confirm"
+            ? queue_.confirm(run, request.value("reading", std::string()).substr(0, 200))
+            : queue_.proceed(run);
     reply = protocol::to_json(queue_.find(chosen));
   } else if (command == "status") {
     for (const RunStatus& status : queue_.status())

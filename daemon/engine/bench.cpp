@@ -1,5 +1,7 @@
 #include "daemon/engine/bench.h"
 
+#include <fmt/format.h>
+
 #include "drivers/catalogue.h"
 
 namespace borda {
@@ -10,20 +12,19 @@ Bench::Bench(const Scheme& scheme, Loop& loop, Ports& ports, InstrumentRecord& r
     record.line(instrument, direction, line);
   };
   comparator_link_.set_tap(tap);
-  const Connection& balance = *scheme.comparator->connection;
-  comparator_ = find_driver<Comparator>(balance.driver)->make(comparator_link_, balance.settings);
+  Connection balance = *scheme.comparator->connection;
+  balance.settings.keys_needed = scheme.procedure.adjust == Adjusting::by_hand;
+  if (!balance.is_manual()) comparator_ = make<Comparator>(balance, comparator_link_);
   if (scheme.pressure_controller) {
     const Connection& pump = scheme.pressure_controller->connection;
     controller_link_.emplace(loop, ports, pump.endpoint).set_tap(tap);
-    controller_ =
-        find_driver<PressureController>(pump.driver)->make(*controller_link_, pump.settings);
+    controller_ = make<PressureController>(pump, *controller_link_);
   }
   if (!scheme.exchanger) return;
 
   const Connection& handler = scheme.exchanger->connection;
   if (!scheme.exchanger->via) exchanger_link_.emplace(loop, ports, handler.endpoint).set_tap(tap);
-  exchanger_ = find_driver<Exchanger>(handler.driver)
-                   ->make(exchanger_link_ ? *exchanger_link_ : comparator_link_, handler.settings);
+  exchanger_ = make<Exchanger>(handler, exchanger_link_ ? *exchanger_link_ : comparator_link_);
 }
 
 Task<> Bench::connect(Instrument& instrument) {
@@ -31,10 +32,50 @@ Task<> Bench::connect(Instrument& instrument) {
   record_.identity(instrument.name(), identity);
 }
 
+Task<> Bench::take_over(Instrument& instrument) {
+  // After a crash the instrument has our settings, and only the journal has its owner's.
+  std::optional<Restoration> original = record_.to_restore(instrument.name());
+  if (!original) {
+    original = co_await instrument.read_settings();
+    co_await record_.will_change(instrument.name(), *original);
+  }
+  co_await instrument.take_over(*original);
+  for (const std::string& remark : instrument.take_remarks()) record_.note(remark);
+}
+
 Task<> Bench::connect() {
-  co_await connect(*comparator_);
+  if (comparator_) co_await connect(*comparator_);
   if (exchanger_) co_await connect(*exchanger_);
   if (controller_) co_await connect(*controller_);
+  if (comparator_) co_await take_over(*comparator_);
+  if (exchanger_) co_await take_over(*exchanger_);
+}
+
+Task<> Bench::hand_back(Instrument& instrument, bool in_step) {
+  const std::optional<Restoration> original = record_.to_restore(instrument.name());
+  // A comparator may have its keys locked besides.
+  if (!original || (original->empty() && &instrument != comparator_.get())) co_return;
+  std::string obstacle;
+  for (int tries = 0; tries < 2; ++tries) {
+    try {
+      if (!in_step || tries > 0) co_await connect(instrument);
+      co_await instrument.hand_back(*original);
+      record_.restored(instrument.name());
+      co_return;
+    } catch (const Fault& fault) {
+      obstacle = fault.what();
+      if (!in_step && fault.kind() != FaultKind::link && fault.kind() != FaultKind::garbage) break;
+    }
+    disconnect();
+  }
+  if (original->empty()) co_return;
+  record_.note(fmt::format("The settings of {} could not be restored with {} ({}).",
+                           instrument.name(), fmt::join(*original, ", "), obstacle));
+}
+
+Task<> Bench::hand_back(bool in_step) {
+  if (exchanger_) co_await hand_back(*exchanger_, in_step);
+  if (comparator_) co_await hand_back(*comparator_, in_step);
 }
 
 void Bench::disconnect() {

@@ -15,14 +15,16 @@ class Bench {
  public:
   Bench(const Scheme& scheme, Loop& loop, Ports& ports, InstrumentRecord& record);
 
-  [[nodiscard]] Comparator& comparator() const { return *comparator_; }
+  /// Null if it is read by hand.
+  [[nodiscard]] Comparator* comparator() const { return comparator_.get(); }
   /// Null if loads are placed by hand.
   [[nodiscard]] Exchanger* exchanger() const { return exchanger_.get(); }
 
   /// Null if there is none.
   [[nodiscard]] PressureController* pressure_controller() const { return controller_.get(); }
 
-  /// Brings each into step, checks who they are and asks where the exchanger is. Throws Fault.
+  /// Brings each into step, checks who they are, asks where the exchanger is and sets them up for
+  /// the run. Throws Fault and StorageError.
   Task<> connect();
   /// Closes the ports, so that the next `connect` opens them afresh.
   void disconnect();
@@ -33,8 +35,14 @@ class Bench {
   /// The same for ending the controller's work.
   Task<std::optional<std::string>> release_pressure();
 
+  /// The same for the settings that the run has changed, of which it tells in the result.
+  /// `in_step` says that nothing has gone wrong since the last exchange.
+  Task<> hand_back(bool in_step);
+
  private:
   Task<> connect(Instrument& instrument);
+  Task<> take_over(Instrument& instrument);
+  Task<> hand_back(Instrument& instrument, bool in_step);
 
   InstrumentRecord& record_;
   Link comparator_link_;

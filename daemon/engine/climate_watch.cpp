@@ -31,6 +31,7 @@ ClimateWatch::ClimateWatch(const Scheme& scheme, Loop& loop, StationPool& pool, 
         },
         [this, &station](const Fault& fault) { fail(station, fault); }};
     station.monitor->add(station.listener);
+    if (const auto warning = spec.expiry_warning(loop.utc())) voice.warning(*warning);
   }
 }
 
@@ -44,13 +45,20 @@ void ClimateWatch::take(Station& station, const Identity& identity, const Climat
   require_serial_number(spec.connection.settings, identity.serial_number);
   record_.identity(spec.name, identity);
   const ClimateValues values = spec.corrected(sample.values);
-  const ClimateValues& before = station.values;
-  if ((before.temperature && !values.temperature) || (before.pressure && !values.pressure) ||
-      (before.humidity && !values.humidity)) {
-    throw Fault(
-        FaultKind::garbage, spec.name,
-        fmt::format("'{}' lacks a value that it gave before", printable(sample.line.bytes)));
+  const auto refuse = [&](const std::string& what) {
+    return Fault(FaultKind::garbage, spec.name,
+                 fmt::format("'{}' {}", printable(sample.line.bytes), what));
+  };
+  const Channels given = values.channels();
+  for (const Channel channel :
+       spec.measures_are_known ? spec.measures : station.values.channels()) {
+    if (!given.contains(channel))
+      throw refuse(fmt::format("lacks a value: its {}", name_of(channel)));
   }
+  if (given.empty())
+    throw refuse("holds none of the values that are used; list them under 'measures'");
+  if (values.is_impossible())
+    throw refuse("gives values that are not of a room; check the station's coefficients");
   recorder_.add({.kind = EntryKind::climate,
                  .time = sample.line.time,
                  .instrument = spec.name,
@@ -86,6 +94,10 @@ Task<> ClimateWatch::refresh() {
   throw Fault(FaultKind::hardware, stations_.front().spec->name,
               "the climate stations do not give all of temperature, pressure and humidity. Add "
               "what is lacking to the line that answers SEND, or name another station too.");
+}
+
+Task<> ClimateWatch::leave() {
+  for (const Station& station : stations_) co_await station.monitor->take_leave();
 }
 
 void ClimateWatch::require_fresh() const {

@@ -31,6 +31,9 @@ class ClimateWatch {
   /// Asks every station now, and waits until each has answered or failed. Throws Fault.
   Task<> refresh();
 
+  /// At the run's end, gives each station back to its own keys.
+  Task<> leave();
+
   /// Throws Fault if a station's latest sample is stale.
   void require_fresh() const;
   /// Throws OutOfLimits.

@@ -1,6 +1,6 @@
 #include "daemon/engine/instrument_record.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "drivers/text.h"
 
@@ -11,6 +11,40 @@ void InstrumentRecord::line(const std::string& instrument, Direction direction, 
                  .time = line.time,
                  .instrument = instrument,
                  .raw = line.bytes});
+  if (line.bytes == simulator_mark) mark_simulated(instrument);
+}
+
+void InstrumentRecord::mark_simulated(const std::string& instrument) {
+  if (!simulated_.insert(instrument).second) return;
+  recorder_.add(
+      {.kind = EntryKind::simulated, .time = loop_.timestamp(), .instrument = instrument});
+}
+
+void InstrumentRecord::note(const std::string& text) {
+  if (!noted_.insert(text).second) return;
+  voice_.warning(text);
+  recorder_.add({.kind = EntryKind::note, .time = loop_.timestamp(), .text = text});
+}
+
+std::optional<Restoration> InstrumentRecord::to_restore(const std::string& instrument) const {
+  const auto& all = recorder_.progress().to_restore();
+  return all.contains(instrument) ? std::optional(all.at(instrument)) : std::nullopt;
+}
+
+Task<> InstrumentRecord::will_change(const std::string& instrument, const Restoration& original) {
+  recorder_.add({.kind = EntryKind::settings,
+                 .time = loop_.timestamp(),
+                 .instrument = instrument,
+                 .label = "changed",
+                 .text = fmt::format("{}", fmt::join(original, "\n"))});
+  return recorder_.commit();
+}
+
+void InstrumentRecord::restored(const std::string& instrument) {
+  recorder_.add({.kind = EntryKind::settings,
+                 .time = loop_.timestamp(),
+                 .instrument = instrument,
+                 .label = "restored"});
 }
 
 void InstrumentRecord::identity(const std::string& instrument, const Identity& identity) {
@@ -33,10 +67,7 @@ void InstrumentRecord::identity(const std::string& instrument, const Identity& i
                  .instrument = instrument,
                  .label = serial_number.empty() ? earlier : serial_number,
                  .text = printable(identity.model)});
-  if (identity.simulated()) {
-    recorder_.add(
-        {.kind = EntryKind::simulated, .time = loop_.timestamp(), .instrument = instrument});
-  }
+  if (identity.simulated()) mark_simulated(instrument);
   voice_.info(fmt::format("{} is {}, serial number {}", instrument,
                           identity.model.empty() ? "connected" : identity.model,
                           serial_number.empty() ? "not given" : serial_number));

@@ -16,6 +16,7 @@ struct Request {
   std::string text;                  ///< The same in words, on one or more lines.
   std::string where;                 ///< On the pan, if that matters.
   std::optional<Pressure> pressure;  ///< Asked for instead of a change of loads.
+  bool wants_reading = false;        ///< The same for what the display shows.
 };
 
 /// Nobody can answer any more.
@@ -27,8 +28,9 @@ class OperatorGone : public std::runtime_error {
 class Operator {
  public:
   virtual ~Operator() = default;
-  /// Ends when the request is confirmed as done. The caller bounds the wait. Throws OperatorGone.
-  virtual Task<> ask(const Request& request) = 0;
+  /// Ends when the request is confirmed as done, and gives whatever was typed with that. The caller
+  /// bounds the wait. Throws OperatorGone.
+  virtual Task<std::string> ask(const Request& request) = 0;
 };
 
 }  // namespace borda

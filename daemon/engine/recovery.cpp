@@ -196,6 +196,8 @@ Task<Outcome> Engine::conclude(Outcome outcome) {
       context_.voice.warning("take the load off the pan");
     }
   }
+  co_await bench_.hand_back(outcome.state == RunState::measured);
+  co_await climate_.leave();
   context_.recorder.add(state_entry(loop_.timestamp(), outcome.state, outcome.reason));
   try {
     co_await context_.recorder.flush(loop_, 5s);

@@ -11,7 +11,15 @@
 
 namespace borda {
 
+namespace {
+
 using namespace std::chrono_literals;
+
+Task<> await_answer(Operator& person, const Request& request, std::string& typed) {
+  typed = co_await person.ask(request);
+}
+
+}  // namespace
 
 StageRunner::StageRunner(const RunContext& context, Bench& bench, ClimateWatch& climate,
                          Control& control, Narrator& narrator)
@@ -28,6 +36,7 @@ void StageRunner::break_continuity() {
   paced_comparison_.reset();
   moving_ = false;
   on_pan_.reset();
+  typed_.clear();
 }
 
 Entry StageRunner::entry(EntryKind kind, Timestamp time) const {
@@ -85,20 +94,29 @@ void StageRunner::conclude() {
   narrator_.end(*stage_, differences, air);
 }
 
-Task<> StageRunner::ask(Request& request) {
+Task<std::string> StageRunner::ask(Request& request) {
   if (!explanation_.empty()) request.text = std::exchange(explanation_, {}) + "\n" + request.text;
   std::string one_line;
   for (const char c : request.text) one_line += c == '\n' ? std::string(" | ") : std::string(1, c);
   context_.voice.say(Level::detail, "waiting for the operator: " + one_line);
   // Someone who places each load by hand is there already.
-  if (request.on_exchanger || request.pressure || !on_pan_)
+  if (request.on_exchanger || request.pressure || (!on_pan_ && !request.wants_reading))
     context_.alert(Alert::operator_needed, request.text);
   narrator_.wait_for("the operator: " + request.text);
   const Duration patience = context_.scheme.procedure.operator_timeout;
-  const bool done =
-      co_await control_.until(loop_.now() + patience, context_.world.person.ask(request));
+  std::string typed;
+  const bool done = co_await control_.until(loop_.now() + patience,
+                                            await_answer(context_.world.person, request, typed));
   narrator_.wait_for("");
   if (!done) throw OperatorGone("nobody confirmed within " + format_duration(patience));
+  co_return typed;
+}
+
+Task<> StageRunner::ask_for_pan(Request& request) {
+  Comparator* comparator = bench_.comparator();
+  if (comparator != nullptr) co_await control_.interruptibly(comparator->set_doors(true));
+  co_await ask(request);
+  if (comparator != nullptr) co_await control_.interruptibly(comparator->set_doors(false));
 }
 
 Task<> StageRunner::perform(step::Arrange next) {
@@ -129,7 +147,7 @@ Task<> StageRunner::perform(step::Place next) {
   request.wanted[0] = placed.load;
   request.where = placed.where;
   request.text = describe_change(on_pan_, placed, context_.scheme.lab);
-  co_await ask(request);
+  co_await ask_for_pan(request);
   on_pan_ = placed.load;
 }
 
@@ -167,7 +185,7 @@ Task<> StageRunner::perform(step::Unload /*next*/) {
     Request request;
     request.text = describe_change(on_pan_, {}, context_.scheme.lab);
     try {
-      co_await ask(request);
+      co_await ask_for_pan(request);
     } catch (const OperatorGone&) {
       if (stage_->kind != StageKind::finish) throw;
       context_.voice.warning("nobody confirmed that the pan is empty");
@@ -187,14 +205,27 @@ Task<> StageRunner::perform(step::Delay next) {
   return control_.sleep(next.duration - (mark ? progress.since(*mark, loop_.timestamp()) : 0s));
 }
 
-Task<> StageRunner::perform(step::Adjust /*next*/) {
-  if (context_.scheme.procedure.adjust != Adjusting::by_hand) {
-    co_await control_.interruptibly(bench_.comparator().adjust());
+Task<> StageRunner::perform(step::Adjust next) {
+  Comparator* comparator = bench_.comparator();
+  Exchanger* exchanger = bench_.exchanger();
+  typed_.clear();
+  if (context_.scheme.procedure.adjust == Adjusting::by_hand || comparator == nullptr) {
+    Request request;
+    request.text = "Adjust the balance, and leave its pan empty.";
+    co_await ask(request);
     co_return;
   }
-  Request request;
-  request.text = "Adjust the balance, and leave its pan empty.";
-  co_await ask(request);
+  const bool by_exchanger = exchanger != nullptr && exchanger->adjusts();
+  const bool loaded = by_exchanger || comparator->adjusts_loaded();
+  if (loaded) {
+    const step::Place place{next.load};
+    co_await perform(place);
+    co_await control_.sleep(context_.scheme.procedure.settle);
+  }
+  Task<> adjusting = by_exchanger ? exchanger->adjust() : comparator->adjust();
+  co_await control_.interruptibly(std::move(adjusting));
+  const step::Unload unload;
+  if (loaded) co_await perform(unload);
 }
 
 Task<> StageRunner::perform(step::Sample /*next*/) {
@@ -236,7 +267,11 @@ Task<> StageRunner::perform(step::Read next) {
   const PlacedLoad& placed = context_.plan.loads[next.load];
   std::optional<Indication> indication;
   try {
-    indication = co_await control_.interruptibly(bench_.comparator().read());
+    if (Comparator* comparator = bench_.comparator()) {
+      indication = co_await control_.interruptibly(comparator->read());
+    } else {
+      indication = co_await read_by_hand(placed);
+    }
   } catch (const Fault& fault) {
     if (fault.kind() != FaultKind::out_of_range) throw;
     throw Implausible(fmt::format(
@@ -248,7 +283,7 @@ Task<> StageRunner::perform(step::Read next) {
   if (!next.starts_cycle) check_spacing(indication->line.time.monotonic);
 
   Entry reading = entry(EntryKind::reading, indication->line.time);
-  reading.instrument = bench_.comparator().name();
+  reading.instrument = context_.scheme.comparator->name;
   reading.raw = indication->line.bytes;
   reading.step = step_;
   if (next.side) reading.side = name_of(*next.side);

@@ -56,7 +56,10 @@ class StageRunner {
   Task<Pressure> chamber_pressure();
 
   Task<> place_by_exchanger(int position);
-  Task<> ask(Request& request);
+  Task<std::string> ask(Request& request);
+  Task<> ask_for_pan(Request& request);
+  Task<Indication> read_by_hand(const PlacedLoad& placed);
+  [[nodiscard]] std::optional<std::string> doubt_about(Mass typed, const Load& load) const;
   void check_last_digit(const Indication& indication);
   void check_spacing(Instant time);
   void conclude();
@@ -85,6 +88,7 @@ class StageRunner {
   bool pan_may_be_loaded_;
   bool moving_ = false;
   std::string explanation_;
+  std::vector<std::pair<Load, Mass>> typed_;  ///< The latest of each load since the last break.
 };
 
 }  // namespace borda

@@ -10,18 +10,6 @@ namespace {
 using namespace std::chrono_literals;
 
 template <class Q>
-bool outside(std::optional<Q> value, Q low, Q high) {
-  return value && (*value < low || *value > high);
-}
-
-/// No room is like this; a line that has lost a digit or a letter of its unit can be.
-bool is_impossible(const ClimateValues& values) {
-  return outside(values.temperature, 0 * units::celsius, 50 * units::celsius) ||
-         outside(values.pressure, 200 * units::hpa, 2000 * units::hpa) ||
-         outside(values.humidity, 0 * units::percent, 100 * units::percent);
-}
-
-template <class Q>
 bool jumps(std::optional<Q> before, std::optional<Q> now, Q most) {
   return before && (!now || abs(*now - *before) > most);
 }
@@ -30,20 +18,58 @@ bool jumps(std::optional<Q> before, std::optional<Q> now, Q most) {
 bool is_sudden(const ClimateValues& before, const ClimateValues& now) {
   return jumps(before.temperature, now.temperature, 0.2 * units::kelvin) ||
          jumps(before.pressure, now.pressure, 0.5 * units::hpa) ||
-         jumps(before.humidity, now.humidity, 3 * units::percent);
+         jumps(before.humidity, now.humidity, 3 * units::percent) ||
+         jumps(before.dew_point, now.dew_point, units::kelvin) ||
+         jumps(before.co2, now.co2, 50 * units::ppm) ||
+         jumps(before.resistance, now.resistance, 8e-4 * before.resistance.value_or(Resistance{}));
 }
 
 }  // namespace
 
-StationMonitor::StationMonitor(Loop& loop, Ports& ports, const Connection& connection)
+Task<StationLine::Turn> StationLine::take_turn() {
+  while (taken_) co_await freed_.wait();
+  taken_ = true;
+  const auto give_up = [](StationLine* line) {
+    line->taken_ = false;
+    line->freed_.notify();
+  };
+  co_return Turn(this, give_up);
+}
+
+StationMonitor::StationMonitor(Loop& loop, std::shared_ptr<StationLine> line,
+                               const Connection& connection)
     : loop_(loop),
-      link_(loop, ports, connection.endpoint),
-      station_(find_driver<ClimateStation>(connection.driver)->make(link_, connection.settings)),
-      wake_(loop),
-      job_(run()) {
-  link_.set_tap([this](const std::string& /*instrument*/, Direction direction, const Line& line) {
-    for (const Listener* listener : listeners_) listener->line(direction, line);
-  });
+      line_(std::move(line)),
+      station_(make<ClimateStation>(connection, line_->link)),
+      wake_(loop) {
+  job_.emplace(run());
+}
+
+StationMonitor::~StationMonitor() {
+  if (line_->last_speaker == this) line_->link.set_tap({});
+}
+
+Task<StationLine::Turn> StationMonitor::take_turn() {
+  StationLine::Turn turn = co_await line_->take_turn();
+  line_->last_speaker = this;
+  line_->link.set_tap(
+      [this](const std::string& /*instrument*/, Direction direction, const Line& line) {
+        for (const Listener* listener : listeners_) listener->line(direction, line);
+      });
+  co_return turn;
+}
+
+Task<> StationMonitor::take_leave() {
+  if (listeners_.size() > 1 || farewell_.empty()) co_return;
+  job_.reset();
+  try {
+    const StationLine::Turn turn = co_await take_turn();
+    co_await station_->hand_back(farewell_);
+  } catch (const Fault&) {
+    // It stays under remote control, which harms no measurement.
+  }
+  connected_on_ = 0;
+  job_.emplace(run());
 }
 
 void StationMonitor::add(const Listener& listener) {
@@ -72,11 +98,16 @@ Task<> StationMonitor::pause(Duration duration) {
 }
 
 Task<ClimateSample> StationMonitor::take_sample() {
-  if (!identity_) identity_ = co_await station_->connect();
+  // A server may have closed a connection that it thought idle.
+  if (connected_on_ == 0 || connected_on_ != line_->link.opening()) {
+    identity_ = co_await station_->connect();
+    farewell_ = co_await station_->read_settings();
+    connected_on_ = line_->link.opening();
+  }
   ClimateSample sample = co_await station_->sample();
   if (is_sudden(previous_, sample.values)) sample = co_await station_->sample();
-  if (is_impossible(sample.values)) {
-    throw link_.bad_reply(FaultKind::garbage, sample.line, "those values are not of a room");
+  if (sample.values.is_impossible()) {
+    throw line_->link.bad_reply(FaultKind::garbage, sample.line, "those values are not of a room");
   }
   previous_ = sample.values;
   co_return sample;
@@ -87,18 +118,17 @@ Task<> StationMonitor::run() {
   hurried_ = false;
   for (int failures = 0;;) {
     const Instant started = loop_.now();
+    StationLine::Turn turn = co_await take_turn();
     try {
       const ClimateSample sample = co_await take_sample();
       failures = 0;
       hurried_ = false;
-      for (const Listener* listener : listeners_) listener->sample(*identity_, sample);
+      for (const Listener* listener : listeners_) listener->sample(identity_, sample);
     } catch (const Fault& fault) {
-      if (++failures > 1 || fault.kind() == FaultKind::link) {
-        link_.close();
-        identity_.reset();
-      }
+      if (++failures > 1 || fault.kind() == FaultKind::link) line_->link.close();
       for (const Listener* listener : listeners_) listener->fault(fault);
     }
+    turn.reset();
     if (failures == 0) {
       co_await pause(started + interval() - loop_.now());
     } else {
@@ -108,10 +138,20 @@ Task<> StationMonitor::run() {
 }
 
 std::shared_ptr<StationMonitor> StationPool::acquire(const Connection& connection) {
-  std::erase_if(monitors_, [](const auto& entry) { return entry.second.expired(); });
-  std::weak_ptr<StationMonitor>& held = monitors_[canonical_address(connection.endpoint)];
-  std::shared_ptr<StationMonitor> monitor = held.lock();
-  if (!monitor) held = monitor = std::make_shared<StationMonitor>(loop_, ports_, connection);
+  const auto is_gone = [](const auto& entry) { return entry.second.expired(); };
+  std::erase_if(monitors_, is_gone);
+  std::erase_if(lines_, is_gone);
+  const std::string address = canonical_address(connection.endpoint);
+  std::shared_ptr<StationLine> line = lines_[address].lock();
+  if (!line)
+    lines_[address] = line = std::make_shared<StationLine>(loop_, ports_, connection.endpoint);
+
+  std::string key = address + "\n" + connection.driver;
+  for (const auto& [name, value] : connection.settings.options)
+    key.append("\n").append(name).append("=").append(value);
+  std::shared_ptr<StationMonitor> monitor = monitors_[key].lock();
+  if (!monitor)
+    monitors_[key] = monitor = std::make_shared<StationMonitor>(loop_, line, connection);
   return monitor;
 }
 

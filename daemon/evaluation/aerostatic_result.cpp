@@ -44,6 +44,14 @@ void evaluate_aerostatic(Result& result, Notes& notes) {
   const Problem& problem = found.problem;
   WeightIndex test = 0;
   while (design_of(problem).restraint_row[test]) ++test;
+
+  // Where the air changes within a group, each reading needs the volume that is being sought.
+  Scheme with_volume = scheme;
+  with_volume.lab.weights[std::next(scheme.roles.begin(), static_cast<std::ptrdiff_t>(test))->first]
+      .volume = solve_aerostatic(problem, test).volume;
+  found.problem = problem_of(scheme);
+  found.details =
+      fill_observations(with_volume, result.run ? &*result.run : nullptr, found.problem, notes);
   const AerostaticSolution& solution = found.solution = solve_aerostatic(problem, test);
   found.convection_u = scheme.convection.u(problem.weights[test].nominal);
   found.chi_squared = test_of_fit(found);

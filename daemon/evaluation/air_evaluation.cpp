@@ -18,7 +18,7 @@ std::vector<AirError> stated_error(Density u, const Site& site, Notes& notes) {
 template <class Q>
 std::optional<Uncertain<Q>> combine(const Scheme& scheme, const std::vector<ClimateValues>& values,
                                     std::optional<Q> ClimateValues::*quantity,
-                                    std::optional<Uncertain<Q>> SensorCorrections::*certificate) {
+                                    Calibration<Q> SensorCorrections::*certificate) {
   Q sum;
   double variance = 0;
   int count = 0;
@@ -27,7 +27,7 @@ std::optional<Uncertain<Q>> combine(const Scheme& scheme, const std::vector<Clim
     if (!(values[i].*quantity)) continue;
     sum += *(values[i].*quantity);
     ++count;
-    const Q u = (scheme.stations[i].corrections.*certificate).value_or(Uncertain<Q>{}).u;
+    const Q u = (scheme.stations[i].corrections.*certificate).constant.u;
     all_certified = all_certified && u > Q{};
     variance += u.base() * u.base();
   }
@@ -119,6 +119,11 @@ TypedAir measured_air(TypedAir typed, const Scheme& scheme, const RunRecord& rec
       combine(scheme, values, &ClimateValues::temperature, &SensorCorrections::temperature);
   typed.pressure = combine(scheme, values, &ClimateValues::pressure, &SensorCorrections::pressure);
   typed.humidity = combine(scheme, values, &ClimateValues::humidity, &SensorCorrections::humidity);
+  typed.dew_point =
+      combine(scheme, values, &ClimateValues::dew_point, &SensorCorrections::dew_point);
+  if (typed.dew_point) typed.humidity.reset();
+  if (const auto co2 = combine(scheme, values, &ClimateValues::co2, &SensorCorrections::co2))
+    typed.co2 = co2;
   if (!typed.climate()) {
     throw std::runtime_error(fmt::format("run {} has readings without their climate", record.id));
   }

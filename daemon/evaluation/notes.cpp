@@ -56,6 +56,28 @@ void note_weight_assumptions(const Scheme& scheme, Notes& notes) {
   }
 }
 
+void note_stations(const Scheme& scheme, const RunRecord& record, Notes& notes) {
+  Channels used;
+  for (const StationSpec& station : scheme.stations) {
+    if (const auto warning = station.expiry_warning(record.ended.value_or(UtcTime{})))
+      notes.add(*warning);
+    if (!record.climate.contains(station.name)) continue;
+    for (const RunRecord::Sample& sample : record.climate.at(station.name)) {
+      const ClimateValues values = station.used(sample.raw);
+      station.corrections.for_each([&](Channel channel, auto member, const auto& calibration) {
+        if (!(values.*member)) return;
+        used.insert(channel);
+        if (calibration.covers(*(values.*member))) return;
+        notes.add(fmt::format(
+            "The {} of {} left the range of its table, whose nearest correction was used.",
+            name_of(channel), station.name));
+      });
+    }
+  }
+  if (used.contains(Channel::dew_point) && used.contains(Channel::humidity))
+    notes.add("The air's dew point is used, and its relative humidity is not.");
+}
+
 void note_climate_for_class(const Scheme& scheme, const Climate& climate, Notes& notes) {
   std::optional<AccuracyClass> best;
   for (const auto& [index, role] : scheme.roles) {

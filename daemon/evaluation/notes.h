@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "daemon/evaluation/run_record.h"
 #include "daemon/input/scheme.h"
 
 namespace borda {
@@ -26,6 +27,8 @@ class Notes {
 void note_exact_values(const Scheme& scheme, Notes& notes);
 /// The same, and what a comparison needs beyond that.
 void note_weight_assumptions(const Scheme& scheme, Notes& notes);
+/// Certificates that had run out or do not cover the air, and a humidity that was not used.
+void note_stations(const Scheme& scheme, const RunRecord& record, Notes& notes);
 void note_climate_for_class(const Scheme& scheme, const Climate& climate, Notes& notes);
 
 }  // namespace borda

@@ -53,6 +53,7 @@ Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunI
   if (result.run) {
     result.simulated = result.run->simulated;
     for (const std::string& note : result.run->notes) notes.add(note);
+    note_stations(result.scheme, *result.run, notes);
   }
   for (const auto& [id, part] : parts) {
     result.simulated = result.simulated || part.simulated;

@@ -22,13 +22,12 @@ std::optional<ClimateValues> RunRecord::climate_at(const std::string& station, i
   if (after == last) return before.raw;
 
   const double share = in_seconds(time - before.time) / in_seconds(after->time - before.time);
-  const auto between = [&](auto ClimateValues::*member) {
-    auto value = before.raw.*member;
+  ClimateValues between = before.raw;
+  ClimateValues::for_each([&](Channel /*channel*/, auto member) {
+    auto& value = between.*member;
     if (value && after->raw.*member) *value += share * (*(after->raw.*member) - *value);
-    return value;
-  };
-  return ClimateValues{between(&ClimateValues::temperature), between(&ClimateValues::pressure),
-                       between(&ClimateValues::humidity)};
+  });
+  return between;
 }
 
 RunRecord read_record(Store& store, const RunInfo& run) {

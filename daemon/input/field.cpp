@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ctime>
 
 #include "daemon/input/quantity_text.h"
 #include "drivers/text.h"
@@ -91,6 +92,17 @@ std::optional<double> Field::in_base_unit(Dimension dimension, std::string_view 
   if (*value >= limit(least) && *value <= limit(most)) return value;
   error(fmt::format("{}: {} is out of range", name_, *written),
         fmt::format("Check the number and its unit; it must be from {} to {}", least, most));
+  return std::nullopt;
+}
+
+std::optional<std::chrono::sys_days> Field::date() const {
+  const auto written = text();
+  if (!written) return std::nullopt;
+  std::tm parts{};
+  const char* end = strptime(written->c_str(), "%Y-%m-%d", &parts);
+  const auto day = std::chrono::year(parts.tm_year + 1900) / (parts.tm_mon + 1) / parts.tm_mday;
+  if (end != nullptr && *end == '\0' && day.ok() && parts.tm_year >= 0) return day;
+  error(fmt::format("{}: '{}' is not a date", name_, *written), "Write it like 2027-03-31");
   return std::nullopt;
 }
 

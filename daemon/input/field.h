@@ -38,6 +38,8 @@ class Field {
   [[nodiscard]] bool has(std::string_view key) const {
     return *this && node_->find(key) != nullptr;
   }
+  /// Null if it is absent.
+  [[nodiscard]] const Node* node() const { return node_; }
   /// An absent field in the same place.
   [[nodiscard]] Field absent() const { return {nullptr, name_, where_, *diagnostics_}; }
   [[nodiscard]] const std::string& name() const { return name_; }
@@ -78,6 +80,9 @@ class Field {
     if (!base) return std::nullopt;
     return Uncertain<Q>{Q{}, Q::from_base(base->u), base->shape};
   }
+
+  /// `2027-03-31`
+  [[nodiscard]] std::optional<std::chrono::sys_days> date() const;
 
   [[nodiscard]] std::optional<bool> flag() const {
     return choice<bool>({{"true", true}, {"yes", true}, {"false", false}, {"no", false}});

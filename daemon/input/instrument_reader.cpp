@@ -4,55 +4,29 @@
 #include <map>
 
 #include "core/corrections.h"
+#include "daemon/input/connection_reader.h"
 #include "daemon/input/lab_reader.h"
 #include "daemon/input/measures.h"
-#include "drivers/catalogue.h"
 
 namespace borda {
 namespace {
 
 using namespace std::chrono_literals;
 
-/// The keys of every instrument, and `others`.
-std::vector<std::string_view> connection_keys(std::vector<std::string_view> others) {
-  others.insert(others.begin(), {"driver", "port", "serial", "serial_number", "timeout"});
-  return others;
-}
-
-Endpoint read_endpoint(const Mapping& keys, SerialSettings settings) {
-  if (const auto written = keys["serial"].text()) {
-    const auto parsed = parse_serial_settings(*written);
-    if (parsed) settings = *parsed;
-    if (!parsed) {
-      keys["serial"].error(
-          fmt::format("'{}' is not a serial setting", *written),
-          "Give a standard baud rate and the framing, like '9600 8N1' or '4800 7E1 xonxoff'");
-    }
-  }
-  const Field field = keys.require("port", "/dev/serial/by-id/usb-example-if00-port0");
-  const std::string port = field.text().value_or("");
-  if (const auto tcp = parse_tcp_endpoint(port)) return *tcp;
-  if (port.starts_with("rfc2217://")) {
-    field.error("this version does not speak RFC 2217",
-                "Set the serial server to raw TCP and write tcp://host:port");
-  } else if (!port.empty() && !port.starts_with('/')) {
-    field.error(fmt::format("'{}' is not a port", port),
-                "Give a device's full path, like /dev/ttyUSB0, or tcp://host:port");
-  }
-  return SerialEndpoint{port, settings};
-}
-
-/// All but the endpoint, which is read only if `own_port`.
-template <class Kind>
-Connection read_connection(const Mapping& keys, bool own_port = true) {
-  std::vector<std::string_view> names;
-  for (const Driver<Kind>& driver : drivers<Kind>()) names.push_back(driver.name);
-  const auto index = keys.require("driver", names.front()).word_among(names);
-  const Driver<Kind>& driver = drivers<Kind>()[index.value_or(0)];
-  return {std::string(driver.name),
-          own_port ? read_endpoint(keys, driver.factory_settings) : Endpoint{},
-          {keys.field().name(), keys["serial_number"].text(),
-           keys["timeout"].duration("1 ms", "1 h").value_or(driver.usual_timeout)}};
+std::optional<Averaging> read_stability(const Field& field, const ComparatorSpec& spec) {
+  if (!field.is_mapping() &&
+      !field.choice<bool>({{"flag", false}, {"average", true}}).value_or(false))
+    return std::nullopt;
+  // The usual figures are those of the Measurement Standards Laboratory of New Zealand.
+  const Mapping keys(field.is_mapping() ? field : field.absent(),
+                     {"readings", "interval", "spread"});
+  const Averaging rule{
+      keys["readings"].integer(2, 1000).value_or(5),
+      keys["interval"].duration("0 s", "1 min").value_or(500ms),
+      keys["spread"].quantity(measures::mass_u).value_or(2.25 * spec.model.resolution)};
+  if (!spec.connection || spec.connection->is_manual())
+    field.error("'stability' is for a comparator that is read by wire", "Remove it");
+  return rule;
 }
 
 std::optional<Adjustment> read_adjustment(const Field& field) {
@@ -102,14 +76,16 @@ std::optional<Uncertain<Fraction>> read_sensitivity(const Field& field) {
   return Uncertain<Fraction>{value.value_or(1) * units::one, u * units::one};
 }
 
-ComparatorSpec read_comparator(const Field& field) {
-  const Mapping keys(field, connection_keys({"capacity", "weighing_range", "resolution",
-                                             "sensitivity", "adjustment", "position_corrections",
-                                             "eccentricity_u", "linearity_u", "process"}));
+ComparatorSpec read_comparator(const Field& field, const NamedFiles& files) {
+  const Mapping keys(
+      field, connection_keys({"capacity", "weighing_range", "resolution", "sensitivity",
+                              "adjustment", "position_corrections", "eccentricity_u", "linearity_u",
+                              "process", "stability"}));
   ComparatorSpec spec{.name = field.name(),
                       .capacity = keys["capacity"].quantity(measures::mass),
                       .weighing_range = keys["weighing_range"].quantity(measures::mass)};
-  if (keys["driver"] || keys["port"]) spec.connection = read_connection<Comparator>(keys);
+  if (keys["driver"] || keys["profile"] || keys["port"])
+    spec.connection = read_connection(keys, InstrumentKind::comparator, files);
 
   const Mapping process(keys["process"], {"within_sd", "within_dof", "between_sd"});
   const auto or_zero = [](const Field& u) {
@@ -124,6 +100,8 @@ ComparatorSpec read_comparator(const Field& field) {
                 .within_dof = process["within_dof"].number(1, 1e9),
                 .between_sd = or_zero(process["between_sd"]).u};
   read_position_corrections(keys["position_corrections"], spec.model);
+  const auto averaging = read_stability(keys["stability"], spec);
+  if (spec.connection) spec.connection->settings.averaging = averaging;
   if (spec.model.sensitivity && spec.model.adjustment) {
     keys["adjustment"].warning("'adjustment' is not used, because 'sensitivity' is given",
                                "Remove one of the two");
@@ -131,61 +109,35 @@ ComparatorSpec read_comparator(const Field& field) {
   return spec;
 }
 
-ExchangerSpec read_exchanger(const Field& field, const Lab& lab) {
+ExchangerSpec read_exchanger(const Field& field, const Lab& lab, const NamedFiles& files) {
   const Mapping keys(field, connection_keys({"via", "positions", "move_time"}));
-  ExchangerSpec spec{.name = field.name(),
-                     .connection = read_connection<Exchanger>(keys, !keys["via"]),
-                     .positions = keys.require("positions", "4").integer(2, 9).value_or(0),
-                     .move_time = keys["move_time"].duration("0 s", "1 h")};
+  ExchangerSpec spec{
+      .name = field.name(),
+      .connection = read_connection(keys, InstrumentKind::exchanger, files, !keys["via"]),
+      .positions = keys.require("positions", "4").integer(2, 99).value_or(0),
+      .move_time = keys["move_time"].duration("0 s", "1 h")};
+  if (!spec.connection.profile && spec.positions > 9)
+    keys["positions"].error("a Mettler handler has at most 9 positions", "Check the number");
   const auto host =
       keys["via"].name_among(names_of(lab.comparators, &ComparatorSpec::name), "comparator");
   if (!host) return spec;
   const ComparatorSpec& comparator = lab.comparators[*host];
   spec.via = comparator.name;
   if (comparator.connection) spec.connection.endpoint = comparator.connection->endpoint;
-  if (keys["port"] || keys["serial"]) {
+  if (comparator.connection && comparator.connection->is_manual()) {
+    keys["via"].error("a comparator that is read by hand has no line to share",
+                      "Give the exchanger a 'port'");
+  } else if (keys["port"] || keys["serial"]) {
     keys["via"].error("an exchanger on its comparator's line has no port of its own",
                       "Remove either 'via', or 'port' and 'serial'");
   }
   return spec;
 }
 
-StationSpec read_station(const Field& field) {
-  const Mapping keys(field, connection_keys({"interval", "stale_after", "measures", "temperature",
-                                             "pressure", "humidity"}));
-  constexpr Measure<Temperature> temperature{Dimension::temperature_step, "-5 K", "5 K"};
-  constexpr Measure<Pressure> pressure{Dimension::pressure, "-20 hPa", "20 hPa"};
-  constexpr Measure<Fraction> humidity{Dimension::fraction, "-20 %", "20 %"};
-  StationSpec spec{field.name(),
-                   read_connection<ClimateStation>(keys),
-                   keys["interval"].duration("1 ms", "1 h").value_or(10s),
-                   {keys["temperature"].uncertain(temperature, "correction"),
-                    keys["pressure"].uncertain(pressure, "correction"),
-                    keys["humidity"].uncertain(humidity, "correction")}};
-  spec.stale_after = keys["stale_after"].duration("1 ms", "24 h");
-  if (spec.longest_age() <= spec.interval) {
-    keys["stale_after"].error("every sample would go stale before the next",
-                              "Make 'stale_after' a few times 'interval'");
-  }
-  if (keys["measures"]) spec.measures = {false, false, false};
-  for (const Field& item : keys["measures"].items()) {
-    const auto flag =
-        item.choice<bool ClimateSelection::*>({{"temperature", &ClimateSelection::temperature},
-                                               {"pressure", &ClimateSelection::pressure},
-                                               {"humidity", &ClimateSelection::humidity}});
-    if (flag) spec.measures.*(*flag) = true;
-  }
-  return spec;
-}
-
-PressureControllerSpec read_pressure_controller(const Field& field) {
+PressureControllerSpec read_pressure_controller(const Field& field, const NamedFiles& files) {
   const Mapping keys(field, connection_keys({"limits", "slew_per_minute"}));
-  if (keys["serial_number"]) {
-    keys["serial_number"].error("no way to ask this controller for its serial number is known",
-                                "Remove it");
-  }
   constexpr Measure<Pressure> slew{Dimension::pressure, "0.01 hPa", "100000 hPa"};
-  return {field.name(), read_connection<PressureController>(keys),
+  return {field.name(), read_connection(keys, InstrumentKind::pressure_controller, files),
           read_band(keys.require("limits", "[600 hPa, 1100 hPa]"), measures::air_pressure)
               .value_or(Band<Pressure>{Pressure{}, 1e6 * units::pa}),
           keys.require("slew_per_minute", "10 hPa").quantity(slew).value_or(units::hpa)};
@@ -206,7 +158,7 @@ std::optional<Positions> read_positions(const Field& field) {
   return std::nullopt;
 }
 
-void read_instruments(const Mapping& lab, LabReading& reading) {
+void read_instruments(const Mapping& lab, const NamedFiles& files, LabReading& reading) {
   std::map<std::string, int> lines;
   const auto entries = [&](std::string_view key) {
     std::vector<Field> fields;
@@ -224,18 +176,18 @@ void read_instruments(const Mapping& lab, LabReading& reading) {
   };
   for (const Field& field : entries("comparators")) {
     const std::size_t errors_before = field.diagnostics().error_count();
-    reading.lab.comparators.push_back(read_comparator(field));
+    reading.lab.comparators.push_back(read_comparator(field, files));
     reading.comparators.push_back(
         {field.where(), field.diagnostics().error_count() == errors_before});
   }
   for (const Field& field : entries("exchangers")) {
-    reading.lab.exchangers.push_back(read_exchanger(field, reading.lab));
+    reading.lab.exchangers.push_back(read_exchanger(field, reading.lab, files));
   }
   for (const Field& field : entries("climate_stations")) {
-    reading.lab.stations.push_back(read_station(field));
+    reading.lab.stations.push_back(read_station(field, files));
   }
   for (const Field& field : entries("pressure_controllers")) {
-    reading.lab.pressure_controllers.push_back(read_pressure_controller(field));
+    reading.lab.pressure_controllers.push_back(read_pressure_controller(field, files));
   }
 }
 

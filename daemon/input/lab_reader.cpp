@@ -147,12 +147,12 @@ Mass plausible_deviation(Mass nominal) {
   return std::max(0.02 * nominal, std::min(0.3 * nominal, 10 * units::mg));
 }
 
-LabReading read_lab(const Field& field) {
+LabReading read_lab(const Field& field, const NamedFiles& files) {
   const Mapping keys(field, {"site", "comparators", "exchangers", "climate_stations",
                              "pressure_controllers", "weights", "correlations"});
   LabReading reading{.correlations = keys["correlations"].where()};
   reading.lab.site = read_site(keys["site"]);
-  read_instruments(keys, reading);
+  read_instruments(keys, files, reading);
   read_weights(keys["weights"], reading);
   reading.lab.correlations = read_correlations(keys["correlations"], reading.lab);
   return reading;

@@ -21,10 +21,13 @@ struct LabReading {
   Location correlations;
 };
 
-[[nodiscard]] LabReading read_lab(const Field& field);
+[[nodiscard]] LabReading read_lab(const Field& field, const NamedFiles& files);
 
 /// Defined in instrument_reader.cpp: fills in the comparators, exchangers and stations.
-void read_instruments(const Mapping& lab, LabReading& reading);
+void read_instruments(const Mapping& lab, const NamedFiles& files, LabReading& reading);
+
+/// Defined in station_reader.cpp.
+[[nodiscard]] StationSpec read_station(const Field& field, const NamedFiles& files);
 
 /// `[1, 2]`: two different positions.
 [[nodiscard]] std::optional<Positions> read_positions(const Field& field);

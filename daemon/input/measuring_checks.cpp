@@ -34,14 +34,20 @@ void check_comparator(const Scheme& scheme, const SchemeOrigins& origins, const 
 }
 
 void check_ports(const Scheme& scheme, const Mapping& keys) {
-  std::map<std::string, std::string> users;
+  std::multimap<std::string, const Connection*> users;
   const auto claim = [&](const Connection& connection, const Field& field) {
     const std::string address = address_of(connection.endpoint);
-    const auto [first, is_new] = users.emplace(address, connection.settings.name);
-    if (is_new || address.empty()) return;
-    field.error(fmt::format("'{}' and '{}' are both on {}", first->second, connection.settings.name,
-                            address),
-                "Give each its own port; an exchanger shares its comparator's with 'via'");
+    for (const auto& [taken, other] : users) {
+      // Two channels of a thermometer bridge, or two devices on a Modbus line.
+      const bool shares = other->driver == connection.driver &&
+                          other->settings.options != connection.settings.options;
+      if (taken != address || address.empty() || shares) continue;
+      field.error(fmt::format("'{}' and '{}' are both on {}", other->settings.name,
+                              connection.settings.name, address),
+                  "Give each its own port. An exchanger shares its comparator's with 'via', and "
+                  "sensors of one driver share one if their 'options' differ");
+    }
+    users.emplace(address, &connection);
   };
   if (scheme.comparator && scheme.comparator->connection) {
     claim(*scheme.comparator->connection, keys["comparator"]);
@@ -57,15 +63,23 @@ void check_stations(const Scheme& scheme, const Mapping& keys) {
   if (scheme.guards.climate.any() && scheme.stations.empty() && !keys["climate"]) {
     keys["guards"].error("climate limits need a climate station", "Name one under 'climate'");
   }
-  const auto require = [&](bool ClimateSelection::*quantity, std::string_view name) {
-    const auto measures = [&](const StationSpec& station) { return station.measures.*quantity; };
-    if (scheme.stations.empty() || std::ranges::any_of(scheme.stations, measures)) return;
-    keys["climate"].error(fmt::format("none of these stations measures {}", name),
+  if (scheme.stations.empty()) return;
+  Channels measured;
+  for (const StationSpec& station : scheme.stations)
+    measured.insert(station.measures.begin(), station.measures.end());
+  if (measured.contains(Channel::dew_point)) measured.insert(Channel::humidity);
+  for (const Channel channel : {Channel::temperature, Channel::pressure, Channel::humidity}) {
+    if (measured.contains(channel)) continue;
+    keys["climate"].error(fmt::format("none of these stations measures {}", name_of(channel)),
                           "Add one that does, or correct their 'measures'");
+  }
+  const auto types_co2 = [](const Comparison& one) {
+    return one.to_measure() && one.air && one.air->co2;
   };
-  require(&ClimateSelection::temperature, "temperature");
-  require(&ClimateSelection::pressure, "pressure");
-  require(&ClimateSelection::humidity, "humidity");
+  if (measured.contains(Channel::co2) &&
+      ((scheme.air && scheme.air->co2) || std::ranges::any_of(scheme.comparisons, types_co2))) {
+    keys["air"].error("the CO2 is both typed in and measured by a station", "Remove it from 'air'");
+  }
 }
 
 void check_loading(const Scheme& scheme, const Field& field) {

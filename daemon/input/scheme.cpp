@@ -61,7 +61,8 @@ bool Scheme::has_work() const {
 
 std::vector<const Connection*> Scheme::connections() const {
   std::vector<const Connection*> used;
-  if (comparator && comparator->connection) used.push_back(&*comparator->connection);
+  if (comparator && comparator->connection && !comparator->connection->is_manual())
+    used.push_back(&*comparator->connection);
   if (exchanger) used.push_back(&exchanger->connection);
   for (const StationSpec& station : stations) used.push_back(&station.connection);
   if (pressure_controller) used.push_back(&pressure_controller->connection);

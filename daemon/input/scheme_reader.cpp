@@ -24,21 +24,22 @@ bool is_scheme(const Node& root) {
 }
 
 /// A lab file holds the lab's mapping, bare or under the one key `lab`.
-LabReading read_lab_document(const Node& root, const std::string& path, Diagnostics& diagnostics) {
+LabReading read_lab_document(const Node& root, const std::string& path, const NamedFiles& files,
+                             Diagnostics& diagnostics) {
   const Node* wrapped = root.children.size() == 2 ? root.find("lab") : nullptr;
-  return read_lab(
-      {wrapped != nullptr ? wrapped : &root, "the lab", {path, root.line}, diagnostics});
+  return read_lab({wrapped != nullptr ? wrapped : &root, "the lab", {path, root.line}, diagnostics},
+                  files);
 }
 
 LabReading read_scheme_lab(const Field& field, Sources& sources) {
-  if (field.is_mapping()) return read_lab(field);
+  if (field.is_mapping()) return read_lab(field, {sources, ""});
   const auto path = field.text();
   if (!path) {
     field.diagnostics().finish();  // Without a lab, every name would be one more mistake.
     throw InputError(field.where(), "there is no lab", "Add 'lab: lab.yaml'");
   }
   const SourceFile& file = sources.named(*path, field.where());
-  return read_lab_document(parse_document(file, field.diagnostics()), file.path,
+  return read_lab_document(parse_document(file, field.diagnostics()), file.path, {sources, *path},
                            field.diagnostics());
 }
 
@@ -148,11 +149,12 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
   return {std::move(scheme), diagnostics.finish()};
 }
 
-std::optional<LabInput> read_lab_file(const SourceFile& file) {
+std::optional<LabInput> read_lab_file(Sources& sources) {
+  const SourceFile& file = sources.main();
   Diagnostics diagnostics;
   const Node root = parse_document(file, diagnostics);
   if (is_scheme(root)) return std::nullopt;
-  LabReading reading = read_lab_document(root, file.path, diagnostics);
+  LabReading reading = read_lab_document(root, file.path, {sources, ""}, diagnostics);
   return LabInput{std::move(reading.lab), diagnostics.finish()};
 }
 

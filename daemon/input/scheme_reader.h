@@ -35,6 +35,6 @@ struct LabInput {
 };
 
 /// Reads a lab file. Nothing if the file is a scheme instead. Throws InputError.
-[[nodiscard]] std::optional<LabInput> read_lab_file(const SourceFile& file);
+[[nodiscard]] std::optional<LabInput> read_lab_file(Sources& sources);
 
 }  // namespace borda

@@ -100,6 +100,10 @@ const SourceFile& Sources::named(const std::string& path, const Location& where)
   return snapshot_.named[path] = read_file(beside.string(), where);
 }
 
+const SourceFile& NamedFiles::get(const std::string& path, const Location& where) const {
+  return sources_.named((std::filesystem::path(own_path_).parent_path() / path).string(), where);
+}
+
 std::string decode_text(const SourceFile& file, Diagnostics& diagnostics) {
   const std::optional<std::string> decoded = to_utf8(file, diagnostics);
   const char* remedy = "Check that this is the right file, and save it as plain text in UTF-8";

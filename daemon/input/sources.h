@@ -41,6 +41,21 @@ class Sources {
   bool on_disk_;
 };
 
+/// The files that one file names, by paths that count from its own folder.
+class NamedFiles {
+ public:
+  /// `own_path` is as the main file writes it, or empty for the main file itself.
+  NamedFiles(Sources& sources, std::string own_path)
+      : sources_(sources), own_path_(std::move(own_path)) {}
+
+  /// Throws InputError.
+  [[nodiscard]] const SourceFile& get(const std::string& path, const Location& where) const;
+
+ private:
+  Sources& sources_;
+  std::string own_path_;
+};
+
 /// A file's text in UTF-8, with LF line ends and no byte-order mark. It may be in UTF-8, in UTF-16
 /// or UTF-32, or (with a warning) in Windows-1252. Throws InputError if it is not text.
 [[nodiscard]] std::string decode_text(const SourceFile& file, Diagnostics& diagnostics);

@@ -92,7 +92,7 @@ class Compiler {
     }
   }
 
-  void add_adjustment_if_due(std::optional<std::size_t> loading) {
+  void add_adjustment_if_due(std::optional<std::size_t> loading, std::size_t load) {
     if (!procedure_.adjust_every) return;
     if (since_adjustment_ &&
         since_adjustment_->duration(assumed_pace(scheme_)) < *procedure_.adjust_every) {
@@ -102,7 +102,7 @@ class Compiler {
          loading,
          {},
          0,
-         {step::Unload{}, step::Settle{procedure_.settle}, step::Adjust{}}});
+         {step::Unload{}, step::Settle{procedure_.settle}, step::Adjust{load}}});
     since_adjustment_ = Workload{};
   }
 
@@ -122,7 +122,6 @@ class Compiler {
                       const std::function<std::size_t(const Load&)>& place) {
     const Comparison& comparison = scheme_.comparisons[index];
     if (comparison.pressure) add_pressure(*comparison.pressure, loading);
-    add_adjustment_if_due(loading);
     const std::vector<Side> order = comparison.cycle.order();
     std::map<std::string, std::size_t> loads;
     for (const Side side : order) {
@@ -130,6 +129,7 @@ class Compiler {
       if (side.with_sensitivity_weight) load.weights.push_back(*comparison.sensitivity_weight);
       if (!loads.contains(name_of(side))) loads[name_of(side)] = place(load);
     }
+    add_adjustment_if_due(loading, loads.at("A"));
     const auto add_cycles = [&](StageKind kind, int count) {
       for (int cycle = 1; cycle <= count; ++cycle) {
         Stage stage{kind, loading, index, cycle};

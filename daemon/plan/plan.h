@@ -42,7 +42,9 @@ struct Read {
   bool starts_cycle = false;  ///< Of a sequence.
 };
 struct Unload {};
-struct Adjust {};
+struct Adjust {
+  std::size_t load;  ///< To stand on the pan meanwhile, where the instruments need one.
+};
 /// Has the climate sampled now.
 struct Sample {};
 /// Brings the chamber to a pressure, by controller or by asking, and lets it settle.

@@ -49,7 +49,9 @@ Stage sequence_stage(const Scheme& scheme, std::size_t index, Plan& plan) {
                          {step::Unload{}, step::Arrange{plan.loadings.size() - 1}});
     }
     if (i == 0 && scheme.procedure.adjust != Adjusting::none) {
-      stage.steps.insert(stage.steps.end(), {step::Unload{}, step::Settle{settle}, step::Adjust{}});
+      plan.loads.push_back({loaded->load, position_of(loaded->load, loading)});
+      stage.steps.insert(stage.steps.end(), {step::Unload{}, step::Settle{settle},
+                                             step::Adjust{plan.loads.size() - 1}});
     }
     if (i == 0 && !scheme.stations.empty()) stage.steps.emplace_back(step::Sample{});
     if (next.from_empty) stage.steps.emplace_back(step::Unload{});

@@ -16,25 +16,32 @@ class RemoteOperator final : public Operator {
  public:
   explicit RemoteOperator(Loop& loop) : confirmed_(loop) {}
 
-  Task<> ask(const Request& /*request*/) override {
-    const auto question = std::make_shared<bool>(false);
-    open_ = question;  // It lapses by itself if the engine stops waiting.
-    while (!*question) co_await confirmed_.wait();
+  Task<std::string> ask(const Request& request) override {
+    const auto answer = std::make_shared<std::optional<std::string>>();
+    open_ = answer;  // It lapses by itself if the engine stops waiting.
+    wants_reading_ = request.wants_reading;
+    while (!*answer) co_await confirmed_.wait();
+    co_return answer->value();
   }
 
   [[nodiscard]] bool is_asked() const {
-    const auto question = open_.lock();
-    return question && !*question;
+    const auto answer = open_.lock();
+    return answer && !*answer;
   }
 
-  void confirm() {
-    if (const auto question = open_.lock()) *question = true;
+  void confirm(const std::string& reading) {
+    if (wants_reading_ == reading.empty()) {
+      throw NotApplicable(wants_reading_ ? "a reading is wanted. Give it with --reading."
+                                         : "no reading is wanted now. See 'borda status'.");
+    }
+    if (const auto answer = open_.lock()) *answer = reading;
     confirmed_.notify();
   }
 
  private:
   Signal confirmed_;
-  std::weak_ptr<bool> open_;
+  std::weak_ptr<std::optional<std::string>> open_;
+  bool wants_reading_ = false;
 };
 
 /// A process died while it had this run. Someone who pressed Ctrl-C wanted it to stop.
@@ -255,7 +262,7 @@ RunId Queue::proceed(std::optional<RunId> run) {
   return chosen.id;
 }
 
-RunId Queue::confirm(std::optional<RunId> run) {
+RunId Queue::confirm(std::optional<RunId> run, const std::string& reading) {
   const auto is_asking = [&](const RunInfo& one) {
     return is_active(one.id) && active_.at(one.id)->person.is_asked();
   };
@@ -263,7 +270,7 @@ RunId Queue::confirm(std::optional<RunId> run) {
   if (!is_asking(chosen)) {
     throw NotApplicable(fmt::format("run {} is not waiting for the operator.", chosen.id));
   }
-  active_.at(chosen.id)->person.confirm();
+  active_.at(chosen.id)->person.confirm(reading);
   return chosen.id;
 }
 

@@ -43,7 +43,7 @@ class Queue {
   RunId pause(std::optional<RunId> run);
   RunId proceed(std::optional<RunId> run);
   RunId abort(std::optional<RunId> run);
-  RunId confirm(std::optional<RunId> run);
+  RunId confirm(std::optional<RunId> run, const std::string& reading = "");
 
   /// Every run that is neither finished nor aborted, oldest first.
   [[nodiscard]] std::vector<RunStatus> status();

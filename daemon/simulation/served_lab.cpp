@@ -52,7 +52,7 @@ ServedLab::ServedLab(RealLoop& loop, Scheme scheme) : loop_(loop), wires_(loop) 
 ServedLab::ServedLab(RealLoop& loop, const Lab& lab) : loop_(loop), wires_(loop) {
   std::vector<ExchangerSpec> spare = lab.exchangers;
   for (const ComparatorSpec& comparator : lab.comparators) {
-    if (!comparator.connection) continue;
+    if (!comparator.connection || comparator.connection->is_manual()) continue;
     Scheme scheme{.lab = lab, .comparator = comparator};
     auto own = std::ranges::find(spare, comparator.name, &ExchangerSpec::via);
     if (own == spare.end()) own = std::ranges::find_if(spare, [](auto& one) { return !one.via; });

@@ -26,7 +26,7 @@ sim::BalanceSettings balance_settings(const Scheme& scheme) {
   const ComparatorModel& model = comparator.model;
   const SimulationSpec& truth = scheme.simulation;
   sim::BalanceSettings settings{
-      .serial_number = comparator.connection->settings.serial_number.value_or("SIM0000001"),
+
       .capacity = comparator.capacity.value_or(units::kg),
       .resolution = model.resolution > Mass{} ? model.resolution : units::ug,
       .settling = truth.settling.value_or(std::min<Duration>(2s, scheme.procedure.settle / 15)),
@@ -62,12 +62,6 @@ std::map<int, Mass> position_errors(const Scheme& scheme) {
   return errors;
 }
 
-template <class Q>
-std::optional<Q> sensor_error(bool measured, const std::optional<Uncertain<Q>>& correction) {
-  if (!measured) return std::nullopt;
-  return correction ? -correction->value : Q{};
-}
-
 }  // namespace
 
 SimulatedLab::SimulatedLab(const Scheme& scheme, Loop& loop, sim::MemoryPorts& ports)
@@ -91,16 +85,21 @@ SimulatedLab::SimulatedLab(const Scheme& scheme, Loop& loop, sim::MemoryPorts& p
     return ports.wire(address_of(connection.endpoint));
   };
   if (scheme.comparator) {
-    balance_.emplace(loop, wire(*scheme.comparator->connection), weather_,
-                     balance_settings(scheme));
+    const Connection& connection = *scheme.comparator->connection;
+    balance_.emplace(loop, weather_, balance_settings(scheme));
+    if (!connection.is_manual())
+      speakers_.push_back(sim::speak_for(*balance_, connection, loop, wire(connection)));
   }
   if (scheme.comparator && scheme.exchanger) {
     const Connection& connection = scheme.exchanger->connection;
+    // Of Mettler's handlers, only that of the 10 kg comparator has four levels.
+    const bool is_h10005 = !connection.profile && balance_->capacity() > 5 * units::kg &&
+                           scheme.comparator->connection->driver == "mt-sics";
     turntable_.emplace(
-        loop, wire(connection), *balance_,
-        sim::TurntableSettings{connection.settings.serial_number.value_or("0001"),
-                               scheme.exchanger->positions, scheme.simulation.move_time, false,
+        loop, *balance_,
+        sim::TurntableSettings{scheme.exchanger->positions, scheme.simulation.move_time, is_h10005,
                                position_errors(scheme)});
+    speakers_.push_back(sim::speak_for(*turntable_, connection, loop, wire(connection)));
   }
   if (turntable_ && scheme.procedure.loading) {
     // The loading does not say how its loads are stacked; the plan has worked that out.
@@ -116,14 +115,8 @@ SimulatedLab::SimulatedLab(const Scheme& scheme, Loop& loop, sim::MemoryPorts& p
     controller_.emplace(wire(scheme.pressure_controller->connection), weather_);
   if (scheme.procedure.pressure.leak_wait) weather_.set_leak(scheme.simulation.leak_time);
   for (const StationSpec& station : scheme.stations) {
-    stations_.emplace_back(
-        wire(station.connection), weather_,
-        sim::StationSettings{
-            station.connection.settings.serial_number.value_or("S0000001"),
-            true,
-            {sensor_error(station.measures.temperature, station.corrections.temperature),
-             sensor_error(station.measures.pressure, station.corrections.pressure),
-             sensor_error(station.measures.humidity, station.corrections.humidity)}});
+    const sim::Sensor sensor = [this, &station] { return station.shown_in(weather_.now()); };
+    speakers_.push_back(sim::speak_for(sensor, station.connection, loop, wire(station.connection)));
   }
 }
 
@@ -146,10 +139,15 @@ void SimulatedLab::fulfil(const Request& request) {
   balance_->load(piles[0], places.contains(request.where) ? places.at(request.where) : Mass{});
 }
 
-Task<> SimulatedLab::ask(const Request& request) {
+Task<std::string> SimulatedLab::ask(const Request& request) {
+  if (request.wants_reading) {
+    co_await sleep_until(loop_, std::max<Instant>(balance_->stable_from(), loop_.now() + 3s));
+    co_return balance_->indicate().digits() + " g";
+  }
   const Duration by_hand = from_seconds(std::uniform_real_distribution<double>(10, 20)(random_));
   co_await sleep_for(loop_, request.on_exchanger ? Duration(2min) : by_hand);
   fulfil(request);
+  co_return "";
 }
 
 }  // namespace borda

@@ -10,7 +10,7 @@
 #include "daemon/input/scheme.h"
 #include "drivers/sim/balance.h"
 #include "drivers/sim/pressure_controller.h"
-#include "drivers/sim/station.h"
+#include "drivers/sim/speakers.h"
 #include "drivers/sim/turntable.h"
 
 namespace borda {
@@ -34,9 +34,10 @@ class SimulatedLab final : public Operator {
   /// Carries out a request at once.
   void fulfil(const Request& request);
   /// The same in a person's time: two minutes for an exchanger, 10 to 20 s for the pan.
-  Task<> ask(const Request& request) override;
+  Task<std::string> ask(const Request& request) override;
 
   [[nodiscard]] sim::Balance& balance() { return *balance_; }
+  [[nodiscard]] sim::Turntable& turntable() { return *turntable_; }
   [[nodiscard]] bool is_pumping() const { return controller_ && controller_->controlling(); }
   [[nodiscard]] sim::Weather& weather() { return weather_; }
 
@@ -50,7 +51,7 @@ class SimulatedLab final : public Operator {
   sim::Weather weather_;
   std::optional<sim::Balance> balance_;
   std::optional<sim::Turntable> turntable_;
-  std::list<sim::Station> stations_;
+  std::vector<std::unique_ptr<sim::Speaker>> speakers_;
   std::optional<sim::PressureController> controller_;
 };
 

@@ -11,9 +11,9 @@ namespace borda {
 namespace {
 
 // These names are in databases: add to them, and change none.
-constexpr std::array<std::string_view, 14> kind_names{
-    "session",  "plan",    "state",   "identity", "simulated", "planted", "sent",
-    "received", "reading", "climate", "done",     "void",      "note",    "result"};
+constexpr std::array<std::string_view, 16> kind_names{
+    "session", "plan",    "state", "identity", "simulated", "planted", "sent",     "received",
+    "reading", "climate", "done",  "void",     "note",      "result",  "settings", "decision"};
 constexpr std::array<std::string_view, 10> state_names{
     "queued", "running", "paused",  "suspended", "interrupted",
     "failed", "stuck",   "aborted", "measured",  "finished"};
@@ -80,6 +80,9 @@ sql::Row to_row(RunId run, std::int64_t seq, const Entry& entry) {
           cell(entry.climate.temperature, units::celsius),
           cell(entry.climate.pressure, units::pa),
           cell(entry.climate.humidity, units::one),
+          cell(entry.climate.dew_point, units::celsius),
+          cell(entry.climate.co2, units::one),
+          cell(entry.climate.resistance, units::ohm),
           cell(entry.text)};
 }
 
@@ -99,8 +102,9 @@ Entry to_entry(const sql::Row& row) {
           integer(row[14]),
           quantity(row[15], units::mg),
           {quantity(row[16], units::celsius), quantity(row[17], units::pa),
-           quantity(row[18], units::one)},
-          bytes_of(row[19])};
+           quantity(row[18], units::one), quantity(row[19], units::celsius),
+           quantity(row[20], units::one), quantity(row[21], units::ohm)},
+          bytes_of(row[22])};
 }
 
 std::string_view name_of(RunState state) {

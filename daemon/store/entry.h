@@ -30,6 +30,8 @@ enum class EntryKind {
   voided,    ///< An attempt does not count. Label: a void_cause. Text: why.
   note,      ///< Text: something that the result must mention.
   result,    ///< Label: "json" or "text". Text: the result as it was first printed.
+  settings,  ///< Label: "changed", with the commands that undo it as the text; or "restored".
+  decision,  ///< Of a run to a target. Label: what was decided. Text: why.
 };
 
 /// One row of the journal. Comparisons and cycles count from 1, as users see them.

@@ -1,6 +1,7 @@
 #include "daemon/store/progress.h"
 
 #include <algorithm>
+#include <sstream>
 
 #include "core/air.h"
 
@@ -21,6 +22,12 @@ void Progress::apply(const Entry& entry) {
     boot_ = entry.label;
   }
   if (entry.kind == EntryKind::identity) identities_[entry.instrument] = {entry.text, entry.label};
+  if (entry.kind == EntryKind::settings) to_restore_.erase(entry.instrument);
+  if (entry.kind == EntryKind::settings && entry.label == "changed") {
+    Restoration& commands = to_restore_[entry.instrument];
+    std::istringstream lines(entry.text);
+    for (std::string line; std::getline(lines, line);) commands.push_back(line);
+  }
   if (entry.kind == EntryKind::reading) add_reading(entry);
   if (entry.kind == EntryKind::done) complete(entry);
   if (entry.kind == EntryKind::voided) discard(entry);

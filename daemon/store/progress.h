@@ -72,6 +72,8 @@ class Progress {
   [[nodiscard]] const std::map<std::size_t, Cycle>& sequences() const { return sequences_; }
   /// What each instrument has said of itself, by its name.
   [[nodiscard]] const std::map<std::string, Identity>& identities() const { return identities_; }
+  /// How to restore each instrument whose settings the run has changed, and not yet restored.
+  [[nodiscard]] const std::map<std::string, Restoration>& to_restore() const { return to_restore_; }
   /// The entries that voided a cycle or a sequence. Those of a sequence name no comparison.
   [[nodiscard]] const std::vector<Entry>& voided() const { return voided_; }
 
@@ -99,6 +101,7 @@ class Progress {
   std::map<std::size_t, Cycle> sequences_;
   std::vector<Entry> voided_;
   std::map<std::string, Identity> identities_;
+  std::map<std::string, Restoration> to_restore_;
   std::optional<Mark> last_reading_;
   std::optional<Mark> last_done_;
 };

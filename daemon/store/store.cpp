@@ -15,7 +15,8 @@ using sql::integer_of;
 
 constexpr std::string_view journal_columns =
     "run, seq, utc_us, monotonic_us, kind, instrument, raw, stage, attempt, step, label, "
-    "comparison, cycle, side, position, value_mg, temperature_c, pressure_pa, humidity, text, hash";
+    "comparison, cycle, side, position, value_mg, temperature_c, pressure_pa, humidity, "
+    "dew_point_c, co2, ohms, text, hash";
 
 sql::Value cell(std::optional<UtcTime> time) {
   return time ? sql::Value(time->time_since_epoch().count()) : sql::Value{};
@@ -87,9 +88,9 @@ std::vector<RunId> Store::create_runs(RunHeader header, const Snapshot& snapshot
 }
 
 void Store::append(RunId run, std::int64_t known, std::span<const Entry> entries) {
-  static const std::string insert =
-      fmt::format("INSERT INTO journal ({}) VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
-                  journal_columns);
+  static const std::string insert = fmt::format(
+      "INSERT INTO journal ({}) VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
+      journal_columns);
   connection_.transaction([&] {
     const auto heads = connection_.all(
         "SELECT seq, hash, state, reason, simulated, last_reading_utc_us, run FROM heads "

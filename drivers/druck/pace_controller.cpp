@@ -23,12 +23,6 @@ bool is_echo_of(std::string_view found, std::string_view wanted) {
 
 }  // namespace
 
-std::optional<std::string_view> pace::value_of(std::string_view line, std::string_view header) {
-  line = trimmed(line);
-  if (!consume(line, header) || !consume(line, " ")) return std::nullopt;
-  return trimmed(line);
-}
-
 Task<Line> PaceController::ask(std::string header) {
   link().send(name(), header + "?", "\n");
   const Instant until = query_deadline();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -9,6 +10,11 @@
 namespace borda::handler {
 
 enum class Level { top, panbraking, weighing, calibration };
+
+[[nodiscard]] constexpr std::string_view name_of(Level level) {
+  constexpr std::array names{"top", "panbraking", "weighing", "calibration"};
+  return names.at(static_cast<std::size_t>(level));
+}
 
 /// `ready`, or one of the harmless errors `ERROR: In top position already. ready`.
 struct Done {};

@@ -1,6 +1,5 @@
 #include "drivers/mettler/sics_comparator.h"
 
-#include <algorithm>
 #include <array>
 
 #include "drivers/mettler/sics_replies.h"
@@ -10,44 +9,21 @@ namespace borda {
 namespace {
 
 using namespace std::chrono_literals;
-constexpr std::string_view terminator = "\r\n";
+using Words = std::optional<std::vector<std::string>>;
 
-Fault explain(const Link& link, const Line& line, sics::Refusal refusal) {
-  switch (refusal) {
-    case sics::Refusal::busy:
-      return link.bad_reply(FaultKind::refused, line, "the balance is busy or did not settle");
-    case sics::Refusal::overload:
-      return link.bad_reply(FaultKind::out_of_range, line, "the load is too heavy");
-    case sics::Refusal::underload:
-      return link.bad_reply(FaultKind::out_of_range, line, "the load is too light or missing");
-    case sics::Refusal::hardware:
-      return link.bad_reply(FaultKind::hardware, line, "the balance reports a hardware fault");
-    case sics::Refusal::transmission:
-      return link.bad_reply(FaultKind::garbage, line, "the command was damaged on its way");
-    case sics::Refusal::syntax:
-    case sics::Refusal::logic:
-      break;
-  }
-  return link.bad_reply(FaultKind::refused, line, "the balance refuses the command");
-}
+constexpr std::string_view sics_end = "\r\n";
 
 }  // namespace
 
 SicsComparator::SicsComparator(Link& link, InstrumentSettings settings)
     : Comparator(link, std::move(settings)) {
-  // A balance announces itself after power-up, whoever has the line, and noise may precede that.
-  link.set_watcher([this](const Line& line) {
-    if (line.bytes.find("I4 A") != std::string::npos) restarted_ = true;
-  });
-}
-
-SicsComparator::~SicsComparator() {
-  link().set_watcher({});
+  // A balance announces itself after power-up, and noise may precede that.
+  watch_for_restart([](std::string_view line) { return line.find("I4 A") != std::string::npos; });
 }
 
 Task<std::optional<std::string>> SicsComparator::ask_text(std::string_view command,
                                                           std::string_view id) {
-  link().send(name(), command, terminator);
+  link().send(name(), command, sics_end);
   const Instant until = query_deadline();
   for (;;) {
     const std::optional<Line> line = co_await link().next_line(until);
@@ -70,64 +46,112 @@ Task<Identity> SicsComparator::connect() {
 
   // Optional. Its answer or refusal also shows that no second `I4 A` is still on its way.
   const std::optional<std::string> model = co_await ask_text("I2", "I2");
-  restarted_ = false;
+  forget_restart();
   co_return Identity{model.value_or(""), *serial_number};
 }
 
-void SicsComparator::require_no_restart() const {
-  if (!restarted_) return;
-  throw Fault(FaultKind::restarted, name(), "the balance restarted, and may have a new zero");
+Task<Words> SicsComparator::ask(std::string command) {
+  const std::string id = command.substr(0, command.find(' '));
+  // A damaged command is refused just as an unknown one is.
+  for (int tries = 0; tries < 2; ++tries) {
+    link().send(name(), command, sics_end);
+    const Instant until = query_deadline();
+    for (;;) {
+      const std::optional<Line> line = co_await link().next_line(until);
+      if (!line || sics::is_refusal(line->bytes, id)) break;
+      if (Words words = sics::parse_done(line->bytes, id)) co_return words;
+    }
+  }
+  co_return std::nullopt;
+}
+
+Task<Restoration> SicsComparator::read_settings() {
+  Restoration original;
+  const auto is_digit = [](const Words& words, std::size_t at, char most) {
+    return words && at < words->size() && (*words)[at].size() == 1 && (*words)[at][0] >= '0' &&
+           (*words)[at][0] <= most;
+  };
+  const Words auto_zero = co_await ask("M03");
+  if (!is_digit(auto_zero, 0, '1')) {
+    remark("would not say whether its auto-zero is on, so that was left as it is");
+  } else if (auto_zero->front() == "1") {
+    original.emplace_back("M03 1");
+  }
+  // The mode 2 is the automatic one, with an adjustment due.
+  const Words mode = co_await ask("C0");
+  if (!is_digit(mode, 0, '2') || !is_digit(mode, 1, '1')) {
+    remark("would not say whether it adjusts itself, so that was left as it is");
+  } else if (mode->front() != "0") {
+    original.push_back("C0 1 " + (*mode)[1]);
+  }
+  co_return original;
+}
+
+Task<> SicsComparator::take_over(const Restoration& original) {
+  for (std::string command : original) {
+    command.at(command.find(' ') + 1) = '0';
+    const Words done = co_await ask(command);
+    if (!done)
+      remark(command.starts_with("M03") ? "would not switch its auto-zero off"
+                                        : "would not stop adjusting itself");
+  }
+  if (!has_key_lock_ || settings().keys_needed || settings().option("keys") == "free") co_return;
+  keys_locked_ = true;
+  const Words locked = co_await ask("K 2");
+  keys_locked_ = has_key_lock_ = locked.has_value();
+}
+
+Task<> SicsComparator::hand_back(const Restoration& original) {
+  Restoration commands = original;
+  if (keys_locked_) commands.emplace_back("K 1");
+  for (const std::string& command : commands) {
+    const Words done = co_await ask(command);
+    if (!done) throw link().no_reply();
+  }
+  keys_locked_ = false;
+}
+
+Task<> SicsComparator::set_doors(bool open) {
+  const std::string side = settings().option("doors");
+  if (side.empty()) co_return;
+  const std::string wanted = !open ? "0" : side == "right" ? "1" : "2";
+  const Words accepted = co_await ask("WS " + wanted);
+  // That may come before the move has ended.
+  for (const Instant until = deadline(); accepted && link().loop().now() < until;) {
+    const Words state = co_await ask("WS");
+    if (!state || state->size() != 1 || state->front() == "8") break;
+    if (state->front() == wanted) co_return;
+    co_await sleep_for(link().loop(), 200ms);
+  }
+  throw Fault(FaultKind::refused, name(),
+              std::string("the doors did not ") + (open ? "open" : "close") +
+                  ". Free them, or remove the option 'doors'.");
 }
 
 Task<> SicsComparator::adjust() {
   require_no_restart();
-  link().send(name(), "C3", terminator);
+  link().send(name(), "C3", sics_end);
   Instant until = deadline();
   for (;;) {
-    const std::optional<Line> line = co_await link().next_line(until);
-    require_no_restart();
-    if (!line) throw link().no_reply();
-    const std::string_view reply = trimmed(line->bytes);
+    const Line line = co_await next_line(until);
+    const std::string_view reply = trimmed(line.bytes);
     if (reply == "C3 A") co_return;
-    // Other drivers allow an adjustment up to five minutes.
-    if (reply == "C3 B") until = std::max<Instant>(deadline(), link().loop().now() + 5min);
+    if (reply == "C3 B") until = adjustment_deadline();
     if (reply == "C3 L" || reply == "ES") {
-      throw link().bad_reply(FaultKind::hardware, *line,
+      throw link().bad_reply(FaultKind::hardware, line,
                              "it cannot adjust itself; remove 'adjust_every' from the scheme");
     }
-    if (sics::is_refusal(reply, "C3")) {
-      throw link().bad_reply(FaultKind::refused, *line, "the adjustment did not succeed");
-    }
+    if (sics::is_refusal(reply, "C3"))
+      throw link().bad_reply(FaultKind::refused, line, "the adjustment did not succeed");
   }
 }
 
-Task<Indication> SicsComparator::read() {
-  require_no_restart();
-  link().send(name(), "S", terminator);
-  const Instant until = deadline();
-  for (;;) {
-    std::optional<Line> line = co_await link().next_line(until);
-    require_no_restart();
-    if (!line) throw link().no_reply();
-    const sics::WeightReply reply = sics::parse_weight_reply(line->bytes);
-    if (std::holds_alternative<sics::Unrelated>(reply)) continue;
-    if (const auto* refusal = std::get_if<sics::Refusal>(&reply)) {
-      throw explain(link(), *line, *refusal);
-    }
-    const auto* weight = std::get_if<sics::WeightValue>(&reply);
-    if (weight == nullptr) {
-      throw link().bad_reply(FaultKind::garbage, *line, "that is no weight in kg, g, mg or µg");
-    }
-    if (weight->stable) co_return Indication{weight->value, weight->step, std::move(*line)};
+void SicsComparator::ask_for_weight(bool stable) {
+  link().send(name(), stable ? "S" : "SI", sics_end);
+}
 
-    // `S` should have waited. Ask again, unless the true answer is just behind this line.
-    const Instant retry = std::min<Instant>(until, link().loop().now() + 200ms);
-    co_await sleep_until(link().loop(), retry);
-    if (retry == until) {
-      throw link().bad_reply(FaultKind::refused, *line, "the indication did not settle in time");
-    }
-    if (!link().has_unread()) link().send(name(), "S", terminator);
-  }
+WeightReply SicsComparator::parse(std::string_view line) {
+  return sics::parse_weight_reply(line);
 }
 
 }  // namespace borda

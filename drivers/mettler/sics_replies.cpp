@@ -1,44 +1,11 @@
 #include "drivers/mettler/sics_replies.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "core/units.h"
 #include "drivers/text.h"
 
 namespace borda::sics {
-namespace {
-
-bool all_digits(std::string_view text) {
-  return !text.empty() && std::ranges::all_of(text, [](char c) { return c >= '0' && c <= '9'; });
-}
-
-std::optional<Mass> unit_of(std::string_view symbol) {
-  if (symbol == "kg") return units::kg;
-  if (symbol == "g") return units::g;
-  if (symbol == "mg") return units::mg;
-  // The micro sign in the Windows set, in the DOS set and in UTF-8.
-  if (symbol == "ug" || symbol == "\xB5g" || symbol == "\xE6g" || symbol == "µg") return units::ug;
-  return std::nullopt;
-}
-
-WeightReply parse_value(std::string_view number, std::string_view symbol, bool stable) {
-  std::string_view digits = number;
-  consume(digits, "-");
-  const std::size_t point = digits.find('.');
-  const bool has_decimals = point != std::string_view::npos;
-  const std::string_view decimals = has_decimals ? digits.substr(point + 1) : "";
-  const auto unit = unit_of(symbol);
-  const auto value = parse_decimal(number);
-  if (!all_digits(digits.substr(0, point)) || (has_decimals && !all_digits(decimals)) || !unit ||
-      !value || digits.size() > 20) {
-    return Malformed{};
-  }
-  return WeightValue{*value * *unit, *unit / std::pow(10.0, static_cast<double>(decimals.size())),
-                     stable};
-}
-
-}  // namespace
 
 WeightReply parse_weight_reply(std::string_view line) {
   line = trimmed(line);
@@ -54,7 +21,7 @@ WeightReply parse_weight_reply(std::string_view line) {
   const auto words = words_of(line);
   if (words.size() != 4 || (words[1] != "S" && words[1] != "D")) return Malformed{};
   if (words[2] == "Error") return Refusal::hardware;
-  return parse_value(words[2], words[3], words[1] == "S");
+  return parse_weight(words[2], words[3], words[1] == "S");
 }
 
 std::optional<std::string> parse_text_reply(std::string_view line, std::string_view id) {
@@ -78,6 +45,24 @@ bool is_refusal(std::string_view line, std::string_view id) {
   line = trimmed(line);
   if (line == "ES" || line == "ET" || line == "EL") return true;
   return consume(line, id) && (line == " I" || line == " L");
+}
+
+std::optional<std::vector<std::string>> parse_done(std::string_view line, std::string_view id) {
+  const auto words = words_of(line);
+  if (words.size() < 2 || words[0] != id || words[1] != "A") return std::nullopt;
+  return std::vector<std::string>(words.begin() + 2, words.end());
+}
+
+std::optional<double> parse_prompt(std::string_view line) {
+  std::string bare(line);
+  std::ranges::replace(bare, '"', ' ');
+  const auto words = words_of(bare);
+  if (words.empty() || words[0] == "S") return std::nullopt;  // A stray reading.
+  for (std::size_t i = 0; i < std::min<std::size_t>(words.size(), 3); ++i) {
+    if (words[i].find('.') == std::string_view::npos) continue;
+    if (const auto number = parse_decimal(words[i])) return number;
+  }
+  return std::nullopt;
 }
 
 }  // namespace borda::sics

@@ -4,35 +4,14 @@
 #include <string>
 #include <string_view>
 #include <variant>
+#include <vector>
 
 #include "core/quantity.h"
+#include "drivers/weight_reply.h"
 
 /// The replies of MT-SICS (Reference Manual for Weigh Modules, 11781363L), without their CR LF.
 /// The whole line must match, so a damaged line never becomes a number.
 namespace borda::sics {
-
-struct WeightValue {
-  Mass value;
-  Mass step;  ///< The value of the last digit.
-  bool stable = false;
-};
-
-enum class Refusal {
-  busy,          ///< `S I`
-  overload,      ///< `S +`
-  underload,     ///< `S -`
-  hardware,      ///< `S S  Error 10b`
-  syntax,        ///< `ES`
-  transmission,  ///< `ET`
-  logic,         ///< `EL` or `S L`
-};
-
-/// It starts like an answer to `S`, but is none: damaged, or in a unit that is not metric.
-struct Malformed {};
-/// It does not start like an answer to `S`.
-struct Unrelated {};
-
-using WeightReply = std::variant<WeightValue, Refusal, Malformed, Unrelated>;
 
 /// Parses a reply to `S` or `SI`: `S S    -0.00002 g`.
 [[nodiscard]] WeightReply parse_weight_reply(std::string_view line);
@@ -43,5 +22,13 @@ using WeightReply = std::variant<WeightValue, Refusal, Malformed, Unrelated>;
 
 /// Whether the line says that the command `id` will not be carried out: `ES`, `I2 I` and the like.
 [[nodiscard]] bool is_refusal(std::string_view line, std::string_view id);
+
+/// The words after `<id> A`, as in `M03 A 1`. Nothing if the line is another.
+[[nodiscard]] std::optional<std::vector<std::string>> parse_done(std::string_view line,
+                                                                 std::string_view id);
+
+/// The load in a prompt of an adjustment, such as `C1 "      10.00000 g"`, in the prompt's unit.
+/// The number may be the first, second or third word.
+[[nodiscard]] std::optional<double> parse_prompt(std::string_view line);
 
 }  // namespace borda::sics

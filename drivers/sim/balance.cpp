@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "drivers/instrument.h"
-
 namespace borda::sim {
 namespace {
 
@@ -17,17 +15,21 @@ constexpr double stable_within = 3;
 
 }  // namespace
 
-Balance::Balance(Loop& loop, Wire& wire, const Weather& weather, BalanceSettings settings)
+std::string Shown::digits(Mass unit) const {
+  const int decimals = std::max(0, static_cast<int>(std::ceil(-std::log10(step.in(unit)) - 1e-9)));
+  return fmt::format("{:.{}f}", value.in(unit) + 0.0, decimals);
+}
+
+Balance::Balance(Loop& loop, const Weather& weather, BalanceSettings settings)
     : loop_(loop),
-      wire_(wire),
       weather_(weather),
       settings_(std::move(settings)),
       random_(settings_.seed),
       switched_on_(loop.now()),
-      loaded_at_(loop.now()),
-      pending_(loop) {
-  wire.attach([this](std::string_view command) { return handle(command); });
-  wire.set_refusal("ES\r\n");
+      loaded_at_(loop.now()) {}
+
+void Balance::tare() {
+  zero_ -= indicate().value;
 }
 
 void Balance::load(Pile pile, Mass error) {
@@ -39,7 +41,7 @@ void Balance::load(Pile pile, Mass error) {
 
 void Balance::restart(Mass zero_shift) {
   zero_ += zero_shift;
-  handle("@");
+  if (on_restart) on_restart();
 }
 
 Instant Balance::stable_from() const {
@@ -47,26 +49,7 @@ Instant Balance::stable_from() const {
          from_seconds(in_seconds(settings_.settling) * std::log(first_swing / stable_within));
 }
 
-bool Balance::handle(std::string_view command) {
-  if (command == "@" || command == "I4") {
-    if (command == "@") pending_.cancel();
-    wire_.say(fmt::format("I4 A \"{}\"\r\n", settings_.serial_number));
-  } else if (command == "I2") {
-    wire_.say(fmt::format("I2 A \"{} {} g\"\r\n", simulator_mark, settings_.capacity.in(units::g)));
-  } else if (command == "S") {
-    pending_.set(stable_from(), [this] { say_weight(); });
-  } else if (command == "C3") {
-    wire_.say(loaded() ? "C3 I\r\n" : "C3 B\r\n");
-    if (!loaded()) pending_.set_after(20 * settings_.settling, [this] { wire_.say("C3 A\r\n"); });
-  } else if (command == "SI") {
-    say_weight();
-  } else {
-    return false;
-  }
-  return true;
-}
-
-void Balance::say_weight() {
+Shown Balance::indicate() {
   const Climate climate = weather_.now();
   const Density air = air_density(climate);
   Mass mass;
@@ -77,7 +60,7 @@ void Balance::say_weight() {
     buoyancy += air * body.volume * (units::one + growth);
   }
   // As on a real balance, the nominal capacity can be loaded with a little to spare.
-  if (mass > 1.002 * settings_.capacity) return wire_.say("S +\r\n");
+  if (mass > 1.002 * settings_.capacity) return {.step = settings_.resolution, .overload = true};
 
   const Mass force = mass - buoyancy - mass * settings_.gravity_gradient * pile_.centre_height;
   Fraction scale = settings_.scale;
@@ -89,7 +72,7 @@ void Balance::say_weight() {
                            : 0;
   const double share = mass.in(settings_.capacity);
   Mass exact = force / scale + force * settings_.scale_error +
-               4 * share * (1 - share) * settings_.nonlinearity + zero_ + load_error_ +
+               4 * share * (1 - share) * settings_.nonlinearity + zero_ + built_in_ + load_error_ +
                swing * settings_.resolution +
                settings_.drift_per_hour * (in_seconds(loop_.now() - switched_on_) / 3600) +
                settings_.noise * std::normal_distribution<double>()(random_);
@@ -100,11 +83,7 @@ void Balance::say_weight() {
     settings_.playback.pop_front();
     step = step / 10;  // A published reading may be a mean, with one more digit.
   }
-  const double step_g = step.in(units::g);
-  const int decimals = std::max(0, static_cast<int>(std::ceil(-std::log10(step_g) - 1e-9)));
-  const double shown_g = std::round(exact.in(step)) * step_g + 0.0;
-  wire_.say(fmt::format("S {} {:>10.{}f} g\r\n", loop_.now() >= stable_from() ? 'S' : 'D', shown_g,
-                        decimals));
+  return {std::round(exact.in(step)) * step, step, loop_.now() >= stable_from()};
 }
 
 }  // namespace borda::sim

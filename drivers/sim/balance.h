@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <functional>
 #include <optional>
 #include <random>
 #include <string>
@@ -9,7 +10,6 @@
 
 #include "core/weight.h"
 #include "drivers/sim/weather.h"
-#include "drivers/sim/wire.h"
 
 namespace borda::sim {
 
@@ -27,7 +27,6 @@ struct Pile {
 };
 
 struct BalanceSettings {
-  std::string serial_number;
   Mass capacity;
   Mass resolution;
   Mass noise;           ///< Standard deviation of one reading.
@@ -45,10 +44,31 @@ struct BalanceSettings {
   std::deque<Mass> playback;  ///< Indications to give before any of its own.
 };
 
-/// A comparator that answers MT-SICS: `@`, `I2`, `I4`, `S`, `SI` and `C3`.
+/// What a display shows.
+struct Shown {
+  Mass value;  ///< Rounded.
+  Mass step;
+  bool stable = false;
+  bool overload = false;
+
+  /// With as many decimals as the step has in that unit.
+  [[nodiscard]] std::string digits(Mass unit = units::g) const;
+};
+
+/// A comparator's mechanism. See speakers.h for its protocols.
 class Balance {
  public:
-  Balance(Loop& loop, Wire& wire, const Weather& weather, BalanceSettings settings);
+  Balance(Loop& loop, const Weather& weather, BalanceSettings settings);
+
+  [[nodiscard]] Shown indicate();
+  [[nodiscard]] Instant stable_from() const;
+  [[nodiscard]] Duration adjustment_time() const { return 20 * settings_.settling; }
+  [[nodiscard]] Mass capacity() const { return settings_.capacity; }
+  /// Makes the load that is on the pan read zero.
+  void tare();
+  /// Added to every indication, as weights inside the housing are.
+  void set_built_in(Mass mass) { built_in_ = mass; }
+  std::function<void()> on_restart;
 
   /// Replaces what is on the pan. `error` is added to the indication while it stays there.
   void load(Pile pile, Mass error = {});
@@ -64,12 +84,7 @@ class Balance {
   void disturb(Mass error) { load_error_ += error; }
 
  private:
-  bool handle(std::string_view command);
-  [[nodiscard]] Instant stable_from() const;
-  void say_weight();
-
   Loop& loop_;
-  Wire& wire_;
   const Weather& weather_;
   BalanceSettings settings_;
   std::mt19937_64 random_;
@@ -78,7 +93,7 @@ class Balance {
   Mass load_error_;
   Mass zero_;
   Instant loaded_at_;
-  Timer pending_;
+  Mass built_in_;
 };
 
 }  // namespace borda::sim

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <functional>
 #include <map>
-#include <string>
 
 #include "drivers/mettler/handler_replies.h"
 #include "drivers/sim/balance.h"
@@ -9,31 +9,31 @@
 namespace borda::sim {
 
 struct TurntableSettings {
-  std::string serial_number;
   int positions = 4;
   /// For one lift, one lowering, or a turn to the next position.
   Duration move_time{};
-  bool has_braking_level = false;       ///< As the H10005 has.
+  bool has_braking_level = false;       ///< And a calibration level, as the H10005 has.
   std::map<int, Mass> position_errors;  ///< Added to the indication.
 };
 
-/// A Mettler handler that answers `IDENTIFY`, `STATUS`, `MOVE`, `SINK` and `LIFT`. While it moves
-/// it hears nothing.
+/// An exchanger's mechanism. See speakers.h for its protocols.
 class Turntable {
  public:
-  Turntable(Loop& loop, Wire& wire, Balance& balance, TurntableSettings settings);
+  Turntable(Loop& loop, Balance& balance, TurntableSettings settings)
+      : balance_(balance), settings_(std::move(settings)), moving_(loop) {}
 
   /// The operator's work: replaces what stands on each position.
   void arrange(std::map<int, Pile> piles);
+  /// It lifts before it turns, and turns the short way.
+  void move(handler::Status target, std::function<void()> arrived);
+
+  [[nodiscard]] bool is_moving() const { return moving_.pending(); }
+  [[nodiscard]] handler::Status state() const { return state_; }
+  [[nodiscard]] const TurntableSettings& settings() const { return settings_; }
 
  private:
-  bool handle(std::string_view command);
-  void sink();
-  void lift();
-  void move(int position, handler::Level level, int moves);
   void update_pan();
 
-  Wire& wire_;
   Balance& balance_;
   TurntableSettings settings_;
   std::map<int, Pile> piles_;

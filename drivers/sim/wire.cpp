@@ -50,7 +50,7 @@ class MemoryPort final : public Port {
 
 void Wire::set_listener(std::function<void(std::string_view)> listener) {
   listener_ = std::move(listener);
-  framer_ = {};
+  framer_.take_fragment();
 }
 
 void Wire::receive(std::string_view bytes) {

@@ -24,6 +24,7 @@ class Wire {
   /// What to say to a command that is nobody's.
   void set_refusal(std::string bytes) { refusal_ = std::move(bytes); }
 
+  void set_framing(Framing framing) { framer_.set_framing(std::move(framing)); }
   /// Where the devices' words go. Without a listener they are lost, as on a pulled cable.
   void set_listener(std::function<void(std::string_view bytes)> listener);
 
@@ -35,6 +36,15 @@ class Wire {
   std::string refusal_;
   std::function<void(std::string_view)> listener_;
   LineFramer framer_;
+};
+
+/// What speaks a protocol on a wire, for as long as it lives.
+class Speaker {
+ public:
+  Speaker() = default;
+  Speaker(const Speaker&) = delete;
+  Speaker& operator=(const Speaker&) = delete;
+  virtual ~Speaker() = default;
 };
 
 /// Ports that lead to simulated wires, in this process and in the loop's time.

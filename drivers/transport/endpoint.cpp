@@ -12,6 +12,8 @@
 namespace borda {
 namespace {
 
+constexpr std::array<std::string_view, 3> url_schemes{"tcp://", "telnet://", "rfc2217://"};
+
 template <class Integer>
 bool parse_whole(std::string_view text, Integer& value) {
   const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
@@ -21,8 +23,9 @@ bool parse_whole(std::string_view text, Integer& value) {
 }  // namespace
 
 std::optional<SerialSettings> parse_serial_settings(std::string_view text) {
-  constexpr std::array bauds{110U,  150U,  300U,   600U,   1200U,  2400U,
-                             4800U, 9600U, 19200U, 38400U, 57600U, 115200U};
+  constexpr std::array bauds{50U,    75U,     110U,    150U,    200U,   300U,   600U,
+                             1200U,  1800U,   2400U,   4800U,   9600U,  19200U, 38400U,
+                             57600U, 115200U, 230400U, 460800U, 921600U};
   const std::string lower = lower_case(text);
   const auto words = words_of(lower);
   SerialSettings settings;
@@ -32,7 +35,7 @@ std::optional<SerialSettings> parse_serial_settings(std::string_view text) {
   }
   const std::string_view frame = words[1];
   const auto one_of = [](char c, std::string_view set) { return set.find(c) != std::string::npos; };
-  if (frame.size() != 3 || !one_of(frame[0], "78") || !one_of(frame[1], "neo") ||
+  if (frame.size() != 3 || !one_of(frame[0], "5678") || !one_of(frame[1], "neoms") ||
       !one_of(frame[2], "12")) {
     return std::nullopt;
   }
@@ -46,9 +49,11 @@ std::optional<SerialSettings> parse_serial_settings(std::string_view text) {
 }
 
 std::optional<TcpEndpoint> parse_tcp_endpoint(std::string_view text) {
-  if (!consume(text, "tcp://")) return std::nullopt;
+  const auto* scheme =
+      std::ranges::find_if(url_schemes, [&](std::string_view one) { return consume(text, one); });
+  if (scheme == url_schemes.end()) return std::nullopt;
   const std::size_t colon = text.rfind(':');
-  TcpEndpoint endpoint;
+  TcpEndpoint endpoint{.protocol = static_cast<TcpProtocol>(scheme - url_schemes.begin())};
   if (colon == std::string_view::npos || !parse_whole(text.substr(colon + 1), endpoint.port)) {
     return std::nullopt;
   }
@@ -65,7 +70,8 @@ std::string address_of(const Endpoint& endpoint) {
   if (const auto* serial = std::get_if<SerialEndpoint>(&endpoint)) return serial->path;
   const auto& tcp = std::get<TcpEndpoint>(endpoint);
   const bool ipv6 = tcp.host.find(':') != std::string::npos;
-  return fmt::format("tcp://{}:{}", ipv6 ? "[" + tcp.host + "]" : tcp.host, tcp.port);
+  return fmt::format("{}{}:{}", url_schemes.at(static_cast<std::size_t>(tcp.protocol)),
+                     ipv6 ? "[" + tcp.host + "]" : tcp.host, tcp.port);
 }
 
 std::string canonical_address(const Endpoint& endpoint) {
@@ -78,12 +84,23 @@ std::string canonical_address(const Endpoint& endpoint) {
   return error ? address_of(endpoint) : device.string();
 }
 
+SerialSettings* serial_settings_of(Endpoint& endpoint) {
+  if (auto* serial = std::get_if<SerialEndpoint>(&endpoint)) return &serial->settings;
+  auto& tcp = std::get<TcpEndpoint>(endpoint);
+  return tcp.protocol == TcpProtocol::rfc2217 ? &tcp.settings : nullptr;
+}
+
+std::string describe(const SerialSettings& settings) {
+  constexpr std::array flows{"", " xonxoff", " rtscts"};
+  return fmt::format("{} {}{}{}{}", settings.baud, settings.data_bits,
+                     static_cast<char>(settings.parity), settings.stop_bits,
+                     flows.at(static_cast<std::size_t>(settings.flow)));
+}
+
 std::string describe(const Endpoint& endpoint) {
-  const auto* serial = std::get_if<SerialEndpoint>(&endpoint);
-  if (serial == nullptr) return address_of(endpoint);
-  const SerialSettings& s = serial->settings;
-  return fmt::format("{} at {} {}{}{}", serial->path, s.baud, s.data_bits,
-                     static_cast<char>(s.parity), s.stop_bits);
+  Endpoint copy = endpoint;
+  const SerialSettings* settings = serial_settings_of(copy);
+  return address_of(endpoint) + (settings != nullptr ? " at " + describe(*settings) : "");
 }
 
 }  // namespace borda

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "drivers/text.h"
 
@@ -18,6 +19,7 @@ Task<> Link::open(std::string instrument, Duration timeout) {
   PortEvents events;
   events.opened = [this] {
     open_ = true;
+    ++openings_;
     changed_.notify();
   };
   events.received = [this](std::string_view bytes) { receive(bytes); };
@@ -31,7 +33,8 @@ Task<> Link::open(std::string instrument, Duration timeout) {
   const Instant deadline = loop_.now() + timeout;
   while (!open_ && !loss_ && loop_.now() < deadline) co_await changed_.wait(deadline);
   if (open_) co_return;
-  const Loss loss = loss_.value_or(Loss{FaultKind::link, "the connection timed out"});
+  const Loss loss =
+      loss_.value_or(Loss{FaultKind::link, "the connection, or its negotiation, timed out"});
   close();
   throw Fault(loss.kind, speaker_,
               fmt::format("cannot open {}: {}", describe(endpoint_), loss.reason));
@@ -42,7 +45,8 @@ void Link::close() {
   open_ = false;
   loss_.reset();
   unread_.clear();
-  framer_ = {};
+  framer_.take_fragment();
+  in_stale_line_ = false;
 }
 
 void Link::require_open() const {
@@ -62,11 +66,19 @@ void Link::receive(std::string_view bytes) {
     const Line line{std::move(text), loop_.timestamp()};
     record(Direction::received, line);
     if (watcher_) watcher_(line);
+    if (std::exchange(in_stale_line_, false)) continue;
     last_heard_ = line.bytes;
     if (unread_.size() == most_unread) unread_.pop_front();
     unread_.push_back(line);
   }
   if (!unread_.empty()) changed_.notify();
+}
+
+void Link::forget_input(const std::string& instrument) {
+  unread_.clear();
+  last_heard_.clear();
+  speaker_ = instrument;
+  require_open();
 }
 
 void Link::send(const std::string& instrument, std::string_view command,
@@ -77,13 +89,34 @@ void Link::send(const std::string& instrument, std::string_view command,
     record(Direction::received, fragment);
     if (watcher_) watcher_(fragment);
   }
-  unread_.clear();
-  last_heard_.clear();
-  speaker_ = instrument;
-  require_open();
+  in_stale_line_ = false;
+  forget_input(instrument);
+  in_step_ = false;
   command_ = {std::string(command), loop_.timestamp()};
-  record(Direction::sent, command_);
-  port_->write(command_.bytes + std::string(terminator));
+  add(command, terminator);
+}
+
+void Link::add(std::string_view command, std::string_view terminator) {
+  require_open();
+  record(Direction::sent, {std::string(command), loop_.timestamp()});
+  port_->write(std::string(command) + std::string(terminator));
+}
+
+void Link::listen(const std::string& instrument) {
+  forget_input(instrument);
+  in_stale_line_ = !framer_.fragment().empty();
+  command_ = {"", loop_.timestamp()};
+}
+
+Task<> Link::let_output_leave() {
+  return sleep_for(loop_, std::chrono::milliseconds(250));
+}
+
+Task<> Link::wait_out_late_replies(std::string instrument, Instant until) {
+  if (in_step_) co_return;
+  co_await sleep_until(loop_, until);
+  forget_input(instrument);
+  in_step_ = true;
 }
 
 Task<std::optional<Line>> Link::next_line(Instant deadline) {
@@ -98,28 +131,52 @@ Task<std::optional<Line>> Link::next_line(Instant deadline) {
   co_return line;
 }
 
+std::optional<std::string_view> seven_bit_framing(std::string_view bytes) {
+  const auto odd = std::ranges::count_if(
+      bytes, [](char c) { return std::popcount(static_cast<unsigned char>(c)) % 2 == 1; });
+  const auto is_high = [](char c) { return (c & 0x80) != 0; };
+  const auto is_text = [](char c) {
+    return (c & 0x7F) >= ' ' || (c & 0x7F) == '\r' || (c & 0x7F) == '\n';
+  };
+  if (bytes.size() < 2 || std::ranges::none_of(bytes, is_high) ||
+      !std::ranges::all_of(bytes, is_text))
+    return std::nullopt;
+  if (odd == 0) return "7E1";
+  return odd == std::ssize(bytes) ? std::optional<std::string_view>("7O1") : std::nullopt;
+}
+
+std::string Link::shown(std::string_view bytes) const {
+  if (!framer_.is_binary()) return printable(bytes);
+  std::string hex;
+  for (const char byte : bytes)
+    hex += fmt::format("{}{:02X}", hex.empty() ? "" : " ", static_cast<unsigned char>(byte));
+  return hex;
+}
+
 Fault Link::no_reply() const {
   const std::string waited =
-      fmt::format("to '{}' within {:.3g} s on {}", command_.bytes,
+      fmt::format("{}within {:.3g} s on {}",
+                  command_.bytes.empty() ? "" : "to '" + shown(command_.bytes) + "' ",
                   in_seconds(loop_.now() - command_.time.monotonic), describe(endpoint_));
-  const std::string heard = (last_heard_ + framer_.fragment()).substr(0, 80);
-  if (heard.empty()) {
+  if (heard().empty()) {
     return {FaultKind::silence, speaker_,
             fmt::format("no reply {}. Check the power, the cable and the port.", waited)};
   }
-  const auto high_bits = std::ranges::count_if(heard, [](char c) { return (c & 0x80) != 0; });
-  const bool looks_like_parity = static_cast<std::size_t>(high_bits) * 5 > heard.size();
-  return {FaultKind::garbage, speaker_,
-          fmt::format("no valid reply {}; received '{}'. {}", waited, printable(heard),
-                      looks_like_parity
-                          ? "That looks like a wrong parity or baud rate: check 'serial'."
-                          : "Check the serial settings and that this is the right instrument.")};
+  const auto framing = framer_.is_binary() ? std::nullopt : seven_bit_framing(heard());
+  return {
+      FaultKind::garbage, speaker_,
+      fmt::format(
+          "no valid reply {}; received '{}'. {}", waited, shown(heard()),
+          framing ? fmt::format("That looks like a wrong parity: try {} under 'serial'.", *framing)
+                  : "Check the baud rate and the framing, and that this is the right instrument.")};
 }
 
 Fault Link::bad_reply(FaultKind kind, const Line& line, std::string_view meaning) const {
-  return {
-      kind, speaker_,
-      fmt::format("'{}' was answered by '{}': {}", command_.bytes, printable(line.bytes), meaning)};
+  if (command_.bytes.empty())
+    return {kind, speaker_, fmt::format("it sent '{}': {}", shown(line.bytes), meaning)};
+  return {kind, speaker_,
+          fmt::format("'{}' was answered by '{}': {}", shown(command_.bytes), shown(line.bytes),
+                      meaning)};
 }
 
 }  // namespace borda

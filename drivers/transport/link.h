@@ -21,6 +21,9 @@ struct Line {
 
 enum class Direction { sent, received };
 
+/// "7E1" or "7O1", if these bytes are text of that framing which was received as 8N1.
+[[nodiscard]] std::optional<std::string_view> seven_bit_framing(std::string_view bytes);
+
 /// A dialogue in lines with the instruments on one port, one command at a time.
 ///
 /// The port is read all the time. Only lines that began after the latest command can answer it.
@@ -36,12 +39,29 @@ class Link {
   /// Sees every received line, whoever is waiting: for what an instrument says unasked.
   void set_watcher(std::function<void(const Line&)> watcher) { watcher_ = std::move(watcher); }
 
+  void set_framing(Framing framing) { framer_.set_framing(std::move(framing)); }
+
   /// Opens the port unless it is open. Throws Fault, in the name of `instrument`.
   Task<> open(std::string instrument, Duration timeout);
   void close();
+  /// Counts the times that the port has been opened; 0 while it is closed.
+  [[nodiscard]] int opening() const { return open_ ? openings_ : 0; }
 
   /// Forgets whatever has been received, then sends. Throws Fault if the port is gone.
   void send(const std::string& instrument, std::string_view command, std::string_view terminator);
+
+  /// Sends more within the same exchange, and forgets nothing.
+  void add(std::string_view command, std::string_view terminator);
+  /// Like `send`, for an instrument that speaks unasked. The line that is under way is passed over.
+  void listen(const std::string& instrument);
+  /// After a last command that has no reply: closing the port would discard it.
+  Task<> let_output_leave();
+
+  /// For protocols whose replies do not name their question. Each `send` takes the link out of
+  /// step, and the driver puts it back once it has the reply.
+  void set_in_step(bool in_step) { in_step_ = in_step; }
+  /// Unless it is in step, discards all that comes until then.
+  Task<> wait_out_late_replies(std::string instrument, Instant until);
 
   /// The next line since `send`, or nothing at the deadline. Throws Fault if the port goes.
   Task<std::optional<Line>> next_line(Instant deadline);
@@ -52,6 +72,10 @@ class Link {
   /// garbage, and gives the settings and the likely cause.
   [[nodiscard]] Fault no_reply() const;
 
+  /// The start of the latest line since the command, and of whatever followed it.
+  [[nodiscard]] std::string heard() const {
+    return (last_heard_ + framer_.fragment()).substr(0, 80);
+  }
   /// A fault that quotes the latest command and the line that answered it.
   [[nodiscard]] Fault bad_reply(FaultKind kind, const Line& line, std::string_view meaning) const;
 
@@ -66,6 +90,8 @@ class Link {
   void receive(std::string_view bytes);
   void record(Direction direction, const Line& line) const;
   void require_open() const;
+  void forget_input(const std::string& instrument);
+  [[nodiscard]] std::string shown(std::string_view bytes) const;
 
   Loop& loop_;
   Ports& ports_;
@@ -79,6 +105,9 @@ class Link {
   Line command_;
   std::string last_heard_;  ///< The latest line since the command.
   bool open_ = false;
+  int openings_ = 0;
+  bool in_step_ = true;
+  bool in_stale_line_ = false;
   std::optional<Loss> loss_;
   std::unique_ptr<Port> port_;
 };

@@ -13,6 +13,7 @@
 #include <boost/asio/serial_port.hpp>
 
 #include "drivers/transport/asio_stream.h"
+#include "drivers/transport/telnet.h"
 
 namespace borda {
 namespace {
@@ -22,20 +23,20 @@ using asio::ip::tcp;
 using boost::system::error_code;
 using Serial = asio::serial_port;
 
-struct Refusal {
+struct OpenFailure {
   FaultKind kind;
   std::string reason;
 };
 
-Refusal explain_open_error(int error) {
+OpenFailure explain_open_error(int error) {
   switch (error) {
     case ENOENT:
       return {FaultKind::link, "there is no such device; is the adapter plugged in?"};
     case EACCES:
-      return {FaultKind::access, "permission denied; add this user to the group 'dialout'"};
+      return {FaultKind::forbidden, "permission denied; add this user to the group 'dialout'"};
     case EBUSY:
     case EWOULDBLOCK:
-      return {FaultKind::access, "the port is in use by another program; stop that one first"};
+      return {FaultKind::in_use, "the port is in use by another program; stop that one first"};
     default:
       return {FaultKind::link, std::generic_category().message(error)};
   }
@@ -60,8 +61,10 @@ bool apply(Serial& port, Option wanted) {
 
 bool apply(Serial& port, const SerialSettings& settings) {
   auto parity = Serial::parity::none;
-  if (settings.parity == Parity::even) parity = Serial::parity::even;
-  if (settings.parity == Parity::odd) parity = Serial::parity::odd;
+  if (settings.parity == Parity::even || settings.parity == Parity::space)
+    parity = Serial::parity::even;
+  if (settings.parity == Parity::odd || settings.parity == Parity::mark)
+    parity = Serial::parity::odd;
   auto flow = Serial::flow_control::none;
   if (settings.flow == FlowControl::xon_xoff) flow = Serial::flow_control::software;
   if (settings.flow == FlowControl::rts_cts) flow = Serial::flow_control::hardware;
@@ -73,11 +76,11 @@ bool apply(Serial& port, const SerialSettings& settings) {
 }
 
 /// Asio would change the port's settings before we hold the lock, so we open it ourselves.
-std::optional<Refusal> take(Serial& port, const SerialEndpoint& endpoint) {
+std::optional<OpenFailure> take(Serial& port, const SerialEndpoint& endpoint) {
   // Whoever wrote the scheme must not get an ordinary file opened in our name.
   struct stat status {};
   if (stat(endpoint.path.c_str(), &status) == 0 && !S_ISCHR(status.st_mode)) {
-    return Refusal{FaultKind::access, "it is not a serial port"};
+    return OpenFailure{FaultKind::unfit, "it is not a serial port"};
   }
   const int descriptor = ::open(endpoint.path.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
   if (descriptor < 0) return explain_open_error(errno);
@@ -85,16 +88,20 @@ std::optional<Refusal> take(Serial& port, const SerialEndpoint& endpoint) {
   error_code error;
   if (tcgetattr(descriptor, &mode) != 0 || port.assign(descriptor, error)) {
     ::close(descriptor);
-    return Refusal{FaultKind::access, "it is not a serial port"};
+    return OpenFailure{FaultKind::unfit, "it is not a serial port"};
   }
   if (flock(descriptor, LOCK_EX | LOCK_NB) != 0) return explain_open_error(errno);
 
   cfmakeraw(&mode);
   mode.c_cflag |= CLOCAL | CREAD;
+  // With this flag, odd parity is a constant mark and even parity a space.
+  const bool constant_parity =
+      endpoint.settings.parity == Parity::mark || endpoint.settings.parity == Parity::space;
+  mode.c_cflag = constant_parity ? mode.c_cflag | CMSPAR : mode.c_cflag & ~tcflag_t{CMSPAR};
   const bool raw = tcsetattr(descriptor, TCSANOW, &mode) == 0;
   // A pty has no framing to set.
   if (!raw || (!apply(port, endpoint.settings) && !is_pty(descriptor))) {
-    return Refusal{FaultKind::access, "the adapter does not accept these settings"};
+    return OpenFailure{FaultKind::unfit, "the adapter does not accept these settings"};
   }
   tcflush(descriptor, TCIOFLUSH);
   ioctl(descriptor, TIOCEXCL);
@@ -145,6 +152,16 @@ std::unique_ptr<Port> open_port(asio::io_context& io, const TcpEndpoint& endpoin
 }  // namespace
 
 std::unique_ptr<Port> RealPorts::open(const Endpoint& endpoint, PortEvents events) {
+  const auto* tcp = std::get_if<TcpEndpoint>(&endpoint);
+  if (tcp != nullptr && tcp->protocol != TcpProtocol::raw) {
+    const auto open_raw = [&](PortEvents raw) {
+      return open_port(loop_.io(), *tcp, std::move(raw));
+    };
+    return open_telnet(
+        open_raw,
+        tcp->protocol == TcpProtocol::rfc2217 ? std::optional(tcp->settings) : std::nullopt,
+        std::move(events));
+  }
   return std::visit(
       [&](const auto& where) { return open_port(loop_.io(), where, std::move(events)); }, endpoint);
 }

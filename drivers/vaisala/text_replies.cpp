@@ -45,16 +45,13 @@ std::optional<Field> take_field(std::string_view& text, bool labelled) {
   return field;
 }
 
-template <class Q>
-bool store(const Field& field, Dimension dimension, std::optional<Q>& target) {
-  // The degree sign may come as the one byte of Latin-1.
-  std::string unit(field.unit);
-  if (unit.starts_with('\xB0')) unit.front() = '\'';
-  const auto scale = find_unit(dimension, unit);
-  const auto number = parse_decimal(field.number);
-  if (!scale || !number || target) return false;
-  target = Q::from_base(scale->to_base(*number));
-  return true;
+std::optional<Channel> channel_labelled(std::string_view label) {
+  if (label == "P") return Channel::pressure;
+  if (label == "T") return Channel::temperature;
+  if (label == "RH") return Channel::humidity;
+  if (label == "Td") return Channel::dew_point;
+  if (label == "CO2") return Channel::co2;
+  return std::nullopt;
 }
 
 }  // namespace
@@ -67,16 +64,15 @@ Reply parse_reading(std::string_view line) {
   while (!line.empty()) {
     const auto field = take_field(line, labelled);
     if (!field) return bad();
-    const std::string_view label = field->label;
-    if (label != "P" && label != "T" && label != "RH") continue;
-    if (field->number.find('*') != npos) return NoValue{};
-    const bool stored =
-        (label == "P" && store(*field, Dimension::pressure, values.pressure)) ||
-        (label == "T" && store(*field, Dimension::temperature, values.temperature)) ||
-        (label == "RH" && store(*field, Dimension::fraction, values.humidity));
-    if (!stored) return bad();
+    const auto channel = channel_labelled(field->label);
+    const bool has_stars = field->number.find('*') != npos;
+    // A dew point is often shown and seldom used, and there is none in very dry air.
+    if (!channel || (has_stars && channel == Channel::dew_point)) continue;
+    if (has_stars) return NoValue{};
+    const auto number = parse_decimal(field->number);
+    if (!number || !values.store(*channel, *number, field->unit)) return bad();
   }
-  if (!values.pressure && !values.temperature && !values.humidity) return bad();
+  if (values.channels().empty()) return bad();
   return values;
 }
 

@@ -2,6 +2,9 @@
 
 #include <gmock/gmock.h>
 
+#include <deque>
+
+#include "daemon/input/scheme_reader.h"
 #include "drivers/catalogue.h"
 #include "drivers/sim/wire.h"
 
@@ -23,10 +26,25 @@ class Dialogue : public testing::Test {
   }
   template <class Kind>
   std::unique_ptr<Kind> connected(std::string_view driver, std::optional<std::string> serial = {}) {
-    auto instrument = find_driver<Kind>(driver)->make(link, {"it", std::move(serial), 60s});
+    auto instrument =
+        make<Kind>({std::string(driver), {}, {"it", std::move(serial), 60s, options}}, link);
     loop.run(instrument->connect());
     return instrument;
   }
+  /// By the keys of its entry in a lab file.
+  template <class Kind>
+  std::unique_ptr<Kind> from_lab(const std::string& list, const std::string& keys) {
+    Sources sources =
+        Sources::from_snapshot({{"lab.yaml", list + ": {it: {port: /dev/it, " + keys + "}}"}, {}});
+    auto instrument = make<Kind>(*read_lab_file(sources).value().lab.connections().at(0), link);
+    identity = loop.run(instrument->connect());
+    return instrument;
+  }
+
+  ClimateValues sampled(const std::string& keys) {
+    return loop.run(from_lab<ClimateStation>("climate_stations", keys)->sample()).values;
+  }
+
   template <class Work>
   static std::string fault_of(Work work) {
     try {
@@ -41,6 +59,8 @@ class Dialogue : public testing::Test {
   sim::MemoryPorts ports{loop};
   sim::Wire& wire = ports.wire("/dev/it");
   Link link{loop, ports, SerialEndpoint{"/dev/it", {}}};
+  std::map<std::string, std::string> options;
+  Identity identity;
   std::vector<std::string> heard;
   std::map<std::string, std::string> replies{{"@", "I4 A \"7\"\r\n"}, {"I2", "ES\r\n"}};
 };
@@ -107,6 +127,162 @@ TEST_F(Dialogue, AStationsSerialNumberIsCheckedThroughItsEcho) {
               HasSubstr("'A1234567'"));
   const auto station = connected<ClimateStation>("vaisala", "A1234567");
   EXPECT_EQ(loop.run(station->sample()).values.pressure, 101325 * units::pa);
+}
+
+TEST_F(Dialogue, SicsSettingsAreReadSwitchedOffAndPutBack) {
+  replies.insert({{"M03", "M03 A 1\r\n"},
+                  {"M03 0", "M03 A\r\n"},
+                  {"M03 1", "M03 A\r\n"},
+                  {"C0", "C0 A 2 1 \"   100.000 g\"\r\n"},
+                  {"C0 0 1", "C0 A\r\n"},
+                  {"C0 1 1", "C0 A\r\n"},
+                  {"K 2", "K A\r\n"},
+                  {"K 1", "K A\r\n"}});
+  const auto balance = connected<Comparator>("mt-sics");
+  const Restoration original = loop.run(balance->read_settings());
+  loop.run(balance->take_over(original));
+  loop.run(balance->hand_back(original));
+  EXPECT_THAT(heard, ElementsAre("@", "I2", "M03", "C0", "M03 0", "C0 0 1", "K 2", "M03 1",
+                                 "C0 1 1", "K 1"));
+  EXPECT_THAT(balance->take_remarks(), ElementsAre());
+}
+
+TEST_F(Dialogue, ADoorThatStaysInBetweenIsAFault) {
+  options["doors"] = "right";
+  replies.insert({{"WS 1", "WS A\r\n"}, {"WS", "WS A 9\r\n"}});
+  const auto balance = connected<Comparator>("mt-sics");
+  EXPECT_THAT(fault_of([&] { loop.run(balance->set_doors(true)); }), HasSubstr("did not open"));
+  replies["WS"] = "WS A 1\r\n";
+  EXPECT_EQ(fault_of([&] { loop.run(balance->set_doors(true)); }), "no fault");
+}
+
+TEST_F(Dialogue, AnAverageWaitsUntilItsReadingsAgree) {
+  std::deque<const char*> values{"1.000009", "1.000003", "1.000002", "1.000001"};
+  link.set_tap([&](const std::string&, Direction way, const Line& line) {
+    if (way != Direction::sent || line.bytes != "SI") return;
+    replies["SI"] = std::string("S D ") + values.at(0) + " g\r\n";
+    values.pop_front();
+  });
+  const auto balance = from_lab<Comparator>(
+      "comparators", "driver: mt-sics, stability: {readings: 3, spread: 2 ug}");
+  const Indication mean = loop.run(balance->read());
+  EXPECT_NEAR(mean.value.in(units::mg), 1000.002, 1e-9);
+  EXPECT_EQ(mean.line.bytes, "S D 1.000003 g | S D 1.000002 g | S D 1.000001 g");
+}
+
+TEST_F(Dialogue, AnAtCountsItsWeightsFromNoneAndSetsThemAgainAfterAdjusting) {
+  options["built_in_weights"] = "first";
+  replies = {{"X", "ES\r\n"},
+             {"IDX", "AT106-1\r\n"},
+             {"RG ?", "RG C\r\n"},
+             {"S", "S   0.012345 g\r\n"},
+             {"CA", "CB BEGIN\r\nCB END\r\n"},
+             {"AD 0", "EL\r\n"}};
+  const auto balance = connected<Comparator>("mettler-at", "AT106-1");
+  loop.run(balance->take_over({}));
+  EXPECT_THAT(balance->take_remarks(),
+              ElementsAre(HasSubstr("automatic door"), HasSubstr("stay off")));
+  heard.clear();
+  loop.run(balance->adjust());
+  EXPECT_THAT(heard, ElementsAre("%CMR", "S", "T", "CA", "%CMR", "%CMS", "%CMS", "RG ?", "RG F"));
+  replies["S"] = "S   10.012345 g\r\n";
+  EXPECT_THAT(fault_of([&] { loop.run(balance->adjust()); }), HasSubstr("below 1 g"));
+}
+
+TEST_F(Dialogue, AStreamingSartoriusIsListenedToAndNeverAskedToPrint) {
+  replies = {{"\x1Bx1_", "MSE1203S\r\n"}, {"\x1Bx2_", "0031902345\r\n"}};
+  Timer tick(loop);
+  std::string line = "N     +    0.026    ";
+  const std::function<void()> stream = [&] {
+    wire.say(line + "\r\n");
+    tick.set_after(100ms, stream);
+  };
+  stream();
+  const auto balance = connected<Comparator>("sartorius-sbi", "0031902345");
+  Timer settle(loop);
+  settle.set_after(3s, [&] { line = "-   0.0280 g  "; });
+  EXPECT_NEAR(loop.run(balance->read()).value.in(units::mg), -28, 1e-9);
+  EXPECT_THAT(heard, ElementsAre("\x1Bx1_", "\x1Bx2_"));
+  EXPECT_THAT(fault_of([&] { loop.run(balance->adjust()); }), HasSubstr("no sign of adjusting"));
+}
+
+TEST_F(Dialogue, ARadwagsWeightCountsOnlyAfterItsAcknowledgement) {
+  replies = {{"NB", "NB A \"1234567\"\r\n"},
+             {"IC1", "IC1 E\r\n"},
+             {"IC", "IC A\r\nIC E\r\n"},
+             {"S", "S           1.0 g  \r\nS A\r\nS    -      8.5 g  \r\n"}};
+  const auto balance = connected<Comparator>("radwag", "1234567");
+  EXPECT_EQ(loop.run(balance->read()).value, -8.5 * units::g);
+  loop.run(balance->take_over({}));
+  EXPECT_THAT(balance->take_remarks(), ElementsAre("it would not stop adjusting itself."));
+  EXPECT_THAT(fault_of([&] { loop.run(balance->adjust()); }), HasSubstr("'IC E'"));
+}
+
+TEST_F(Dialogue, TheIthxProfileReadsItsDriversLines) {
+  replies = {{"*SRTC2", "019.4\r"}, {"*SRH2", "057.0\r"}, {"*SRTC", "Serial Time Out\r\r"}};
+  const ClimateValues values = sampled("driver: omega-ithx, options: {probe: 2}");
+  EXPECT_EQ(values.temperature, 19.4 * units::celsius);
+  EXPECT_EQ(values.humidity, 57 * units::percent);
+  EXPECT_THAT(fault_of([&] { sampled("driver: omega-ithx"); }), HasSubstr("'Serial Time Out'"));
+}
+
+TEST_F(Dialogue, TheFlukeProfileTakesOnlyANewSampleWithItsUnit) {
+  replies = {{"MEAS? 1", "1,1,25.629,C,29.32,%,2003,9,16,11,2,38\r"}};
+  EXPECT_EQ(sampled("driver: fluke-1620a").temperature, 25.629 * units::celsius);
+  replies = {{"MEAS? 1", "1,1,68.000,F,29.32,%,2003,9,16,11,2,38\r"}};
+  EXPECT_EQ(sampled("driver: fluke-1620a").temperature, 20 * units::celsius);
+  for (const char* line : {"0,1,25.629,C,29.32,%,2003,9,16,11,2,38\r", "25.576,29.30\r",
+                           "25.582,29.32,26.341,37.96\r"}) {
+    replies = {{"MEAS? 1", line}};
+    EXPECT_NE(fault_of([&] { sampled("driver: fluke-1620a"); }), "no fault") << line;
+  }
+}
+
+TEST_F(Dialogue, TheMillikProfileGivesOhms) {
+  replies = {{"*IDN?", "Isothermal Technology,milliK,21-P2460,4.0.0\r"},
+             {"SENSE:CHANNEL 1;SENSE:FUNCTION RESISTANCE;SENSE:RESISTANCE:RANGE "
+              "115;SENSE:RESISTANCE:WIRES 4;SENSE:CURRENT NORMAL;READ?",
+              "1.077935E+02\r\n"}};
+  EXPECT_EQ(sampled("driver: isotech-millik, prt: {r0: 100 ohm, a: 3.9e-3, b: 0}").resistance,
+            107.7935 * units::ohm);
+  EXPECT_EQ(identity.serial_number, "21-P2460");
+  EXPECT_EQ(heard.at(0), "MILLIK:REMOTE");
+}
+
+TEST_F(Dialogue, TheVaisalaProfilesPassOverEchoAndPrompt) {
+  replies = {{"S", "S\r\n>"}, {"SEND", "SEND\r\nCO2= 452 ppm\r\n>"}};
+  EXPECT_EQ(sampled("driver: vaisala-co2").co2, 452 * units::ppm);
+  EXPECT_EQ(sampled("driver: vaisala").co2, 452 * units::ppm);
+  replies["SEND"] = "SEND\r\n1013.25 hPa\r\n>";
+  EXPECT_EQ(sampled("driver: vaisala-barometer").pressure, 101325 * units::pa);
+  replies["SEND"] = "***.* hPa\r\n";
+  EXPECT_THAT(fault_of([&] { sampled("driver: vaisala-barometer"); }), HasSubstr("an error"));
+}
+
+TEST_F(Dialogue, TheLinearChangerIsLeftToStartAndLiftsBeforeItTravels) {
+  replies = {{"START", "started\r\n"},
+             {"ArduinoID", "6E 75 6E 6B 77 6F 00 10 12\r\n"},
+             {"STATUS", "ready to go\r\n"},
+             {"MOVE TO 3U", "IDLE 3U\r\n"},
+             {"MOVE TO 3W", "IDLE 3W\r\n"}};
+  const auto changer = from_lab<Exchanger>("exchangers", "driver: msl-linear, positions: 5");
+  EXPECT_GE(loop.now(), Instant(20s));
+  EXPECT_EQ(identity.serial_number, "6E 75 6E 6B 77 6F 00 10 12");
+  replies["STATUS"] = "IDLE 3U\r\n";
+  loop.run(changer->select(3));
+  replies["STATUS"] = "IDLE 3W\r\n";
+  loop.run(changer->lower());
+  heard.clear();
+  EXPECT_THAT(fault_of([&] { loop.run(changer->select(1)); }),
+              HasSubstr("reports position 3, down"));
+  EXPECT_THAT(heard, ElementsAre("STATUS", "MOVE TO 3U", "STATUS"));
+}
+
+TEST_F(Dialogue, ThePaceRepeatsItsHeaders) {
+  replies = {{":UNIT:PRES?", ":UNIT:PRES MPA\n"},
+             {":SENS:PRES?", ":SENS:PRES:INL 1000.5, 1\n:SENS:PRES 0.009\n"}};
+  EXPECT_NEAR(loop.run(connected<PressureController>("druck-pace")->pressure()).in(units::pa), 9000,
+              1e-9);
 }
 
 }  // namespace

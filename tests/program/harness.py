@@ -151,10 +151,10 @@ class Case(unittest.TestCase):
         self.addCleanup(process.close)
         return process
 
-    def borda(self, *arguments, status=0, **options):
+    def borda(self, *arguments, status=0, under=(), **options):
         options = {"stdout": subprocess.PIPE, **options}
         done = subprocess.run(
-            [BORDA, *map(str, [*arguments, *self.places])],
+            [*under, BORDA, *map(str, [*arguments, *self.places])],
             stdin=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
             encoding="utf-8",

@@ -7,6 +7,7 @@ import os
 import pty
 import select
 import socket
+import termios
 import threading
 import tty
 
@@ -41,6 +42,10 @@ class Device:
             self.port = f"tcp://localhost:{self._listener.getsockname()[1]}"
         self._thread = threading.Thread(target=self._serve, daemon=True)
         self._thread.start()
+
+    def mode(self):
+        """The pty's settings, as termios gives them."""
+        return termios.tcgetattr(self._slave)
 
     def hang_up(self):
         for descriptor in (self._stream, self._slave):

@@ -41,10 +41,12 @@ Night::Night(const std::string& yaml, bool power_may_fail)
 
 Night::~Night() = default;
 
-Task<> Night::ask(const Request& request) {
+Task<std::string> Night::ask(const Request& request) {
   Request done = requests.emplace_back(request);
   if (slip) slip(done);
-  co_await lab.ask(done);
+  std::string typed = co_await lab.ask(done);
+  if (mistype && request.wants_reading) mistype(typed);
+  co_return typed;
 }
 
 void Night::at_command(const std::string& command, int nth, std::function<void()> action) {

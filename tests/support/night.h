@@ -72,6 +72,7 @@ class Night final : private Operator {
   std::vector<Request> requests;
   /// Sees each request before the operator carries it out, and may get it wrong.
   std::function<void(Request&)> slip;
+  std::function<void(std::string& reading)> mistype;
   /// Called at every turn of the loop while a process runs.
   std::function<void()> each_turn;
 
@@ -88,7 +89,7 @@ class Night final : private Operator {
     int left;
     std::function<void()> action;
   };
-  Task<> ask(const Request& request) override;
+  Task<std::string> ask(const Request& request) override;
   void end_process();
   [[nodiscard]] std::string station_address() const {
     return scheme.stations.empty() ? "" : address_of(scheme.stations[0].connection.endpoint);

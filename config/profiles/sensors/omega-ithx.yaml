@@ -1,0 +1,11 @@
+# Omega iServer iTHX, on TCP port 2000. From the driver in MSLNZ/msl-equipment.
+name: omega-ithx
+kind: sensor
+options: {probe: ""}    # 2 for the second probe.
+timeout: 5 s
+terminator: <CR>
+reply_terminator: <CR>
+errors: {busy: Serial Time Out}
+sample:
+  - {send: "*SRTC${probe}", reply: "{temperature °C}"}
+  - {send: "*SRH${probe}", reply: "{humidity %}"}

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "drivers/catalogue.h"
+
+namespace borda {
+
+/// What first contact with one instrument showed.
+struct Contact {
+  Connection connection;
+  Identity identity;
+  std::optional<Mass> indication;
+  ClimateValues climate;  ///< Uncorrected.
+  std::string reading;    ///< Either of those in words, or where an exchanger is.
+  bool streams = false;   ///< It speaks unasked.
+  /// Empty if it answered. Otherwise one of: silence, garbage, parity, streaming, in-use,
+  /// permission, unreachable, wrong-instrument, refused.
+  std::string problem;
+  std::string message;  ///< The problem's cause and remedy.
+};
+
+/// Identifies an instrument and reads it once. It moves nothing. Each wait ends within `patience`.
+Task<Contact> probe_instrument(Connection connection, Duration patience, Loop& loop, Ports& ports);
+
+/// The settings that instruments are usually found at, the connection's own first.
+[[nodiscard]] std::vector<SerialSettings> usual_serial_settings(SerialSettings own);
+
+}  // namespace borda

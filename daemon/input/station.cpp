@@ -1,0 +1,85 @@
+#include "daemon/input/station.h"
+
+#include <fmt/core.h>
+
+#include "daemon/text/numbers.h"
+
+namespace borda {
+namespace {
+
+/// The temperature at which the air's vapour would saturate it.
+Temperature dew_point_of(Climate air) {
+  const Fraction humidity = air.humidity;
+  Temperature low = -80 * units::celsius;
+  Temperature high = air.temperature;
+  for (int i = 0; i < 40; ++i) {
+    air.dew_point = (low + high) / 2;
+    (relative_humidity(air) < humidity ? low : high) = *air.dew_point;
+  }
+  return low;
+}
+
+}  // namespace
+
+ClimateValues StationSpec::used(const ClimateValues& raw) const {
+  ClimateValues values = raw;
+  if (thermometer && raw.resistance)
+    values.temperature = temperature_at(*thermometer, *raw.resistance);
+  ClimateValues::for_each([&](Channel channel, auto member) {
+    if (!measures.contains(channel)) (values.*member).reset();
+  });
+  return values;
+}
+
+ClimateValues StationSpec::corrected(const ClimateValues& raw) const {
+  ClimateValues values = used(raw);
+  corrections.for_each([&](Channel /*channel*/, auto member, const auto& calibration) {
+    if (auto& value = values.*member) *value += calibration.correction(*value);
+  });
+  return values;
+}
+
+ClimateValues StationSpec::shown_in(const Climate& truth) const {
+  ClimateValues values{truth.temperature, truth.pressure, truth.humidity, {}, truth.co2};
+  if (measures.contains(Channel::dew_point)) values.dew_point = dew_point_of(truth);
+  corrections.for_each([&](Channel channel, auto member, const auto& calibration) {
+    auto& value = values.*member;
+    // A profile's or a model's lines hold what they hold, used or not.
+    if (!measures.contains(channel) && connection.driver == "vaisala") value.reset();
+    if (!value) return;
+    const auto wanted = *value;
+    for (int i = 0; i < 8; ++i) value = wanted - calibration.correction(*value);
+  });
+  if (thermometer && values.temperature)
+    values.resistance = resistance_at(*thermometer, *values.temperature);
+  return values;
+}
+
+std::optional<std::string> StationSpec::expiry_warning(UtcTime when) const {
+  if (!calibrated_until || std::chrono::floor<std::chrono::days>(when) <= *calibrated_until)
+    return std::nullopt;
+  return fmt::format("The certificate of {} ran out on {}.", name,
+                     format_utc(*calibrated_until).substr(0, 10));
+}
+
+std::optional<Climate> mean_climate(const std::vector<ClimateValues>& values) {
+  ClimateValues mean;
+  ClimateValues::for_each(
+      [&]<class Q>(Channel /*channel*/, std::optional<Q> ClimateValues::*member) {
+        Q sum;
+        int count = 0;
+        for (const ClimateValues& one : values) {
+          sum += (one.*member).value_or(Q{});
+          count += one.*member ? 1 : 0;
+        }
+        if (count > 0) mean.*member = sum / count;
+      });
+  if (!mean.temperature || !mean.pressure || !(mean.humidity || mean.dew_point))
+    return std::nullopt;
+  Climate climate{*mean.temperature, *mean.pressure, mean.humidity.value_or(Fraction{}),
+                  mean.co2.value_or(standard_co2), mean.dew_point};
+  climate.humidity = relative_humidity(climate);
+  return climate;
+}
+
+}  // namespace borda

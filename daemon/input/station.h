@@ -1,0 +1,65 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/air.h"
+#include "core/sensor.h"
+#include "drivers/catalogue.h"
+
+namespace borda {
+
+struct SensorCorrections {
+  Calibration<Temperature> temperature;
+  Calibration<Pressure> pressure;
+  Calibration<Fraction> humidity;
+  Calibration<Temperature> dew_point;
+  Calibration<Fraction> co2;
+
+  /// Calls `use` with each channel, its member of ClimateValues and its calibration.
+  template <class Use>
+  void for_each(Use use) const {
+    use(Channel::temperature, &ClimateValues::temperature, temperature);
+    use(Channel::pressure, &ClimateValues::pressure, pressure);
+    use(Channel::humidity, &ClimateValues::humidity, humidity);
+    use(Channel::dew_point, &ClimateValues::dew_point, dew_point);
+    use(Channel::co2, &ClimateValues::co2, co2);
+  }
+};
+
+/// A climate sensor as the lab file describes it.
+struct StationSpec {
+  std::string name;
+  Connection connection;
+  Duration interval{};
+  /// Those of its values that are used.
+  Channels measures{Channel::temperature, Channel::pressure, Channel::humidity};
+  /// Whether it is known to give them all. Otherwise those that it gives are used.
+  bool measures_are_known = false;
+  SensorCorrections corrections;
+  std::optional<Thermometer> thermometer;  ///< Makes a temperature of its resistance.
+  std::optional<Duration> stale_after;
+  std::optional<std::chrono::sys_days> calibrated_until;
+
+  /// The age at which a sample no longer describes the room.
+  [[nodiscard]] Duration longest_age() const {
+    return stale_after.value_or(std::max<Duration>(4 * interval, std::chrono::seconds(3)));
+  }
+
+  /// The values of a sample that are used, before and after the certificates' corrections.
+  [[nodiscard]] ClimateValues used(const ClimateValues& raw) const;
+  [[nodiscard]] ClimateValues corrected(const ClimateValues& raw) const;
+  /// What it shows in that air, if its certificates are right.
+  [[nodiscard]] ClimateValues shown_in(const Climate& truth) const;
+
+  /// A sentence, if its certificate has run out by then.
+  [[nodiscard]] std::optional<std::string> expiry_warning(UtcTime when) const;
+};
+
+/// Each quantity averaged over the values that have it. A dew point takes the place of a humidity.
+/// Nothing if they are not enough for a density.
+[[nodiscard]] std::optional<Climate> mean_climate(const std::vector<ClimateValues>& values);
+
+}  // namespace borda

@@ -1,0 +1,164 @@
+// A climate station's entry in the lab file, with its certificates.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "daemon/input/connection_reader.h"
+#include "daemon/input/lab_reader.h"
+#include "daemon/input/measures.h"
+#include "daemon/input/quantity_text.h"
+#include "drivers/vaisala/modbus_station.h"
+
+namespace borda {
+namespace {
+
+template <class Q>
+void read_table(const Field& field, const Measure<Q>& indication, const Measure<Q>& correction,
+                Calibration<Q>& calibration) {
+  for (const auto& [key, value] : field.entries()) {
+    const auto at = key.quantity(indication);
+    const auto add = value.quantity(correction);
+    if (!at || !add) return;
+    calibration.table.emplace_back(*at, *add);
+  }
+  std::ranges::sort(calibration.table);
+  const bool repeats = std::ranges::adjacent_find(calibration.table, {}, &std::pair<Q, Q>::first) !=
+                       calibration.table.end();
+  if (field.is_mapping() && (calibration.table.size() < 2 || repeats)) {
+    field.error("a table takes two or more different indications",
+                "Write it like {950 hPa: 3 Pa, 1000 hPa: 5 Pa}");
+  }
+}
+
+/// `usual` is an indication of any room, at which a polynomial must give a likely correction.
+template <class Q>
+Calibration<Q> read_calibration(const Field& field, const Measure<Q>& indication,
+                                const Measure<Q>& correction, Q usual) {
+  Calibration<Q> calibration;
+  if (!field.has("table") && !field.has("polynomial")) {
+    calibration.constant = field.uncertain(correction, "correction").value_or(Uncertain<Q>{});
+    return calibration;
+  }
+  const Mapping keys(field,
+                     {"table", "polynomial", "unit", "u", "U", "k", "half_width", "distribution"});
+  calibration.constant = keys.spread(correction, false).value_or(Uncertain<Q>{});
+  read_table(keys["table"], indication, correction, calibration);
+  if (keys["table"] && (keys["polynomial"] || keys["unit"]))
+    field.error("a table needs no 'polynomial' and no 'unit'", "Keep one form");
+  if (keys["table"]) return calibration;
+
+  for (const Field& term : keys["polynomial"].numeric_items())
+    calibration.polynomial.push_back(term.number(-1e12, 1e12).value_or(0));
+  const auto symbol = keys.require("unit", "hPa").text();
+  const auto unit = symbol ? find_unit(indication.dimension, *symbol) : std::nullopt;
+  if (symbol && !unit)
+    keys["unit"].error(fmt::format("the unit '{}' does not fit here", *symbol),
+                       "Use one of: " + usual_units(indication.dimension));
+  if (!unit) return calibration;
+  calibration.unit = *unit;
+  if (std::abs(calibration.correction(usual).base()) >
+      std::get<double>(parse_quantity(correction.most, correction.dimension))) {
+    keys["polynomial"].error(
+        fmt::format("in usual air this polynomial corrects by more than {}", correction.most),
+        "It gives what to add to the indication, from the constant term up; check it and its "
+        "'unit'");
+  }
+  return calibration;
+}
+
+SensorCorrections read_corrections(const Mapping& keys) {
+  constexpr Measure<Temperature> step{Dimension::temperature_step, "-5 K", "5 K"};
+  return {
+      read_calibration<Temperature>(keys["temperature"],
+                                    {Dimension::temperature, "-50 °C", "100 °C"}, step,
+                                    20 * units::celsius),
+      read_calibration(keys["pressure"], measures::air_pressure,
+                       {Dimension::pressure, "-20 hPa", "20 hPa"}, 1000 * units::hpa),
+      read_calibration(keys["humidity"], measures::humidity, {Dimension::fraction, "-20 %", "20 %"},
+                       50 * units::percent),
+      read_calibration<Temperature>(keys["dew_point"], {Dimension::temperature, "-80 °C", "50 °C"},
+                                    step, 9 * units::celsius),
+      read_calibration<Fraction>(keys["co2"], {Dimension::fraction, "0 ppm", "20000 ppm"},
+                                 {Dimension::fraction, "-500 ppm", "500 ppm"}, standard_co2)};
+}
+
+std::optional<Thermometer> read_thermometer(const Mapping& station) {
+  if (station["prt"] && station["thermistor"])
+    station["prt"].error("it has both a 'prt' and a 'thermistor'", "Keep one");
+  if (station["prt"]) {
+    const Mapping keys(station["prt"], {"r0", "a", "b"});
+    constexpr Measure<Resistance> r0{Dimension::resistance, "0.1 ohm", "100 kohm"};
+    return PlatinumThermometer{keys.require("r0", "100.012 ohm").quantity(r0).value_or(units::ohm),
+                               keys.require("a", "3.9083e-3").number(3e-3, 5e-3).value_or(4e-3),
+                               keys.require("b", "-5.775e-7").number(-1e-5, 1e-5).value_or(0)};
+  }
+  if (!station["thermistor"]) return std::nullopt;
+  const Mapping keys(station["thermistor"], {"a", "b", "c"});
+  return Thermistor{keys.require("a", "1.129e-3").number(-1e-2, 1e-2).value_or(0),
+                    keys.require("b", "2.341e-4").number(1e-5, 1e-2).value_or(1e-4),
+                    keys.require("c", "8.775e-8").number(-1e-5, 1e-5).value_or(0)};
+}
+
+/// Nothing for a station whose lines are set by its owner.
+std::optional<Channels> channels_given(const Connection& connection) {
+  if (connection.profile) return connection.profile->channels();
+  if (connection.driver != "vaisala-modbus") return std::nullopt;
+  Channels given;
+  for (const ModbusModel::Value& value : modbus_model(connection.settings).values)
+    given.insert(value.channel);
+  return given;
+}
+
+void choose_channels(const Mapping& keys, StationSpec& spec) {
+  std::optional<Channels> given = channels_given(spec.connection);
+  const bool gives_resistance = given && given->erase(Channel::resistance) > 0;
+  if (gives_resistance) given->insert(Channel::temperature);
+  if (gives_resistance != spec.thermometer.has_value()) {
+    keys.field().error(
+        gives_resistance ? "it gives a resistance, which needs a 'prt' or a 'thermistor'"
+                         : "it gives no resistance for a 'prt' or a 'thermistor'",
+        gives_resistance ? "Add the coefficients from the certificate" : "Remove them");
+  }
+  const std::vector<std::string_view> names(channel_names.begin(), channel_names.end() - 1);
+  spec.measures_are_known = given || keys["measures"];
+  if (given) spec.measures = *given;
+  if (spec.measures.contains(Channel::humidity)) spec.measures.erase(Channel::dew_point);
+  if (keys["measures"]) spec.measures.clear();
+  for (const Field& item : keys["measures"].items()) {
+    if (const auto index = item.word_among(names))
+      spec.measures.insert(static_cast<Channel>(*index));
+  }
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    const auto channel = static_cast<Channel>(i);
+    if (keys[names[i]] && !keys["measures"]) spec.measures.insert(channel);
+    if (given && spec.measures.contains(channel) && !given->contains(channel)) {
+      keys.field().error(fmt::format("'{}' gives no {}", spec.connection.driver, names[i]),
+                         "Remove it from this station");
+    }
+  }
+}
+
+}  // namespace
+
+StationSpec read_station(const Field& field, const NamedFiles& files) {
+  const Mapping keys(field, connection_keys({"interval", "stale_after", "measures", "temperature",
+                                             "pressure", "humidity", "dew_point", "co2", "prt",
+                                             "thermistor", "calibrated_until"}));
+  StationSpec spec{
+      .name = field.name(),
+      .connection = read_connection(keys, InstrumentKind::station, files),
+      .interval = keys["interval"].duration("1 ms", "1 h").value_or(std::chrono::seconds(10)),
+      .corrections = read_corrections(keys),
+      .thermometer = read_thermometer(keys),
+      .stale_after = keys["stale_after"].duration("1 ms", "24 h"),
+      .calibrated_until = keys["calibrated_until"].date()};
+  if (spec.longest_age() <= spec.interval) {
+    keys["stale_after"].error("every sample would go stale before the next",
+                              "Make 'stale_after' a few times 'interval'");
+  }
+  choose_channels(keys, spec);
+  return spec;
+}
+
+}  // namespace borda

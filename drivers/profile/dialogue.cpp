@@ -1,0 +1,118 @@
+#include "drivers/profile/dialogue.h"
+
+#include <algorithm>
+
+#include "drivers/text.h"
+
+namespace borda {
+
+using namespace std::chrono_literals;
+
+std::optional<Pattern::Values> match_any(std::span<const Pattern> patterns, std::string_view line) {
+  for (const Pattern& pattern : patterns) {
+    if (auto values = pattern.match(line)) return values;
+  }
+  return std::nullopt;
+}
+
+ProfileDialogue::ProfileDialogue(std::shared_ptr<const Profile> profile, Link& link,
+                                 const InstrumentSettings& settings)
+    : profile_(std::move(profile)), link_(link), settings_(settings) {
+  link.set_framing({"\r\n" + profile_->reply_terminator});
+}
+
+std::optional<Refusal> ProfileDialogue::error_in(std::string_view line) const {
+  for (const auto& [pattern, meaning] : profile_->errors) {
+    if (pattern.match(line)) return meaning;
+  }
+  return std::nullopt;
+}
+
+void ProfileDialogue::send(const Exchange& exchange, int position) {
+  if (!exchange.send) return link_.listen(settings_.name);
+  link_.send(settings_.name, exchange.send->fill({{"position", {std::to_string(position), ""}}}),
+             profile_->terminator);
+}
+
+Task<> ProfileDialogue::regain_step() {
+  return link_.wait_out_late_replies(
+      settings_.name, link_.loop().now() + std::min<Duration>(settings_.timeout, 10s));
+}
+
+/// Nothing for a line that says "not yet".
+Task<std::optional<ProfileDialogue::Answer>> ProfileDialogue::next_answer(const Exchange& exchange,
+                                                                          Instant until) {
+  for (;;) {
+    const std::optional<Line> line = co_await link_.next_line(until);
+    if (!line && exchange.replies.empty()) co_return Answer{};
+    if (!line) throw link_.no_reply();
+    if (line->bytes == simulator_mark) continue;
+    if (auto values = match_any(exchange.replies, line->bytes))
+      co_return Answer{*values, *line, false};
+    if (auto values = match_any(exchange.down, line->bytes)) co_return Answer{*values, *line, true};
+    if (match_any(exchange.not_yet, line->bytes)) co_return std::nullopt;
+    if (const auto error = error_in(line->bytes)) {
+      const bool broken = error == Refusal::hardware;
+      throw link_.bad_reply(
+          broken ? FaultKind::hardware : FaultKind::refused, *line,
+          broken ? "by its profile it is broken" : "by its profile that is an error");
+    }
+  }
+}
+
+Task<ProfileDialogue::Answer> ProfileDialogue::ask(const Exchange& exchange, int position) {
+  co_await regain_step();
+  Loop& loop = link_.loop();
+  // A command without a reply has its pause in which to be refused.
+  const bool silent = exchange.replies.empty();
+  const Instant until =
+      loop.now() + (silent ? exchange.pause : exchange.timeout.value_or(settings_.timeout));
+  for (;;) {
+    send(exchange, position);
+    const std::optional<Answer> answer = co_await next_answer(exchange, until);
+    link_.set_in_step(true);
+    if (answer && !silent && exchange.pause > 0s) co_await sleep_for(loop, exchange.pause);
+    if (answer) co_return *answer;
+    if (loop.now() + 500ms >= until)
+      throw Fault(FaultKind::refused, settings_.name, "it was not ready in time");
+    co_await sleep_for(loop, 500ms);
+  }
+}
+
+Task<> ProfileDialogue::ask_each(const std::vector<Exchange>& exchanges) {
+  for (const Exchange& exchange : exchanges) co_await ask(exchange);
+}
+
+Task<Identity> ProfileDialogue::connect() {
+  co_await link_.open(settings_.name, settings_.timeout);
+  co_await regain_step();
+  if (greeted_ != link_.opening()) {
+    if (profile_->open_delay > 0s) co_await sleep_for(link_.loop(), profile_->open_delay);
+    if (!settings_.look_only) co_await ask_each(profile_->start);
+    greeted_ = link_.opening();
+  }
+  Identity identity;
+  if (profile_->identify) {
+    Answer answer = co_await ask(*profile_->identify);
+    identity = {answer.values["model"].text, answer.values["serial_number"].text};
+  }
+  require_serial_number(settings_, identity.serial_number);
+  co_return identity;
+}
+
+Restoration ProfileDialogue::farewell() const {
+  Restoration commands;
+  for (const Exchange& one : profile_->finish) {
+    if (one.send) commands.push_back(printable(one.send->fill({})));
+  }
+  return commands;
+}
+
+Task<> ProfileDialogue::finish() {
+  if (profile_->finish.empty()) co_return;
+  greeted_ = 0;
+  co_await ask_each(profile_->finish);
+  co_await link_.let_output_leave();
+}
+
+}  // namespace borda

@@ -1,0 +1,176 @@
+#include "drivers/profile/pattern.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <set>
+
+#include "drivers/climate_values.h"
+#include "drivers/text.h"
+
+namespace borda {
+namespace {
+
+std::optional<Dimension> dimension_of_slot(std::string_view name) {
+  if (name == "mass") return Dimension::mass;
+  const auto* found = std::ranges::find(channel_names, name);
+  if (found == channel_names.end()) return std::nullopt;
+  return dimension_of(static_cast<Channel>(found - channel_names.begin()));
+}
+
+std::size_t run_of(std::string_view text, std::size_t from, std::string_view allowed) {
+  return std::min(text.find_first_not_of(allowed, from), text.size());
+}
+
+/// Where the number that starts at `from` ends; `from` if there is none. Blanks may follow a sign.
+std::size_t end_of_number(std::string_view text, std::size_t from) {
+  constexpr std::string_view digits = "0123456789";
+  const auto is = [&](std::size_t at, std::string_view set) {
+    return at < text.size() && set.find(text[at]) != std::string_view::npos;
+  };
+  std::size_t at = run_of(text, from, " ");
+  if (is(at, "+-")) at = run_of(text, at + 1, " ");
+  if (!is(at, digits)) return from;
+  at = run_of(text, at, digits);
+  if (is(at, ".") && is(at + 1, digits)) at = run_of(text, at + 1, digits);
+  const std::size_t exponent = at + (is(at + 1, "+-") ? 2 : 1);
+  return is(at, "eE") && is(exponent, digits) ? run_of(text, exponent, digits) : at;
+}
+
+}  // namespace
+
+std::string with_control_bytes(std::string_view text) {
+  static const std::map<std::string_view, char> named{{"<CR>", '\r'},    {"<LF>", '\n'},
+                                                      {"<ESC>", '\x1B'}, {"<STX>", '\x02'},
+                                                      {"<ETX>", '\x03'}, {"<TAB>", '\t'}};
+  std::string bytes;
+  while (!text.empty()) {
+    const std::string_view tag = text.substr(0, text.starts_with('<') ? text.find('>') + 1 : 0);
+    unsigned code = 0;
+    if (named.contains(tag)) {
+      bytes += named.at(tag);
+    } else if (tag.size() == 4 && std::from_chars(&tag[1], &tag[3], code, 16).ptr == &tag[3]) {
+      bytes += static_cast<char>(code);
+    } else {
+      bytes += text.front();
+      text.remove_prefix(1);
+      continue;
+    }
+    text.remove_prefix(tag.size());
+  }
+  return bytes;
+}
+
+void Pattern::add_slot(std::string_view inside) {
+  const auto words = words_of(inside);
+  const std::string name(words.empty() ? "" : words[0]);
+  const auto dimension = dimension_of_slot(name);
+  if (name == "unit" && words.size() == 1) {
+    const auto number = std::find_if(parts_.rbegin(), parts_.rend(),
+                                     [](const Part& part) { return part.kind == Kind::number; });
+    if (number == parts_.rend() || !dimension_of_slot(number->text) ||
+        !slots_[number->text].unit.empty()) {
+      throw BadPattern("{unit} must follow a quantity that has no unit of its own");
+    }
+    return parts_.push_back({Kind::unit, number->text});
+  }
+  const bool is_text = name == "*" || name == "model" || name == "serial_number";
+  if ((!dimension && !is_text && name != "number" && name != "position") ||
+      words.size() > (dimension ? 2U : 1U)) {
+    throw BadPattern(fmt::format("there is no slot {{{}}}", inside));
+  }
+  if (words.size() == 2 && !find_unit(*dimension, words[1]))
+    throw BadPattern(fmt::format("the unit in {{{}}} does not fit", inside));
+  if (name != "*" && name != "number" &&
+      !slots_.emplace(name, Value{"", std::string(words.size() == 2 ? words[1] : "")}).second) {
+    throw BadPattern(fmt::format("{{{}}} is there twice", name));
+  }
+  parts_.push_back({is_text ? Kind::text : name == "position" ? Kind::digits : Kind::number, name});
+}
+
+Pattern::Pattern(std::string_view text) {
+  for (text = trimmed(text); !text.empty();) {
+    std::size_t end = std::min(text.find_first_of(" {"), text.size());
+    if (text.starts_with('{')) {
+      end = text.find('}') + 1;
+      if (end == 0) throw BadPattern("a { is not closed");
+      add_slot(text.substr(1, end - 2));
+    } else if (end == 0) {
+      end = run_of(text, 0, " ");
+      parts_.push_back({Kind::blanks, std::string(text.substr(0, end))});
+    } else {
+      parts_.push_back({Kind::literal, with_control_bytes(text.substr(0, end))});
+    }
+    text.remove_prefix(end);
+  }
+  for (const auto& [name, slot] : slots_) {
+    const auto reads_unit = [&name = name](const Part& part) {
+      return part.kind == Kind::unit && part.text == name;
+    };
+    if (dimension_of_slot(name) && slot.unit.empty() && std::ranges::none_of(parts_, reads_unit)) {
+      throw BadPattern(fmt::format("{{{}}} has no unit", name));
+    }
+  }
+}
+
+/// A number takes all that it can, so it is never cut short to make a line fit. Only text and units
+/// are tried at several lengths.
+struct Pattern::Attempt {
+  const std::vector<Part>& parts;
+  std::string_view line;
+  Values values;
+  std::set<std::pair<std::size_t, std::size_t>> failed;
+
+  bool fits(std::size_t index, std::size_t at) {
+    if (index == parts.size()) return at == line.size();
+    if (!failed.emplace(index, at).second) return false;
+    const Part& part = parts[index];
+    if (part.kind == Kind::literal)
+      return line.substr(at).starts_with(part.text) && fits(index + 1, at + part.text.size());
+    if (part.kind == Kind::blanks) return fits(index + 1, run_of(line, at, " \t"));
+    if (part.kind == Kind::number || part.kind == Kind::digits) {
+      const std::size_t end =
+          part.kind == Kind::number ? end_of_number(line, at) : run_of(line, at, "0123456789");
+      if (end == at || !fits(index + 1, end)) return false;
+      std::string& number = values[part.text].text = line.substr(at, end - at);
+      std::erase(number, ' ');
+      return true;
+    }
+    const bool is_unit = part.kind == Kind::unit;
+    for (std::size_t end = at;; ++end) {
+      if ((end > at || part.text == "*") && fits(index + 1, end)) {
+        Value& value = values[part.text];
+        (is_unit ? value.unit : value.text) = trimmed(line.substr(at, end - at));
+        return true;
+      }
+      if (end == line.size() || static_cast<unsigned char>(line[end]) < (is_unit ? '!' : ' '))
+        return false;
+    }
+  }
+};
+
+std::optional<Pattern::Values> Pattern::match(std::string_view line) const {
+  Attempt attempt{parts_, trimmed(line), slots_, {}};
+  if (!attempt.fits(0, 0)) return std::nullopt;
+  attempt.values.erase("*");
+  attempt.values.erase("number");
+  return std::move(attempt.values);
+}
+
+std::string Pattern::fill(const Values& values) const {
+  std::string line;
+  for (const Part& part : parts_) {
+    const auto found = values.find(part.text);
+    if (part.kind == Kind::literal || part.kind == Kind::blanks) {
+      line += part.text;
+    } else if (found != values.end()) {
+      line += part.kind == Kind::unit ? found->second.unit : found->second.text;
+    } else if (part.kind == Kind::number || part.kind == Kind::digits) {
+      line += "0";
+    }
+  }
+  return line;
+}
+
+}  // namespace borda
