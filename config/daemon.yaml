@@ -16,6 +16,10 @@ after_failure: continue
 #   on: [finished, failed, suspended, operator]
 #   timeout: 30 s
 
+# What is written when a run has finished. By default all, into borda-reports beside the database.
+reports:
+  formats: [html, xlsx, csv, json, xml]
+
 log:
   rotate_at_kb: 10240
   old_files: 9

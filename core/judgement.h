@@ -34,7 +34,7 @@ struct Judgement {
   std::vector<Agreement> weights;
   std::vector<Agreement> combinations;
   /// Against twice the root sum of squares of repeatability, resolution and any added uncertainty
-  /// (equations 75 and 76).
+  /// (equations 75 and 76), and of the observation's `weather_u`.
   std::vector<Statistic<Mass>> residuals;
   /// The residuals' variance over the comparator's accepted one, against its upper 5 % point.
   /// Only where that accepted value is the repeatability of every observation.

@@ -48,6 +48,8 @@ using SparseVector = std::vector<Entry>;
 
 [[nodiscard]] std::vector<double> product(const Matrix& matrix, std::span<const double> vector);
 
+[[nodiscard]] Matrix product(const Matrix& left, const Matrix& right);
+
 /// `matrix` times each of `columns`.
 [[nodiscard]] Matrix product(const Matrix& matrix, std::span<const SparseVector> columns);
 

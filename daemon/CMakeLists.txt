@@ -1,5 +1,6 @@
 file(GLOB embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      ${PROJECT_SOURCE_DIR}/config/designs/*.yaml ${PROJECT_SOURCE_DIR}/config/profiles/*/*.yaml
+     ${PROJECT_SOURCE_DIR}/config/starter/*.yaml ${PROJECT_SOURCE_DIR}/daemon/reports/html/*.css
      ${PROJECT_SOURCE_DIR}/schema/[0-9]*.sql)
 set(EMBEDDED "")
 foreach(path IN LISTS embedded)
@@ -14,7 +15,8 @@ target_sources(borda_daemon PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 target_compile_definitions(borda_daemon PUBLIC BORDA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(borda_daemon
   PUBLIC borda_drivers nlohmann_json::nlohmann_json
-  PRIVATE Boost::headers CLI11::CLI11 PkgConfig::nettle PkgConfig::systemd spdlog::spdlog
+  PRIVATE Boost::headers CLI11::CLI11 PkgConfig::nettle PkgConfig::systemd PkgConfig::xlsxwriter
+          PkgConfig::zip pugixml::pugixml spdlog::spdlog
           SQLite::SQLite3 yaml-cpp)
 
 add_executable(borda main.cpp)

@@ -54,6 +54,7 @@ CREATE TABLE journal (
 
 CREATE UNIQUE INDEX each_reading_once ON journal (run, attempt, step) WHERE kind = 'reading';
 CREATE INDEX attempt_ends ON journal (run, attempt, kind) WHERE kind = 'done' OR kind = 'void';
+CREATE INDEX history_acts ON journal (run, seq) WHERE kind = 'history';
 
 -- The end of each run's journal. The only table whose rows change; they follow from the journal.
 CREATE TABLE heads (
@@ -65,6 +66,8 @@ CREATE TABLE heads (
   simulated           INTEGER NOT NULL,
   last_reading_utc_us INTEGER
 ) STRICT;
+
+CREATE INDEX unfinished ON heads (run) WHERE state NOT IN ('finished', 'aborted');
 
 CREATE TRIGGER runs_stay BEFORE UPDATE ON runs
   BEGIN SELECT RAISE(ABORT, 'runs are never changed'); END;
@@ -109,4 +112,4 @@ SELECT run, seq,
        strftime('%Y-%m-%dT%H:%M:%fZ', utc_us / 1e6, 'unixepoch') AS time_utc,
        kind, label, instrument, comparison, cycle, attempt, text
 FROM journal
-WHERE kind IN ('session', 'state', 'identity', 'void', 'note', 'settings', 'decision');
+WHERE kind IN ('session', 'state', 'identity', 'void', 'note', 'settings', 'decision', 'history');

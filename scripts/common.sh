@@ -5,10 +5,14 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 build_packages=(
   g++ cmake ninja-build pkg-config libboost-dev libcli11-dev libeigen3-dev libfmt-dev libspdlog-dev
-  libsqlite3-dev libsystemd-dev libyaml-cpp-dev nettle-dev nlohmann-json3-dev
+  libpugixml-dev libsqlite3-dev libsystemd-dev libxlsxwriter-dev libyaml-cpp-dev libzip-dev
+  nettle-dev nlohmann-json3-dev zlib1g-dev
 )
 # shellcheck disable=SC2034
-test_packages=("${build_packages[@]}" libgmock-dev libgtest-dev libmodbus5 python3 ser2net systemd)
+test_packages=(
+  "${build_packages[@]}" libgmock-dev libgtest-dev libmodbus5 libxml2-utils python3
+  python3-jsonschema python3-openpyxl python3-yaml ser2net systemd
+)
 
 # Installs those of the named Debian packages that are missing. It removes none.
 need() {

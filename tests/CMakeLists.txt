@@ -1,4 +1,8 @@
 find_package(GTest REQUIRED)
+# The one that has the distribution's packages, whatever comes first on the PATH.
+if(EXISTS /usr/bin/python3 AND NOT Python3_EXECUTABLE)
+  set(Python3_EXECUTABLE /usr/bin/python3)
+endif()
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
 

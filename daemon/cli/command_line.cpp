@@ -7,6 +7,7 @@
 #include "daemon/cli/output.h"
 #include "daemon/control/client.h"
 #include "daemon/evaluation/run_record.h"
+#include "daemon/history/acceptance.h"
 #include "daemon/version.h"
 
 namespace borda::cli {
@@ -103,12 +104,41 @@ class Grammar {
     return app;
   }
 
+  void add_design(CLI::App* app) {
+    path(app, "scheme", options_.file, "A scheme with 'references' and 'unknowns'")->required();
+    app->add_option("--comparisons", options_.comparisons, "How many")->check(CLI::Range(1, 500));
+    app->add_option("--time", options_.time, "Or as many as fit into this, like '12 h'")->type_name("TIME")->excludes("--comparisons");
+    app->add_option("--minimise", options_.minimise, "Which sum of variances; by default the relative")->check(CLI::IsMember({"relative", "absolute"}));
+    app->add_flag("--checked", options_.checked, "Every comparison is checked by others");
+    app->add_option("--loadings", options_.loadings, "At most this many loadings of the exchanger")->check(CLI::Range(1, 500));
+    app->add_option("--per-pan", options_.per_pan, "At most this many weights in a load")->check(CLI::Range(1, 100));
+    app->add_flag("--list", options_.list, "List every possible comparison too");
+    path(app, "-o,--output", options_.output, "Write the scheme with its new comparisons");
+  }
+
   void add_foreground() {
     group_ = "Schemes";
-    CLI::App* app = command("check", "Report every mistake in a lab, scheme or settings", check);
+    path(command("init", "Write a commented lab and scheme to start from", init), "folder",
+         options_.output, "By default this one")
+        ->type_name("FOLDER");
+
+    CLI::App* app =
+        command("import", "Turn RealMass's workbooks into a scheme with its lab", import_workbooks);
+    app->add_option("workbooks", options_.workbooks, "The database, and the calibration's")
+        ->type_name("FILE")
+        ->required();
+    path(app, "-o,--output", options_.output,
+         "A new .yaml file, or a folder for lab.yaml and scheme.yaml");
+    app->add_flag("--lagrange", options_.lagrange, "In place of Gauss-Markov");
+    app->add_flag("--stacked", options_.stacked,
+                  "Without a sheet Pos: narrower weights on wider ones");
+
+    app = command("check", "Report every mistake in a lab, scheme or settings", check);
     path(app, "file", options_.file, "The file to check")->required();
 
-    app = with_scheme(command("plan", "Show the loadings, the steps and the duration", plan));
+    add_design(command("design", "Find the best comparisons for a scheme's weights", design));
+
+    app = with_scheme(command("plan", "Show the loadings, the duration and the expected uncertainties", plan));
     app->add_flag("--steps", options_.steps, "List every step");
 
     app = replaying(
@@ -128,6 +158,12 @@ class Grammar {
     path(app, "scheme", options_.file, "A scheme that holds data");
     run_number(app, "--run", "A stored run")->excludes("scheme");
     app->add_flag("--full", options_.full, "Add the budgets, corrections and correlations");
+
+    app = command("report", "Write a result as .html, .xlsx, .csv, .json or .xml (DCC)", report);
+    path(app, "scheme", options_.file, "A scheme that holds data");
+    run_number(app, "--run", "A stored run")->excludes("scheme");
+    path(app, "-o,--output", options_.output, "Its extension chooses the format")->required();
+    path(app, "--details", options_.details, "A file whose 'certificate' adds to the scheme's");
 
     app = command("simulate", "Serve simulated instruments on ptys and loopback TCP", simulate);
     path(app, "file", options_.file, "A lab or a scheme")->required();
@@ -167,7 +203,18 @@ class Grammar {
         ->check(CLI::Range(1, 10000));
     run_number(command("verify", "Check the journal against its hashes", verify), "run",
                "By default every run");
-    CLI::App* app = command("backup", "Copy the database, even while it is written", backup);
+    CLI::App* app =
+        command("history", "Show weights and comparators over time, or accept a result", history);
+    app->add_option("name", options_.subject, "One weight or comparator")->type_name("NAME");
+    path(app, "-o,--output", options_.output, "Write the control charts to this .html file");
+    path(app, "--accept", options_.accept, "Add a run, or a scheme that holds data")
+        ->type_name("RUN|FILE")
+        ->excludes("name", "--output");
+    run_number(app, "--withdraw", "Take a run out again")->excludes("name", "--output", "--accept");
+    app->add_flag("--force", options_.force, "Even though its verdict is 'fail'")
+        ->needs("--accept");
+
+    app = command("backup", "Copy the database, even while it is written", backup);
     path(app, "file,-o,--output", options_.output, "The copy")->required();
   }
 
@@ -185,6 +232,9 @@ Exit carry_out(int argc, const char* const* argv, Options& options) {
     print_refusal(options, error);
     return Exit::bad_input;
   } catch (const UsageError& error) {
+    print_failure(options, error.what());
+    return Exit::bad_input;
+  } catch (const NotAcceptable& error) {
     print_failure(options, error.what());
     return Exit::bad_input;
   } catch (const ModelError& error) {

@@ -3,6 +3,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "daemon/store/entry.h"
 
@@ -31,6 +32,20 @@ struct Options {
   std::string replay;
   std::string scan;
   std::string reading;
+  std::string details;
+  std::string subject;  ///< A weight or a comparator.
+  std::string accept;   ///< A run or a scheme.
+  bool force = false;
+  std::vector<std::string> workbooks;
+  bool lagrange = false;
+  bool stacked = false;
+  std::optional<int> comparisons;
+  std::string time;
+  std::string minimise = "relative";
+  bool checked = false;
+  std::optional<int> loadings;
+  std::optional<int> per_pan;
+  bool list = false;
   std::optional<RunId> run;
   bool simulate = false;
   bool steps = false;
@@ -64,6 +79,15 @@ Exit runs(const Options& options);
 Exit verify(const Options& options);
 Exit backup(const Options& options);
 
+// design_command.cpp
+Exit design(const Options& options);
+// report_command.cpp
+Exit report(const Options& options);
+// history_command.cpp
+Exit history(const Options& options);
+// starting_commands.cpp
+Exit init(const Options& options);
+Exit import_workbooks(const Options& options);
 // probe_command.cpp
 Exit probe(const Options& options);
 // simulate_command.cpp

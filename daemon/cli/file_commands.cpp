@@ -12,6 +12,7 @@
 #include "daemon/reports/result_report.h"
 #include "daemon/service/service_config.h"
 #include "daemon/text/numbers.h"
+#include "daemon/reports/forecast_report.h"
 
 namespace borda::cli {
 
@@ -58,7 +59,10 @@ Exit plan(const Options& options) {
       read_scheme_file(options, options.simulate ? Purpose::simulate : Purpose::measure);
   warn_of_expiry(scheme.stations);
   const Plan steps = make_plan(scheme);
-  print(options.json ? plan_json(steps, scheme) : plan_text(steps, scheme, options.steps));
+  const Forecast forecast = forecast_of(steps, scheme, std::chrono::floor<Duration>(std::chrono::system_clock::now()));
+  Json json = options.json ? plan_json(steps, scheme) : Json::object();
+  json.update(forecast.json);
+  print(options.json ? to_document(json) : plan_text(steps, scheme, options.steps) + forecast.text);
   return Exit::done;
 }
 

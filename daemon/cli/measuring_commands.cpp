@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include <csignal>
+#include <filesystem>
 
 #include "daemon/cli/commands.h"
 #include "daemon/cli/console.h"
@@ -26,6 +27,9 @@ ServiceConfig read_config(const Options& options) {
     config = read_service_config(Sources::from_disk(options.config).main());
   }
   config.log.file = log_file(options);
+  if (config.reports.folder.empty())
+    config.reports.folder =
+        std::filesystem::path(database_to_write(options)).replace_extension().string() + "-reports";
   return config;
 }
 
@@ -36,9 +40,14 @@ struct Machine {
         stations(loop, wiring.ports()),
         log(config.log),
         notifier(config.notify, loop, log),
-        host{loop, wiring.ports(), stations, store, log, boot_id(), [this](const Notice& notice) {
-               notifier.send(notice);
-             }} {
+        host{loop,
+             wiring.ports(),
+             stations,
+             store,
+             log,
+             boot_id(),
+             [this](const Notice& notice) { notifier.send(notice); },
+             config.reports} {
     std::signal(SIGHUP, SIG_IGN);  // A closed terminal must not end the night.
   }
 

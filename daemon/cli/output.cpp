@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
+#include <filesystem>
 #include <nlohmann/json.hpp>
 #include <system_error>
 
 #include "daemon/reports/json.h"
+#include "daemon/text/files.h"
 
 namespace borda::cli {
 
@@ -14,6 +16,21 @@ void print(std::string_view text) {
   const bool whole = std::fwrite(text.data(), 1, text.size(), stdout) == text.size();
   if (whole && std::fflush(stdout) == 0) return;
   throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+}
+
+void write_output(const std::string& path, std::string_view bytes,
+                  const std::vector<std::string>& inputs) {
+  std::error_code error;
+  for (const std::string& input : inputs) {
+    if (std::filesystem::equivalent(input, path, error))
+      throw UsageError(path + " would replace the input itself. Choose another name.");
+  }
+  const std::filesystem::file_status status = std::filesystem::status(path, error);
+  if (std::filesystem::exists(status) && !std::filesystem::is_regular_file(status))
+    throw UsageError(path + " is not an ordinary file. Choose another name.");
+  if (!std::filesystem::is_directory(std::filesystem::absolute(path).parent_path(), error))
+    throw UsageError("cannot write " + path + ". Check its folder.");
+  write_whole_file(path, bytes);
 }
 
 void remark(std::string_view text) {

@@ -12,6 +12,10 @@ namespace borda::cli {
 /// lost to a full disk does not pass for one delivered.
 void print(std::string_view text);
 
+/// Replaces a file, unless that is one of the `inputs`. Throws UsageError and std::system_error.
+void write_output(const std::string& path, std::string_view bytes,
+                  const std::vector<std::string>& inputs);
+
 /// A line on standard error.
 void remark(std::string_view text);
 void print_warnings(std::span<const Diagnostic> warnings);

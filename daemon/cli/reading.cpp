@@ -1,10 +1,39 @@
 #include "daemon/cli/reading.h"
 
+#include <filesystem>
+
 #include "daemon/cli/output.h"
 #include "daemon/cli/places.h"
 #include "daemon/text/numbers.h"
 
 namespace borda::cli {
+namespace {
+
+void anchor(Node* path, const std::filesystem::path& folder) {
+  if (path != nullptr && path->kind == Node::Kind::scalar)
+    path->text = (folder / path->text).lexically_normal();
+}
+
+}  // namespace
+
+Node self_contained(Sources& sources, bool with_lab) {
+  Diagnostics reported_already;
+  Node root = parse_document(sources.main(), reported_already);
+  auto folder = std::filesystem::absolute(sources.main().path).parent_path();
+  for (const char* key : {"comparisons", "readings"}) anchor(root.find(key), folder);
+  Node* lab = root.find("lab") != nullptr ? root.find("lab") : &root;
+  if (!with_lab) anchor(lab, folder);
+  if (with_lab && lab->kind == Node::Kind::scalar) {
+    folder = (folder / lab->text).parent_path();
+    const Node file = parse_document(sources.named(lab->text, {}), reported_already);
+    *lab = file.find("lab") != nullptr ? *file.find("lab") : file;
+  }
+  anchor(lab->find("weights"), folder);
+  for (Node& list : lab->children) {
+    for (Node& instrument : list.children) anchor(instrument.find("profile"), folder);
+  }
+  return root;
+}
 
 StoredSchemes StoredParts::schemes() {
   return [this](RunId run) -> std::optional<Scheme> {
@@ -31,7 +60,7 @@ void warn_of_expiry(const std::vector<StationSpec>& stations) {
       remark("warning: " + *warning);
     } else if (station.expiry_warning(now + std::chrono::days(30))) {
       remark("warning: The certificate of " + station.name + " runs out on " +
-             format_utc(*station.calibrated_until).substr(0, 10) + ".");
+             format_date(*station.calibrated_until) + ".");
     }
   }
 }

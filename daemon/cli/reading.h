@@ -5,6 +5,7 @@
 
 #include "daemon/cli/commands.h"
 #include "daemon/evaluation/result.h"
+#include "daemon/input/document.h"
 #include "daemon/input/scheme_reader.h"
 
 namespace borda::cli {
@@ -30,6 +31,10 @@ class StoredParts {
 
 /// On standard error, for each certificate that has run out or will within 30 days.
 void warn_of_expiry(const std::vector<StationSpec>& stations);
+
+/// A lab or scheme that has been read, as a document that can be written anywhere: with the full
+/// paths of the files that it names, and with its lab inside it if asked.
+[[nodiscard]] Node self_contained(Sources& sources, bool with_lab);
 
 /// The result of the command's scheme, or of its --run.
 [[nodiscard]] Result result_for(const Options& options);

@@ -1,12 +1,10 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include <filesystem>
-#include <fstream>
-
 #include "daemon/cli/commands.h"
 #include "daemon/cli/console.h"
 #include "daemon/cli/output.h"
+#include "daemon/cli/reading.h"
 #include "daemon/input/document.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/reports/json.h"
@@ -16,22 +14,10 @@
 namespace borda::cli {
 namespace {
 
-/// The copy may be in another folder than the files that it names.
-void anchor(Node* path, const std::filesystem::path& folder) {
-  if (path != nullptr && path->kind == Node::Kind::scalar) path->text = folder / path->text;
-}
-
 /// The file with its lab written into it, and each served instrument on its new port.
 std::string rewired(Sources& sources, const ServedLab& served) {
-  Diagnostics reported_already;
-  Node root = parse_document(sources.main(), reported_already);
+  Node root = self_contained(sources, true);
   Node* lab = root.find("lab") != nullptr ? root.find("lab") : &root;
-  auto lab_folder = std::filesystem::absolute(sources.main().path).parent_path();
-  if (lab->kind == Node::Kind::scalar) {
-    lab_folder = (lab_folder / lab->text).parent_path();
-    const Node file = parse_document(sources.named(lab->text, {}), reported_already);
-    *lab = file.find("lab") != nullptr ? *file.find("lab") : file;
-  }
   for (const ServedLab::Instrument& instrument : served.instruments()) {
     Node* entry = nullptr;
     for (const char* kind :
@@ -48,20 +34,8 @@ std::string rewired(Sources& sources, const ServedLab& served) {
           instrument.name));
     }
     if (Node* port = entry->find("port")) port->text = instrument.address;
-    anchor(entry->find("profile"), lab_folder);
   }
   return "# The ports are those of a running 'borda simulate'.\n" + to_yaml(root);
-}
-
-void write_copy(const Options& options, const std::string& text) {
-  std::error_code error;
-  if (std::filesystem::equivalent(options.file, options.output, error)) {
-    throw UsageError("--output would replace the file itself. Choose another name.");
-  }
-  std::ofstream file(options.output);
-  if (!(file << text << std::flush)) {
-    throw UsageError(fmt::format("cannot write {}. Check its folder.", options.output));
-  }
 }
 
 std::string describe(const ServedLab& served, bool as_json) {
@@ -104,7 +78,8 @@ Exit simulate(const Options& options) {
   if (served->instruments().empty()) {
     throw InputError({options.file}, "no instrument here has a 'driver' and a 'port'", "Add them");
   }
-  if (!options.output.empty()) write_copy(options, rewired(sources, *served));
+  if (!options.output.empty())
+    write_output(options.output, rewired(sources, *served), {options.file});
   print(describe(*served, options.json));
   remark(served->what_is_loaded() + "Serving until Ctrl-C.");
 

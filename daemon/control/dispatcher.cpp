@@ -8,6 +8,7 @@
 
 #include "daemon/control/protocol.h"
 #include "daemon/evaluation/run_record.h"
+#include "daemon/history/acceptance.h"
 #include "drivers/async/background.h"
 
 namespace borda {
@@ -67,6 +68,7 @@ Task<> Dispatcher::dispatch(const Json& request, Peer& peer) {
   const auto command = request.at("command").get<std::string>();
   const std::optional<RunId> run = run_in(request);
   if (command == "submit") return submit(request, peer);
+  if (command == "history") return change_history(request, peer);
   if (command == "wait") return wait(run.value(), peer);
   if (command == "tail") return tail(run, peer);
   if (command == "pause") return report_halt(queue_.pause(run), peer);
@@ -120,6 +122,24 @@ Task<> Dispatcher::submit(const Json& request, Peer& peer) {
   Json reply{{"run", runs.front()}};
   if (count > 1) reply["runs"] = runs;
   peer.send(to_line(reply));
+}
+
+Task<> Dispatcher::change_history(const Json& request, Peer& peer) {
+  HistoryAct act{run_in(request).value_or(0), std::nullopt, request.at("withdraw").get<bool>(),
+                 request.at("force").get<bool>(),
+                 request.at("user").get<std::string>().substr(0, 100)};
+  if (request.contains("files")) {
+    std::function<TypedRun()> work = [snapshot = protocol::to_snapshot(request.at("files"))] {
+      return solve_for_history(snapshot);
+    };
+    Task<TypedRun> solving = in_background(host_.loop, std::move(work));
+    act.typed = co_await std::move(solving);
+  }
+  try {
+    peer.send(to_line(Json{{"run", record_act(host_.store, act, host_.loop.timestamp())}}));
+  } catch (const NotAcceptable& refusal) {
+    throw NotApplicable(refusal.what());
+  }
 }
 
 bool Dispatcher::has_ended(RunId run) {

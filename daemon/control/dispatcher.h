@@ -24,6 +24,7 @@ class Dispatcher {
  private:
   Task<> dispatch(const Json& request, Peer& peer);
   Task<> submit(const Json& request, Peer& peer);
+  Task<> change_history(const Json& request, Peer& peer);
   Task<> wait(RunId run, Peer& peer);
   Task<> tail(std::optional<RunId> run, Peer& peer);
   Task<> report_halt(RunId run, Peer& peer);

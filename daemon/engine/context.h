@@ -8,6 +8,7 @@
 #include "daemon/log/log.h"
 #include "daemon/plan/plan.h"
 #include "daemon/store/recorder.h"
+#include "daemon/evaluation/run_record.h"
 
 namespace borda {
 
@@ -30,6 +31,7 @@ struct RunContext {
   Recorder& recorder;
   const Voice& voice;
   std::function<void(Alert, const std::string& message)> alert;
+  const RunRecord* record = nullptr;  ///< Kept up to date, for a run to a target.
 };
 
 }  // namespace borda

@@ -46,6 +46,7 @@ void Engine::begin_session() {
                   .text = list_steps(context_.plan, context_.scheme)});
   }
   narrator_.begin_run();
+  if (context_.scheme.is_adaptive() && !progress().deadline()) set_deadline();
   void_open_attempt(void_cause::gap, "the program ended in the middle of it");
   recorder.add(state_entry(loop_.timestamp(), RunState::running));
   if (first && options_.first_loading_in_place && next_stage()->kind == StageKind::loading) {
@@ -77,6 +78,7 @@ bool Engine::has_had_long_gap() const {
   if (last_extra_stage_) gap = std::min(gap, loop_.now() - *last_extra_stage_);
   Workload broken;
   broken.add(*next_stage());
+  if (next_stage()->kind == StageKind::decision) broken.add(*(next_stage() - 1));
   return gap > context_.scheme.guards.long_gap + broken.duration(assumed_pace(context_.scheme));
 }
 
@@ -98,6 +100,10 @@ Task<> Engine::measure() {
   }
 
   while (const Stage* stage = next_stage()) {
+    if (stage->kind == StageKind::decision) {
+      co_await pursue_target(*stage);
+      continue;
+    }
     co_await reestablish(*stage);
     if (stage->kind == StageKind::finish) {
       // One more sample, so that the last readings lie between two.
@@ -107,12 +113,17 @@ Task<> Engine::measure() {
         context_.voice.warning(fault.what());
       }
     }
-    co_await runner_.run(*stage, progress().next_stage());
-    void_if_disturbed(*stage);
-    co_await context_.recorder.commit();
-    retries_.reset();
-    if (stage->cycle_count() > 0) out_of_limits_since_.reset();
+    co_await run_stage(*stage, progress().next_stage());
   }
+}
+
+Task<> Engine::run_stage(const Stage& stage, int index) {
+  co_await runner_.run(stage, index);
+  void_if_disturbed(stage);
+  co_await context_.recorder.commit();
+  retries_.reset();
+  if (stage.cycle_count() > 0) out_of_limits_since_.reset();
+  if (stage.kind == StageKind::adjustment) last_adjustment_ = loop_.now();
 }
 
 Task<> Engine::run_extra(const Stage& stage) {
@@ -153,10 +164,8 @@ void Engine::void_if_disturbed(const Stage& stage) {
   if (stage.kind != StageKind::cycle) return;
   const std::size_t comparison = *stage.comparison;
   const auto number = static_cast<int>(comparison) + 1;
-  if (std::ssize(progress().cycles().at(comparison)) <
-      context_.scheme.comparisons[comparison].cycles) {
-    return;
-  }
+  const std::map<std::size_t, int>& wanted = progress().wanted_cycles();
+if (progress().cycle_count(comparison) < (wanted.contains(comparison) ? wanted.at(comparison) : context_.scheme.comparisons[comparison].cycles)) return;
   const auto found = find_disturbance(context_.scheme, progress(), comparison);
   if (!found) return;
   const auto repeats = std::ranges::count_if(progress().voided(), [&](const Entry& entry) {
@@ -173,14 +182,12 @@ void Engine::void_if_disturbed(const Stage& stage) {
   }
   context_.voice.warning(
       fmt::format("comparison {}, cycle {} is voided as {}", number, cycle, found->reason));
-  context_.recorder.add({.kind = EntryKind::voided,
-                         .time = loop_.timestamp(),
-                         .stage = found->cycle.stage,
-                         .attempt = found->cycle.attempt,
-                         .label = std::string(void_cause::disturbed),
-                         .comparison = number,
-                         .cycle = found->cycle.number,
-                         .text = found->reason});
+  void_cycle(comparison, found->cycle, void_cause::disturbed, found->reason);
+}
+
+void Engine::void_cycle(std::size_t comparison, const Cycle& cycle, std::string_view cause, const std::string& reason) {
+  context_.recorder.add({.kind = EntryKind::voided, .time = loop_.timestamp(), .stage = cycle.stage, .attempt = cycle.attempt, .label = std::string(cause),
+                         .comparison = static_cast<int>(comparison) + 1, .cycle = cycle.number, .text = reason});
   runner_.break_continuity();
 }
 

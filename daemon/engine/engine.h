@@ -50,6 +50,11 @@ class Engine {
   Task<> measure();
   Task<> reestablish(const Stage& stage);
   Task<> run_extra(const Stage& stage);
+  Task<> run_stage(const Stage& stage, int index);
+  Task<> pursue_target(const Stage& stage);
+  Task<> measure_more(std::size_t comparison);
+  void set_deadline();
+  void void_cycle(std::size_t comparison, const Cycle& cycle, std::string_view cause, const std::string& reason);
   void void_if_disturbed(const Stage& stage);
   void void_open_attempt(std::string_view cause, const std::string& reason);
 
@@ -81,6 +86,7 @@ class Engine {
   bool recheck_loads_ = false;
   int warm_ups_left_ = 0;
   std::optional<Instant> last_extra_stage_;
+  std::optional<Instant> last_adjustment_;
   Instant last_setback_;
   std::optional<Instant> out_of_limits_since_;
 };

@@ -34,7 +34,7 @@ void Narrator::begin_run() const {
                           progress_.last_attempt() > 0 ? "resuming" : "starting",
                           scheme_.name.empty() ? "" : " '" + scheme_.name + "'",
                           scheme_.comparator->name,
-                          count_of(static_cast<std::size_t>(cycles_ - now.cycles_done), "cycle"),
+                          count_of(static_cast<std::size_t>(now.cycles - now.cycles_done), "cycle"),
                           format_clock(finish())));
 }
 
@@ -82,7 +82,11 @@ std::string Narrator::summary(const Stage& stage, int decimals) const {
 void Narrator::end(const Stage& stage, const std::vector<Mass>& differences,
                    std::optional<Climate> climate) {
   stage_began_ = loop_.now();
+  if (stage.kind == StageKind::cycle &&
+      stage.cycle > scheme_.comparisons[*stage.comparison].cycles && more_cycles_ > 0)
+    --more_cycles_;
   if (differences.empty()) {
+    if (stage.kind == StageKind::decision) return;
     if (stage.kind == StageKind::finish) return voice_.info("all is measured");
     return voice_.info(fmt::format("{} {}, finish {}", stage_,
                                    stage.kind == StageKind::load_check ? "passed" : "done",
@@ -105,14 +109,24 @@ void Narrator::wait_for(std::string what) {
   if (waiting_for_.empty()) show();
 }
 
-UtcTime Narrator::finish() const {
+void Narrator::expect_more(int cycles, Duration time) {
+  more_cycles_ = cycles;
+  time_of_each_more_ = time / std::max(cycles, 1);
+}
+
+Pace Narrator::pace() const {
   Pace pace = assumed_pace(scheme_);
   if (place_.count > 0) pace.place = place_.sum / place_.count;
   if (read_.count > 0) pace.read = read_.sum / read_.count;
+  return pace;
+}
+
+UtcTime Narrator::finish() const {
   const auto next = static_cast<std::size_t>(progress_.next_stage());
-  const Duration all = remaining_[next].duration(pace);
-  const Duration later = remaining_[std::min(next + 1, plan_.stages.size())].duration(pace);
-  return loop_.utc() + std::max(all - (loop_.now() - stage_began_), later);
+  const Duration all = remaining_[next].duration(pace());
+  const Duration later = remaining_[std::min(next + 1, plan_.stages.size())].duration(pace());
+  return loop_.utc() + more_cycles_ * time_of_each_more_ +
+         std::max(all - (loop_.now() - stage_began_), later);
 }
 
 Activity Narrator::activity() const {
@@ -123,6 +137,10 @@ Activity Narrator::activity() const {
   for (const auto& [index, done] : progress_.sequences()) {
     now.cycles_done += plan_.stages[static_cast<std::size_t>(done.stage)].cycle_count();
   }
+  for (const auto& [comparison, cycles] : progress_.cycles())
+    now.cycles +=
+        std::max(static_cast<int>(cycles.size()) - scheme_.comparisons[comparison].cycles, 0);
+  now.cycles += more_cycles_;
   if (waiting_for_.empty()) now.finish = finish();
   return now;
 }
@@ -131,10 +149,10 @@ void Narrator::show() const {
   if (!voice_.shows_progress()) return;
   constexpr int width = 12;
   const Activity now = activity();
-  const auto filled = static_cast<std::size_t>(width * now.cycles_done / std::max(cycles_, 1));
+  const auto filled = static_cast<std::size_t>(width * now.cycles_done / std::max(now.cycles, 1));
   voice_.show_progress(fmt::format("[{:<{}}] {}/{}, finish {} | {}: {}", std::string(filled, '#'),
-                                   width, now.cycles_done, cycles_, format_clock(finish()), stage_,
-                                   step_));
+                                   width, now.cycles_done, now.cycles, format_clock(finish()),
+                                   stage_, step_));
 }
 
 }  // namespace borda

@@ -36,6 +36,11 @@ class Narrator {
   void end(const Stage& stage, const std::vector<Mass>& differences,
            std::optional<Climate> climate);
 
+  /// What a run to a target expects to add to its plan. Each further cycle counts it down.
+  void expect_more(int cycles, Duration time);
+  /// As it has been so far, or else as assumed.
+  [[nodiscard]] Pace pace() const;
+  [[nodiscard]] const Workload& remaining() const { return remaining_[static_cast<std::size_t>(progress_.next_stage())]; }
   void wait_for(std::string what);
 
   [[nodiscard]] Activity activity() const;
@@ -57,6 +62,8 @@ class Narrator {
   const Voice& voice_;
   std::vector<Workload> remaining_;  ///< From each stage to the end.
   int cycles_ = 0;
+  int more_cycles_ = 0;
+  Duration time_of_each_more_{};
   std::string stage_;
   std::string step_;
   std::string waiting_for_;

@@ -108,13 +108,7 @@ Air evaluate_air(const TypedAir& air, const Site& site, Notes& notes) {
   return {temperature, density, air_density_errors(climate, u, air.formula)};
 }
 
-TypedAir measured_air(TypedAir typed, const Scheme& scheme, const RunRecord& record, int session,
-                      Instant time) {
-  std::vector<ClimateValues> values;
-  for (const StationSpec& station : scheme.stations) {
-    values.push_back(station.corrected(
-        record.climate_at(station.name, session, time).value_or(ClimateValues{})));
-  }
+TypedAir completed_air(TypedAir typed, const Scheme& scheme, const std::vector<ClimateValues>& values) {
   typed.temperature =
       combine(scheme, values, &ClimateValues::temperature, &SensorCorrections::temperature);
   typed.pressure = combine(scheme, values, &ClimateValues::pressure, &SensorCorrections::pressure);
@@ -124,6 +118,17 @@ TypedAir measured_air(TypedAir typed, const Scheme& scheme, const RunRecord& rec
   if (typed.dew_point) typed.humidity.reset();
   if (const auto co2 = combine(scheme, values, &ClimateValues::co2, &SensorCorrections::co2))
     typed.co2 = co2;
+  return typed;
+}
+
+TypedAir measured_air(TypedAir typed, const Scheme& scheme, const RunRecord& record, int session,
+                      Instant time) {
+  std::vector<ClimateValues> values;
+  for (const StationSpec& station : scheme.stations) {
+    values.push_back(station.corrected(
+        record.climate_at(station.name, session, time).value_or(ClimateValues{})));
+  }
+  typed = completed_air(typed, scheme, values);
   if (!typed.climate()) {
     throw std::runtime_error(fmt::format("run {} has readings without their climate", record.id));
   }

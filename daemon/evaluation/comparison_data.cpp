@@ -43,11 +43,19 @@ std::vector<BestScatter> best_scatters(const Scheme& scheme, const Problem& prob
   }
   for (const std::vector<std::size_t>& members : groups) {
     std::vector<Scatter> own;
-    for (const std::size_t i : members) own.push_back(data[i].reduction->scatter);
+    std::vector<Scatter> at_first;
+    for (const std::size_t i : members) {
+      own.push_back(data[i].reduction->scatter);
+      at_first.push_back(data[i].first_scatter.value_or(Scatter{}));
+    }
     const std::vector<Scatter> pooled = pool(own);
+    const std::vector<Scatter> floors = scheme.is_adaptive() ? pool(at_first) : at_first;
     for (std::size_t k = 0; k < members.size(); ++k) {
       const auto first = std::ranges::find(pooled, pooled[k].sd, &Scatter::sd) - pooled.begin();
       best[members[k]] = {pooled[k], members[static_cast<std::size_t>(first)]};
+      // A run to a target stops sooner when its scatter happens to look small. That of its first
+      // cycles was fixed before any such decision, so no less than that is stated.
+      if (floors[k].dof > 0) best[members[k]].scatter.sd = std::max(pooled[k].sd, floors[k].sd);
     }
   }
   for (std::size_t i = 0; i < data.size(); ++i) best[i] = best[i - scheme.comparisons[i].pair];

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "daemon/evaluation/targets.h"
+
 namespace borda {
 namespace {
 
@@ -15,6 +17,14 @@ void add_disagreements(const WeightResult& one, std::vector<std::string>& failur
     failures.push_back(
         fmt::format("{} disagrees with its accepted value: t = {:.2f}.", one.weight.id, t->value));
   }
+}
+
+void note_missed_target(const Result& result, Notes& notes) {
+  std::vector<std::string> missed;
+  for (const Attainment& one : attainments_of(result)) {
+    if (!one.met()) missed.push_back(result.scheme.lab.weights[one.weight].id);
+  }
+  if (!missed.empty()) notes.add(fmt::format("The target uncertainty is not met for {}.", list_of(missed)));
 }
 
 void note_on_weights(const Result& result, Notes& notes) {
@@ -87,6 +97,7 @@ Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunI
   }
   for (const WeightResult& one : result.combinations) add_disagreements(one, result.failures);
   note_on_weights(result, notes);
+  if (result.scheme.target) note_missed_target(result, notes);
   result.notes = notes.all();
   return result;
 }

@@ -30,40 +30,31 @@ std::optional<ClimateValues> RunRecord::climate_at(const std::string& station, i
   return between;
 }
 
+void RunRecord::apply(const Entry& entry) {
+  if (measured) return;
+  progress.apply(entry);
+  if (entry.kind == EntryKind::session || entry.kind == EntryKind::state ||
+      entry.kind == EntryKind::voided || entry.kind == EntryKind::decision)
+    events.push_back(entry);
+  if (entry.kind == EntryKind::session && !started) started = entry.time.utc;
+  if (entry.kind == EntryKind::state) measured = entry.label == name_of(RunState::measured);
+  if (entry.kind == EntryKind::simulated) simulated = true;
+  if (entry.kind == EntryKind::planted)
+    planted[{entry.side, entry.label}] = parse_decimal(entry.text).value_or(0);
+  if (entry.kind == EntryKind::reading) ended = entry.time.utc;
+  if (entry.kind == EntryKind::climate)
+    climate[entry.instrument].push_back(
+        {progress.session(), entry.time.monotonic, entry.climate, entry.time.utc});
+  if (entry.kind == EntryKind::note && std::ranges::count(notes, entry.text) == 0)
+    notes.push_back(entry.text);
+}
+
 RunRecord read_record(Store& store, const RunInfo& run) {
   RunRecord record{.id = run.id, .simulated = run.header.virtual_time};
-  bool measured = false;
   std::string last_hash;
   store.read(run.id, [&](const Entry& entry, std::string_view hash) {
-    if (measured) return;
-    last_hash = hash;
-    record.progress.apply(entry);
-    switch (entry.kind) {
-      case EntryKind::session:
-        if (!record.started) record.started = entry.time.utc;
-        break;
-      case EntryKind::state:
-        measured = entry.label == name_of(RunState::measured);
-        break;
-      case EntryKind::simulated:
-        record.simulated = true;
-        break;
-      case EntryKind::planted:
-        record.planted[{entry.side, entry.label}] = parse_decimal(entry.text).value_or(0);
-        break;
-      case EntryKind::reading:
-        record.ended = entry.time.utc;
-        break;
-      case EntryKind::climate:
-        record.climate[entry.instrument].push_back(
-            {record.progress.session(), entry.time.monotonic, entry.climate});
-        break;
-      case EntryKind::note:
-        if (std::ranges::count(record.notes, entry.text) == 0) record.notes.push_back(entry.text);
-        break;
-      default:
-        break;
-    }
+    if (!record.measured) last_hash = hash;
+    record.apply(entry);
   });
   record.hash = to_hex(last_hash);
   return record;
@@ -71,6 +62,7 @@ RunRecord read_record(Store& store, const RunInfo& run) {
 
 Scheme read_stored_scheme(Snapshot snapshot, const RunHeader& header) {
   Sources sources = Sources::from_snapshot(std::move(snapshot));
+  if (header.typed_in()) return read_scheme(sources, Purpose::solve).scheme;
   return read_scheme(sources, header.virtual_time ? Purpose::simulate : Purpose::measure).scheme;
 }
 

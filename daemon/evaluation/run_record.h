@@ -24,6 +24,7 @@ struct RunRecord {
     int session;
     Instant time;
     ClimateValues raw;
+    UtcTime utc;
   };
 
   RunId id = 0;
@@ -31,11 +32,16 @@ struct RunRecord {
   Progress progress;
   std::map<std::string, std::vector<Sample>> climate;  ///< By station, in order.
   std::vector<std::string> notes;
+  std::vector<Entry> events;  ///< Starts, changes of state, voided attempts and decisions.
+  bool measured = false;
   /// By kind and weight: "mass" or "conventional" minus nominal in mg, or "volume" in cm³.
   std::map<std::pair<std::string, std::string>, double> planted;
   std::optional<UtcTime> started;
   std::optional<UtcTime> ended;  ///< At the last reading.
   std::string hash;              ///< Of the last entry that it takes in, in hexadecimal.
+
+  /// Takes the next entry of the journal in, unless all is measured.
+  void apply(const Entry& entry);
 
   [[nodiscard]] std::optional<double> planted_value(const std::string& kind,
                                                     const std::string& weight) const {

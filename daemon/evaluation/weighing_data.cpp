@@ -65,6 +65,18 @@ std::vector<TypedAir> take_measured(const Scheme& scheme, std::size_t index,
   return airs;
 }
 
+std::vector<Series> first_cycles(std::vector<Series> series, const Comparison& comparison) {
+  const std::size_t steps = comparison.cycle.order().size() - 1;
+  auto left = static_cast<std::size_t>(comparison.cycles);
+  for (Series& one : series) {
+    const std::size_t cycles = std::min(left, (one.size() - 1) / steps);
+    one.resize(cycles == 0 ? 0 : cycles * steps + 1);
+    left -= cycles;
+  }
+  std::erase_if(series, [](const Series& one) { return one.empty(); });
+  return series;
+}
+
 std::vector<TypedAir> take_typed(const Comparison& comparison, WeighingData& data) {
   data.readings = *comparison.readings;
   data.cycles = static_cast<int>(comparison.typed_cycles());
@@ -90,6 +102,7 @@ WeighingData weighing_data(const Scheme& scheme, std::size_t comparison, const R
   std::vector<Series> series = data.readings;
   if (!airs.empty() && scheme.corrections) move_to_mean_air(scheme, own, airs, series, data);
   data.reduction = reduce(series, own.cycle, own.drift_order);
+  if (scheme.is_adaptive() && !own.readings) data.first_scatter = reduce(first_cycles(series, own), own.cycle, own.drift_order).scatter;
   return data;
 }
 

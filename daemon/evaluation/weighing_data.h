@@ -8,6 +8,8 @@ namespace borda {
 struct WeighingData {
   std::vector<Series> readings;  ///< As indicated.
   std::optional<Reduction> reduction;
+  /// In a run to a target: the scatter of the cycles that it would have had in any case.
+  std::optional<Scatter> first_scatter;
   int cycles = 0;
   std::optional<TypedAir> air;
   std::optional<Density> mean_density;  ///< Where the air is known reading by reading.

@@ -20,6 +20,13 @@ bool has_nominals(const Load& load, const Lab& lab) {
 
 void check_capacity(const Load& load, const ComparatorSpec* comparator, const Lab& lab,
                     const Location& where, Diagnostics& diagnostics) {
+  if (comparator != nullptr &&
+      std::ssize(load.weights) > comparator->most_weights.value_or(1'000'000)) {
+    diagnostics.error(where,
+                      fmt::format("the load {} has more weights than fit on '{}'",
+                                  name_of(load, lab), comparator->name),
+                      "Use fewer, or correct its 'most_weights'");
+  }
   if (comparator == nullptr || !comparator->capacity) return;
   const Mass nominal = nominal_of(load, lab.weights);
   if (nominal <= *comparator->capacity * (1 + 1e-12)) return;

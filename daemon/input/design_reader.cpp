@@ -4,12 +4,29 @@
 #include "daemon/input/comparison_reader.h"
 #include "daemon/input/measures.h"
 #include "daemon/input/method_readers.h"
+#include "daemon/input/records.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {
 namespace {
 
 constexpr std::size_t most_comparisons = 5000;
+
+using Form = ColumnSpec::Form;
+constexpr std::array<ColumnSpec, 13> measurement_columns{
+    {{"a", Form::list},
+     {"b", Form::list},
+     {"difference", Form::uncertain},
+     {"u", Form::quantity},
+     {"dof"},
+     {"positions", Form::list},
+     {"comparator"},
+     {"temperature", Form::uncertain, "air"},
+     {"pressure", Form::uncertain, "air"},
+     {"humidity", Form::uncertain, "air"},
+     {"dew_point", Form::uncertain, "air"},
+     {"co2", Form::uncertain, "air"},
+     {"density", Form::uncertain, "air", "air_density"}}};
 
 /// The loads a and b of each row of the named design. Nothing if there is a mistake.
 std::optional<std::vector<std::vector<Load>>> read_named_design(const Mapping& keys,
@@ -59,10 +76,11 @@ class PartReader {
       : draft_(draft), names_(draft.names), scheme_(draft.scheme), origins_(draft.origins) {}
 
   void read_listed(const Mapping& keys, const ComparisonDefaults& defaults) {
-    const Field list =
-        keys["design"] ? keys["comparisons"] : keys.require("comparisons", "[{a: [K1], b: [T1]}]");
-    const std::vector<Field> items = list.items();
-    if (list && (items.empty() || scheme_.comparisons.size() + items.size() > most_comparisons)) {
+    const bool is_optional = keys["design"] || draft_.purpose == Purpose::design;
+const Field list = is_optional ? keys["comparisons"] : keys.require("comparisons", "[{a: [K1], b: [T1]}]");
+    const Records records(list, measurement_columns, {draft_.sources, ""});
+    const std::vector<Field>& items = records.items();
+    if (list && ((items.empty() && draft_.purpose != Purpose::design) || scheme_.comparisons.size() + items.size() > most_comparisons)) {
       throw InputError(list.where(), fmt::format("there are {} comparisons", items.size()),
                        fmt::format("List from 1 to {} in all", most_comparisons));
     }
@@ -178,6 +196,7 @@ void read_solving(const Mapping& keys, Scheme& scheme) {
 void read_design(const SchemeDraft& draft) {
   read_solving(draft.keys, draft.scheme);
   read_comparisons(draft);
+  read_target(draft);
 }
 
 }  // namespace
@@ -189,6 +208,10 @@ void read_comparisons(const SchemeDraft& draft) {
   ComparisonDefaults defaults = ComparisonDefaults{}.overridden_by(keys, names);
   defaults.comparator.reset();
   PartReader reader(draft);
+  // What `borda design` gives each of the comparisons that it chooses.
+  draft.scheme.usual_comparison = {.cycle = defaults.cycle.value_or(CyclePattern{}), .cycles = defaults.cycles.value_or(0), .drift_order = defaults.drift_order.value_or(1), .air = defaults.air};
+  // A target stands in for the number of cycles, which `read_target` then sets.
+  if (keys["target"] && !keys["cycles"]) defaults.cycles = cycles_by_target;
   if (!keys["parts"]) return reader.read_listed(keys, defaults);
 
   const std::vector<Field> items = keys["parts"].items();
@@ -235,7 +258,7 @@ MethodReader design_reader() {
                                         "pre_cycles",
                                         "centring",
                                         "reload_delay",
-                                        "adjust_every"}),
+                                        "adjust_every", "target"}),
           read_design};
 }
 

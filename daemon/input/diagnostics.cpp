@@ -81,7 +81,7 @@ std::string suggest(std::string_view wrong, std::span<const std::string_view> kn
   if (distance(nearest) <= (wrong.size() + 2) / 3 && equally_near == 1) {
     return fmt::format("Did you mean '{}'?", nearest);
   }
-  constexpr std::size_t most_listed = 40;
+  constexpr std::size_t most_listed = 80;
   std::string list;
   for (const std::string_view name : known.first(std::min(known.size(), most_listed))) {
     list += fmt::format("{}{}", list.empty() ? "" : ", ", name);

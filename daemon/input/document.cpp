@@ -148,7 +148,11 @@ void emit(YAML::Emitter& out, const Node& node) {
   if (node.kind == Node::Kind::scalar) out << node.text;
   if (node.kind != Node::Kind::list && node.kind != Node::Kind::mapping) return;
   const auto is_scalar = [](const Node& child) { return child.kind == Node::Kind::scalar; };
-  if (node.children.size() <= 8 && std::ranges::all_of(node.children, is_scalar)) out << YAML::Flow;
+  const bool is_sides =
+      node.children.size() == 4 && node.find("a") != nullptr && node.find("b") != nullptr;
+  if (is_sides || ((node.children.size() <= 8 || node.kind == Node::Kind::list) &&
+                   std::ranges::all_of(node.children, is_scalar)))
+    out << YAML::Flow;
   out << (node.kind == Node::Kind::list ? YAML::BeginSeq : YAML::BeginMap);
   for (const Node& child : node.children) emit(out, child);
   out << (node.kind == Node::Kind::list ? YAML::EndSeq : YAML::EndMap);
@@ -171,6 +175,31 @@ const Node* Node::find(std::string_view key) const {
 
 Node* Node::find(std::string_view key) {
   return find_in(*this, key);
+}
+
+Node Node::list(const std::vector<std::string>& texts) {
+  Node list{Kind::list};
+  for (const std::string& one : texts) list.append(scalar(one));
+  return list;
+}
+
+Node& Node::operator[](std::string_view key) {
+  kind = Kind::mapping;
+  if (Node* found = find(key)) return *found;
+  children.push_back({Kind::scalar, std::string(key), {}, line});
+  return children.emplace_back(Node{.line = line});
+}
+
+Node& Node::append(Node item) {
+  kind = Kind::list;
+  return children.emplace_back(std::move(item));
+}
+
+void Node::erase(std::string_view key) {
+  const Node* value = find(key);
+  if (value == nullptr) return;
+  const auto at = children.begin() + (value - children.data());
+  children.erase(at - 1, at + 1);
 }
 
 Node parse_document(const SourceFile& file, Diagnostics& diagnostics) {

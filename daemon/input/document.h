@@ -23,6 +23,16 @@ struct Node {
   /// The value of a key of this mapping, or null.
   [[nodiscard]] const Node* find(std::string_view key) const;
   [[nodiscard]] Node* find(std::string_view key);
+
+  // For documents that the program writes.
+  [[nodiscard]] static Node scalar(std::string text) { return {Kind::scalar, std::move(text)}; }
+  [[nodiscard]] static Node list(const std::vector<std::string>& texts);
+  /// The value of a key, which is added if need be. That makes this a mapping, and may move its
+  /// other values.
+  Node& operator[](std::string_view key);
+  /// Makes this a list.
+  Node& append(Node item);
+  void erase(std::string_view key);
 };
 
 /// Parses one YAML document, with its aliases expanded. Repeated keys are reported.

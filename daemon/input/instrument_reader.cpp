@@ -80,14 +80,16 @@ ComparatorSpec read_comparator(const Field& field, const NamedFiles& files) {
   const Mapping keys(
       field, connection_keys({"capacity", "weighing_range", "resolution", "sensitivity",
                               "adjustment", "position_corrections", "eccentricity_u", "linearity_u",
-                              "process", "stability"}));
+                              "process", "stability", "most_weights"}));
   ComparatorSpec spec{.name = field.name(),
                       .capacity = keys["capacity"].quantity(measures::mass),
-                      .weighing_range = keys["weighing_range"].quantity(measures::mass)};
+                      .weighing_range = keys["weighing_range"].quantity(measures::mass),
+                      .most_weights = keys["most_weights"].integer(1, 100)};
   if (keys["driver"] || keys["profile"] || keys["port"])
     spec.connection = read_connection(keys, InstrumentKind::comparator, files);
 
-  const Mapping process(keys["process"], {"within_sd", "within_dof", "between_sd"});
+  const Mapping process(keys["process"], {"within_sd", "within_dof", "between_sd", "reading_sd"});
+  spec.reading_sd = process["reading_sd"].quantity(measures::mass);
   const auto or_zero = [](const Field& u) {
     return u.spread(measures::mass_u).value_or(Uncertain<Mass>{});
   };

@@ -7,6 +7,7 @@
 
 #include "core/problem.h"
 #include "daemon/input/diagnostics.h"
+#include "daemon/input/papers.h"
 #include "daemon/input/station.h"
 #include "drivers/catalogue.h"
 #include "drivers/instrument.h"
@@ -21,6 +22,8 @@ struct ComparatorSpec {
   /// How far loads may differ unless the operator changes its built-in weights.
   std::optional<Mass> weighing_range;
   ComparatorModel model;
+  std::optional<int> most_weights;  ///< That its pan has room for.
+  std::optional<Mass> reading_sd;   ///< Of one reading. Only for planning.
 };
 
 struct ExchangerSpec {
@@ -39,7 +42,7 @@ struct PressureControllerSpec {
 };
 
 struct Site {
-  std::string name;
+  Party laboratory;
   Gravity gravity;
   std::optional<Density> air_density_u;
   std::optional<double> air_correlation;
@@ -53,7 +56,8 @@ struct Lab {
   std::vector<StationSpec> stations;
   std::vector<PressureControllerSpec> pressure_controllers;
   std::vector<Weight> weights;
-  std::vector<Correlation> correlations;  ///< Between the certified values of `weights`.
+  std::map<std::string, WeightPapers> papers;  ///< By each weight's id.
+  std::vector<Correlation> correlations;       ///< Between the certified values of `weights`.
 
   /// Of every instrument that has one.
   [[nodiscard]] std::vector<const Connection*> connections() const;

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "daemon/input/measures.h"
+#include "daemon/input/records.h"
 
 namespace borda {
 namespace {
@@ -14,11 +15,11 @@ namespace {
 constexpr std::size_t most_weights = 5000;
 
 Site read_site(const Field& field) {
-  const Mapping keys(field, {"name", "gravity_gradient", "height_u", "air_density_u",
-                             "air_correlation", "reference_correlation"});
+  const Mapping keys(field, party_keys({"gravity_gradient", "height_u", "air_density_u",
+                                        "air_correlation", "reference_correlation"}));
   constexpr Measure<PerLength> gradient{Dimension::per_length, "0 /m", "2e-6 /m"};
   constexpr Measure<Density> density_u{Dimension::density, "0 kg/m3", "0.2 kg/m3"};
-  return {keys["name"].text().value_or(""),
+  return {read_party(keys),
           {keys["gravity_gradient"].uncertain(gradient).value_or(Uncertain<PerLength>{}),
            keys["height_u"].quantity(measures::height).value_or(Length{})},
           keys["air_density_u"].quantity(density_u),
@@ -63,10 +64,11 @@ void check_weight(const Weight& weight, const Mapping& keys) {
   }
 }
 
-Weight read_weight(const Field& field) {
+Weight read_weight(const Field& field, Lab& lab) {
   const Mapping keys(
       field, {"id", "nominal", "mass", "conventional_mass", "instability", "volume", "density",
-              "mass_volume_correlation", "expansion", "centre_height", "height", "class"});
+              "mass_volume_correlation", "expansion", "centre_height", "height", "class",
+              "serial_number", "manufacturer", "certificate", "calibrated_on"});
   constexpr Measure<Volume> volume{Dimension::volume, "1e-6 mm3", "50 m3"};
   constexpr Measure<PerKelvin> expansion{Dimension::per_kelvin, "0 /K", "1000e-6 /K"};
   Weight weight{
@@ -82,20 +84,41 @@ Weight read_weight(const Field& field) {
       .centre_height = keys["centre_height"].quantity(measures::height),
       .height = keys["height"].quantity(measures::height),
       .accuracy_class = read_accuracy_class(keys["class"])};
+  lab.papers[weight.id] = {keys["serial_number"].text().value_or(""),
+                           keys["manufacturer"].text().value_or(""),
+                           keys["certificate"].text().value_or(""), keys["calibrated_on"].date()};
   if (weight.nominal > Mass{}) check_weight(weight, keys);
   return weight;
 }
 
-void read_weights(const Field& field, LabReading& reading) {
+void read_weights(const Field& field, const NamedFiles& files, LabReading& reading) {
+  using enum ColumnSpec::Form;
+  static constexpr std::array<ColumnSpec, 16> columns{{{"id"},
+                                                       {"nominal", quantity},
+                                                       {"mass", uncertain},
+                                                       {"conventional_mass", uncertain},
+                                                       {"instability", quantity},
+                                                       {"volume", uncertain},
+                                                       {"density", uncertain},
+                                                       {"mass_volume_correlation"},
+                                                       {"expansion", uncertain},
+                                                       {"centre_height", quantity},
+                                                       {"height", quantity},
+                                                       {"class"},
+                                                       {"serial_number"},
+                                                       {"manufacturer"},
+                                                       {"certificate"},
+                                                       {"calibrated_on"}}};
+  const Records records(field, columns, files);
   std::map<std::string, int> lines;
-  const std::vector<Field> items = field.items();
+  const std::vector<Field>& items = records.items();
   if (items.size() > most_weights) {
     throw InputError(field.where(), fmt::format("there are over {} weights", most_weights),
                      "Split the lab file");
   }
   for (const Field& item : items) {
     const std::size_t errors_before = field.diagnostics().error_count();
-    Weight weight = read_weight(item);
+    Weight weight = read_weight(item, reading.lab);
     if (weight.id.empty()) continue;
     if (const auto [first, is_new] = lines.emplace(weight.id, item.where().line); !is_new) {
       item.error(fmt::format("the weight '{}' is listed twice; it first stands on line {}",
@@ -153,7 +176,7 @@ LabReading read_lab(const Field& field, const NamedFiles& files) {
   LabReading reading{.correlations = keys["correlations"].where()};
   reading.lab.site = read_site(keys["site"]);
   read_instruments(keys, files, reading);
-  read_weights(keys["weights"], reading);
+  read_weights(keys["weights"], files, reading);
   reading.lab.correlations = read_correlations(keys["correlations"], reading.lab);
   return reading;
 }

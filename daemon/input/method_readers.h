@@ -14,6 +14,7 @@ struct SchemeDraft {
   const StoredSchemes& stored;
   Scheme& scheme;
   SchemeOrigins& origins;
+  Purpose purpose;
 
   /// Each gives its weights the role `unknown`, unless they have one.
   void add(Comparison comparison, const Origin& origin) const;
@@ -29,6 +30,12 @@ struct MethodReader {
 [[nodiscard]] MethodReader microbalance_reader();
 [[nodiscard]] MethodReader aerostatic_reader();
 [[nodiscard]] MethodReader assessment_reader();
+
+/// In place of a comparison's number of cycles, until the target has been read.
+inline constexpr int cycles_by_target = -1;
+
+/// `target`, once the comparisons have been read. Defined in target_reader.cpp.
+void read_target(const SchemeDraft& draft);
 
 /// The comparisons of a design: listed, from the catalogue, or in parts.
 void read_comparisons(const SchemeDraft& draft);

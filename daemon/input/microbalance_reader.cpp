@@ -127,16 +127,14 @@ using CycleReadings = std::map<std::pair<int, int>, std::vector<Mass>>;
 
 CycleReadings read_cycles(const SchemeDraft& draft, const std::vector<Load>& loads) {
   const Field field = draft.keys["readings"];
-  const auto path = field.text();
-  if (!path) return {};
+  if (!field.text()) return {};
   using enum ColumnSpec::Form;
   constexpr std::array columns{ColumnSpec{"series"}, ColumnSpec{"cycle"},
                                ColumnSpec{"zero_before", quantity}, ColumnSpec{"load", quantity},
                                ColumnSpec{"zero_after", quantity}};
-  const Records records(read_csv(draft.sources.named(*path, field.where()), field.diagnostics()),
-                        columns, field.diagnostics());
+  const Records records(field, columns, {draft.sources, ""});
   CycleReadings cycles;
-  for (const Field& item : records.items("this row")) {
+  for (const Field& item : records.items()) {
     const Mapping row(item, {"series", "cycle", "zero_before", "load", "zero_after"});
     const auto series = row.require("series", "1").integer(1, 100);
     const auto cycle = row.require("cycle", "1").integer(1, static_cast<int>(loads.size()));

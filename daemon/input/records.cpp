@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "daemon/input/quantity_text.h"
+#include "daemon/input/workbook.h"
 #include "drivers/text.h"
 
 namespace borda {
@@ -52,7 +53,9 @@ Heading heading_of(std::string_view text, std::span<const ColumnSpec> columns) {
   for (const ColumnSpec& column : columns) {
     for (const bool is_u : {false, true}) {
       if (is_u && column.form != ColumnSpec::Form::uncertain) continue;
-      const std::string key = std::string(column.key) + (is_u ? "_u" : "");
+      const bool by_alias = !column.alias.empty() && after(text, column.alias);
+      const std::string key =
+          std::string(by_alias ? column.alias : column.key) + (is_u ? "_u" : "");
       const auto rest = after(text, key);
       if (!rest || key.size() <= best.length) continue;
       const std::string unit = unit_in(*rest);
@@ -63,18 +66,10 @@ Heading heading_of(std::string_view text, std::span<const ColumnSpec> columns) {
   return best;
 }
 
-Node& child(Node& mapping, std::string_view key) {
-  mapping.kind = Node::Kind::mapping;
-  if (Node* found = mapping.find(key)) return *found;
-  mapping.children.push_back({Node::Kind::scalar, std::string(key), {}, mapping.line});
-  return mapping.children.emplace_back(Node{.line = mapping.line});
-}
-
 void put(Node& row, const Heading& heading, const std::string& cell) {
   const ColumnSpec& column = *heading.column;
-  Node* node = &child(column.inside.empty() ? row : child(row, column.inside), column.key);
-  if (column.form == ColumnSpec::Form::uncertain)
-    node = &child(*node, heading.is_u ? "u" : "value");
+  Node* node = &(column.inside.empty() ? row : row[column.inside])[column.key];
+  if (column.form == ColumnSpec::Form::uncertain) node = &(*node)[heading.is_u ? "u" : "value"];
   if (column.form != ColumnSpec::Form::list) {
     const bool has_own_unit = cell.back() < '0' || cell.back() > '9' || cell.ends_with("m3");
     node->kind = Node::Kind::scalar;
@@ -87,6 +82,20 @@ void put(Node& row, const Heading& heading, const std::string& cell) {
     node->children.push_back({Node::Kind::scalar, cell.substr(from, end - from), {}, row.line});
     from = end + 1;
   }
+}
+
+/// A lone capital U, where the headings are not all in capitals.
+bool has_capital_u(std::string_view heading, const Grid::Row& row) {
+  const auto is_letter = [](char c) { return std::isalpha(static_cast<unsigned char>(c)) != 0; };
+  const auto starts_small = [](const std::string& one) {
+    return std::ranges::any_of(one.substr(0, 2), [](char c) { return c >= 'a' && c <= 'z'; });
+  };
+  for (std::size_t at = 0; at < heading.size(); ++at) {
+    const bool alone = (at == 0 || !is_letter(heading[at - 1])) &&
+                       (at + 1 == heading.size() || !is_letter(heading[at + 1]));
+    if (heading[at] == 'U' && alone) return std::ranges::any_of(row.cells, starts_small);
+  }
+  return false;
 }
 
 std::vector<Heading> read_headings(const Grid& grid, const Grid::Row& row,
@@ -109,16 +118,20 @@ std::vector<Heading> read_headings(const Grid& grid, const Grid::Row& row,
       throw InputError({grid.file, row.line}, fmt::format("the column '{}' is repeated", text),
                        "Keep one");
     }
+    if ((heading.is_u || (heading.column != nullptr && heading.column->key == "u")) &&
+        has_capital_u(text, row)) {
+      throw InputError(
+          {grid.file, row.line},
+          fmt::format("the U in '{}' could mean an expanded uncertainty", printable(text)),
+          "Give the standard uncertainty, under a heading with a small u");
+    }
     headings.push_back(heading);
     if (!text.empty()) headings.back().length = text.size();
   }
   return headings;
 }
 
-}  // namespace
-
-Records::Records(const Grid& grid, std::span<const ColumnSpec> columns, Diagnostics& diagnostics)
-    : file_(grid.file), diagnostics_(diagnostics) {
+std::vector<Node> rows_of(const Grid& grid, std::span<const ColumnSpec> columns) {
   const auto is_known = [&](const std::string& text) {
     return heading_of(text, columns).column != nullptr;
   };
@@ -127,11 +140,13 @@ Records::Records(const Grid& grid, std::span<const ColumnSpec> columns, Diagnost
   });
   if (top == grid.rows.end() || top + 1 == grid.rows.end()) {
     throw InputError(
-        {file_}, top == grid.rows.end() ? "no row of headings is found" : "the table has no rows",
+        {grid.file},
+        top == grid.rows.end() ? "no row of headings is found" : "the table has no rows",
         fmt::format("Start it with headings such as '{}' and '{}'", columns[0].key,
                     columns[1].key));
   }
   const std::vector<Heading> headings = read_headings(grid, *top, columns);
+  std::vector<Node> rows;
   for (auto row = top + 1; row != grid.rows.end(); ++row) {
     if (row->cells == top->cells || row->cells[0].starts_with('#')) continue;
     Node node{.kind = Node::Kind::mapping, .line = row->line};
@@ -139,21 +154,29 @@ Records::Records(const Grid& grid, std::span<const ColumnSpec> columns, Diagnost
       if (row->cells[i].empty()) continue;
       if (i >= headings.size() || headings[i].length == 0) {
         throw InputError(
-            {file_, row->line},
+            {grid.file, row->line},
             fmt::format("'{}' stands under no heading", printable(row->cells[i])),
             "Remove it; if commas are decimal here, separate the cells with semicolons");
       }
       if (headings[i].column != nullptr) put(node, headings[i], row->cells[i]);
     }
-    rows_.push_back(std::move(node));
+    rows.push_back(std::move(node));
   }
+  return rows;
 }
 
-std::vector<Field> Records::items(const std::string& name) const {
-  std::vector<Field> fields;
+}  // namespace
+
+Records::Records(const Field& field, std::span<const ColumnSpec> columns, const NamedFiles& files) {
+  const auto path = field.is_scalar() ? field.text() : std::nullopt;
+  if (!field.is_scalar()) items_ = field.items();
+  if (!path) return;
+  const SourceFile& file = files.get(*path, field.where());
+  rows_ = rows_of(
+      is_workbook(file) ? read_workbook(file).front().grid : read_csv(file, field.diagnostics()),
+      columns);
   for (const Node& row : rows_)
-    fields.emplace_back(&row, name, Location{file_, row.line}, diagnostics_);
-  return fields;
+    items_.emplace_back(&row, "this row", Location{file.path, row.line}, field.diagnostics());
 }
 
 }  // namespace borda

@@ -19,22 +19,26 @@ struct ColumnSpec {
   std::string_view key;
   Form form = Form::text;
   std::string_view inside;  ///< The mapping that it goes into, such as "air".
+  std::string_view alias;   ///< Another heading for it.
 };
 
-/// A table in the form that a YAML list of mappings has, so that one reader serves both.
+/// A list of mappings: written in place, or as a table in the file that the field names, so that
+/// one reader serves both. The file is CSV, or a workbook whose first sheet is the table.
 class Records {
  public:
-  /// The headings are the first row that names two of the columns; their case, blanks and
+  /// A table's headings are the first row that names two of the columns; their case, blanks and
   /// underscores do not matter. What stands above is a title. Throws InputError.
-  Records(const Grid& grid, std::span<const ColumnSpec> columns, Diagnostics& diagnostics);
+  Records(const Field& field, std::span<const ColumnSpec> columns, const NamedFiles& files);
+  Records(const Records&) = delete;
+  Records& operator=(const Records&) = delete;
+  ~Records() = default;
 
-  /// One mapping for each row, without its empty cells. They live as long as this object.
-  [[nodiscard]] std::vector<Field> items(const std::string& name) const;
+  /// Of a table, one for each row, without its empty cells. They live as long as this object.
+  [[nodiscard]] const std::vector<Field>& items() const { return items_; }
 
  private:
-  std::string file_;
-  Diagnostics& diagnostics_;
   std::vector<Node> rows_;
+  std::vector<Field> items_;
 };
 
 }  // namespace borda

@@ -134,6 +134,22 @@ struct SimulationSpec {
   Climate swing{0.15 * units::kelvin, 6 * units::hpa, 2 * units::percent, {}};
 };
 
+/// How well the unknown weights are to be found.
+struct Target {
+  enum class Of { mass, conventional, type_a };
+  struct Goal {
+    Mass uncertainty;
+    bool expanded = false;
+  };
+
+  Of of = Of::mass;
+  std::map<WeightIndex, Goal> goals;
+  /// The run decides its own numbers of cycles. Each comparison's `cycles` is then its least.
+  bool adaptive = false;
+  std::string deadline;  ///< For `parse_moment`, from the run's start.
+  int most_cycles = 1000;
+};
+
 enum class Method { design, microbalance, aerostatic, assessment };
 
 inline constexpr std::array<std::string_view, 4> method_names{"design", "microbalance",
@@ -143,6 +159,8 @@ struct Scheme {
   Lab lab;
   Method method = Method::design;
   std::string name;
+  std::vector<std::string> files;  ///< That it was read from.
+  CertificateDetails certificate;
   std::optional<ComparatorSpec> comparator;
   std::optional<ExchangerSpec> exchanger;
   std::vector<StationSpec> stations;
@@ -153,10 +171,12 @@ struct Scheme {
   Convection convection;
   std::vector<ExtraTerm> extra_terms;
   Solving solving;
+  std::optional<Target> target;
   bool corrections = true;
   bool pool_scatter = true;
   std::vector<Part> parts{1};
   std::vector<Comparison> comparisons;
+  Comparison usual_comparison;  ///< Without loads: the scheme's own cycle, cycles and air.
   std::vector<Sequence> sequences;
   std::optional<TypedAir> air;        ///< Of the sequences.
   std::vector<Load> load_table;       ///< Of a microbalance.
@@ -167,6 +187,7 @@ struct Scheme {
   SimulationSpec simulation;
   std::vector<std::string> stand_ins;  ///< What a simulated run had to make up.
 
+  [[nodiscard]] bool is_adaptive() const { return target && target->adaptive; }
   /// Whether anything is to be measured.
   [[nodiscard]] bool has_work() const;
   /// Every instrument that a run uses.

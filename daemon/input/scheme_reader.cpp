@@ -48,9 +48,9 @@ Mapping scheme_keys(const Field& root, Method& method, MethodReader& reader) {
   const std::array readers{design_reader(), microbalance_reader(), aerostatic_reader(),
                            assessment_reader()};
   const std::vector<std::string_view> common{
-      "lab",    "name",        "method", "comparator",  "exchanger",        "climate",
-      "air",    "corrections", "settle", "start_delay", "operator_timeout", "loading",
-      "guards", "simulation"};
+      "lab",    "name",        "method",     "comparator",  "exchanger",        "climate",
+      "air",    "corrections", "settle",     "start_delay", "operator_timeout", "loading",
+      "guards", "simulation",  "certificate"};
   std::vector<std::string_view> all = common;
   for (const MethodReader& one : readers) {
     std::ranges::copy_if(one.keys, std::back_inserter(all),
@@ -135,14 +135,18 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
   scheme.procedure = read_procedure(
       keys, names, method == Method::microbalance ? Adjusting::internal : Adjusting::none);
   if (keys["air"]) scheme.air = read_air(keys["air"], {});
-  reader.read({keys, names, sources, stored, scheme, origins});
+  reader.read({keys, names, sources, stored, scheme, origins, purpose});
   read_further_uncertainties(keys, names, scheme);
+  scheme.certificate = read_certificate(keys["certificate"], {});
+  scheme.files = {path};
+  for (const auto& [name, file] : sources.snapshot().named) scheme.files.push_back(file.path);
   scheme.guards = read_guards(keys["guards"]);
   scheme.simulation = read_simulation(keys["simulation"], names);
 
   if (purpose == Purpose::simulate && diagnostics.error_count() == 0) {
     add_stand_ins(scheme, bool(keys["settle"]));
   }
+  if (purpose == Purpose::design) return {std::move(scheme), diagnostics.finish()};
   check_design(scheme, origins, keys);
   check_data(scheme, origins, keys, purpose);
   check_measuring(scheme, origins, keys, purpose);

@@ -58,8 +58,7 @@ ClimateValues StationSpec::shown_in(const Climate& truth) const {
 std::optional<std::string> StationSpec::expiry_warning(UtcTime when) const {
   if (!calibrated_until || std::chrono::floor<std::chrono::days>(when) <= *calibrated_until)
     return std::nullopt;
-  return fmt::format("The certificate of {} ran out on {}.", name,
-                     format_utc(*calibrated_until).substr(0, 10));
+  return fmt::format("The certificate of {} ran out on {}.", name, format_date(*calibrated_until));
 }
 
 std::optional<Climate> mean_climate(const std::vector<ClimateValues>& values) {

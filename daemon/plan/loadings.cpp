@@ -35,10 +35,10 @@ class Search {
     });
   }
 
-  std::vector<Draft> best() && {
+  std::vector<Draft> best(bool search = true) && {
     best_ = first_fit();
     constexpr std::size_t most_searched = 200;
-    if (order_.size() <= most_searched) place(0);
+    if (search && order_.size() <= most_searched) place(0);
     return std::move(best_);
   }
 
@@ -161,6 +161,12 @@ LoadingGroup use_given_loading(const Scheme& scheme, std::vector<std::size_t>& o
 }
 
 }  // namespace
+
+std::vector<std::size_t> rough_loadings(const Scheme& scheme, std::vector<std::size_t> comparisons) {
+  std::vector<std::size_t> sizes;
+  for (const Draft& draft : Search(scheme, std::move(comparisons)).best(false)) sizes.push_back(draft.comparisons.size());
+  return sizes;
+}
 
 int position_of(const Load& load, const Loading& loading) {
   for (const auto& [position, present] : loading) {

@@ -81,6 +81,7 @@ class Compiler {
       add_comparison(comparison, index,
                      [&](const Load& load) { return loads.at(position_of(load, group.loading)); });
     }
+    if (scheme_.is_adaptive()) add({StageKind::decision, index});
   }
 
   void add_by_hand() {
@@ -90,6 +91,7 @@ class Compiler {
       if (!comparison.to_measure() || comparison.pair > 0) continue;
       add_comparison(index, std::nullopt, [this](const Load& load) { return add_load(load, 0); });
     }
+    if (scheme_.is_adaptive()) add({StageKind::decision});
   }
 
   void add_adjustment_if_due(std::optional<std::size_t> loading, std::size_t load) {
@@ -98,11 +100,7 @@ class Compiler {
         since_adjustment_->duration(assumed_pace(scheme_)) < *procedure_.adjust_every) {
       return;
     }
-    add({StageKind::adjustment,
-         loading,
-         {},
-         0,
-         {step::Unload{}, step::Settle{procedure_.settle}, step::Adjust{load}}});
+    add(adjustment_stage(loading, load, procedure_.settle));
     since_adjustment_ = Workload{};
   }
 
@@ -156,9 +154,9 @@ class Compiler {
 }  // namespace
 
 std::string_view name_of(StageKind kind) {
-  constexpr std::array<std::string_view, 10> names{"loading",    "load check", "centring", "delay",
+  constexpr std::array<std::string_view, 11> names{"loading",    "load check", "centring", "delay",
                                                    "adjustment", "pre-cycle",  "cycle",    "finish",
-                                                   "test",       "pressure"};
+                                                   "test", "pressure", "decision"};
   return names.at(static_cast<std::size_t>(kind));
 }
 
@@ -182,6 +180,16 @@ const Stage& load_check_stage(const Plan& plan, std::size_t loading) {
   return *std::ranges::find_if(plan.stages, [&](const Stage& stage) {
     return stage.kind == StageKind::load_check && stage.loading == loading;
   });
+}
+
+Stage further_cycle(const Plan& plan, std::size_t comparison, int number) {
+  Stage stage = *std::ranges::find_if(plan.stages, [&](const Stage& one) { return one.kind == StageKind::cycle && one.comparison == comparison && one.cycle == 2; });
+  stage.cycle = number;
+  return stage;
+}
+
+Stage adjustment_stage(std::optional<std::size_t> loading, std::size_t load, Duration settle) {
+  return {StageKind::adjustment, loading, {}, 0, {step::Unload{}, step::Settle{settle}, step::Adjust{load}}};
 }
 
 Pace assumed_pace(const Scheme& scheme) {

@@ -70,7 +70,8 @@ enum class StageKind {
   cycle,
   finish,
   sequence,
-  pressure
+  pressure,
+  decision  ///< Of a run to a target. It has no steps: the engine adds cycles until it has enough.
 };
 
 [[nodiscard]] std::string_view name_of(StageKind kind);
@@ -107,6 +108,10 @@ struct Plan {
 /// The stage that asks for a loading, and the one that checks it.
 [[nodiscard]] Stage loading_stage(std::size_t loading);
 [[nodiscard]] const Stage& load_check_stage(const Plan& plan, std::size_t loading);
+
+/// One more cycle of a comparison, and the adjustment that may come before it.
+[[nodiscard]] Stage further_cycle(const Plan& plan, std::size_t comparison, int number);
+[[nodiscard]] Stage adjustment_stage(std::optional<std::size_t> loading, std::size_t load, Duration settle);
 
 /// How long the steps take whose time the scheme does not set.
 struct Pace {

@@ -49,6 +49,8 @@ std::string describe_group(std::span<const Stage> group, const Plan& plan, const
              loads_of(scheme.sequences[static_cast<std::size_t>(first.cycle - 1)], scheme.lab);
     case StageKind::pressure:
       return describe(first.steps.back(), plan, scheme);
+    case StageKind::decision:
+      return "more cycles, as the target needs";
     case StageKind::delay:
       return "wait";
     case StageKind::adjustment:
@@ -112,7 +114,7 @@ std::string plan_text(const Plan& plan, const Scheme& scheme, bool every_step) {
   return text;
 }
 
-std::string plan_json(const Plan& plan, const Scheme& scheme) {
+Json plan_json(const Plan& plan, const Scheme& scheme) {
   const Workload all = workload_of(plan.stages);
   Json json{{"name", scheme.name},
             {"duration_s", in_seconds(all.duration(assumed_pace(scheme)))},
@@ -142,7 +144,7 @@ std::string plan_json(const Plan& plan, const Scheme& scheme) {
     }
     json["stages"].push_back(std::move(one));
   }
-  return to_document(json);
+  return json;
 }
 
 }  // namespace borda

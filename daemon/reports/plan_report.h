@@ -3,13 +3,14 @@
 #include <string>
 
 #include "daemon/plan/plan.h"
+#include "daemon/reports/json.h"
 
 namespace borda {
 
 /// The loadings, what is measured on each, and the duration. With `every_step`, the steps too.
 [[nodiscard]] std::string plan_text(const Plan& plan, const Scheme& scheme, bool every_step);
 
-/// All of that as one JSON document.
-[[nodiscard]] std::string plan_json(const Plan& plan, const Scheme& scheme);
+/// All of that as JSON.
+[[nodiscard]] Json plan_json(const Plan& plan, const Scheme& scheme);
 
 }  // namespace borda

@@ -5,6 +5,7 @@
 #include "daemon/reports/sections.h"
 #include "daemon/text/numbers.h"
 #include "daemon/version.h"
+#include "daemon/evaluation/targets.h"
 
 namespace borda {
 namespace {
@@ -105,7 +106,17 @@ void add_uncertainty_json(const std::string& prefix, const std::string& budget_k
   }
 }
 
-std::string result_json(const Result& result) {
+void add_targets_json(const Result& result, Json& weights) {
+  for (const Attainment& one : attainments_of(result)) {
+    for (Json& weight : weights) {
+      if (weight["id"] != result.scheme.lab.weights[one.weight].id) continue;
+      weight["target"] = {{"met", one.met()}, {"expanded", one.goal.expanded}, {"goal_mg", in_mg(one.goal.uncertainty)}, {"uncertainty_mg", in_mg(one.achieved)},
+                          {"floor_mg", in_mg(one.floor)}, {"largest_source", one.largest_source}};
+    }
+  }
+}
+
+Json result_tree(const Result& result) {
   Json json = Json::object();
   if (result.run) json["run"] = result.run->id;
   if (!result.scheme.name.empty()) json["name"] = result.scheme.name;
@@ -116,14 +127,21 @@ std::string result_json(const Result& result) {
   json["method"] = method_names.at(static_cast<std::size_t>(result.scheme.method));
   json["weights"] = Json::array();
   for (const WeightResult& one : result.weights) json["weights"].push_back(weight_json(one));
+  if (result.scheme.target) add_targets_json(result, json["weights"]);
   for (const WeightResult& one : result.combinations)
     json["combinations"].push_back(weight_json(one));
   std::visit([&](const auto& method) { add_method_json(result, method, json); }, result.method);
 
   if (!result.weights.empty()) json["covariance_mg2"] = matrix_json(result.covariance_mg2);
   if (result.run) add_run(*result.run, json);
+  if (!result.scheme.certificate.measured.empty())
+    json["measured_on"] = format_date(result.scheme.certificate.measured.back());
   json["version"] = version;
-  return to_document(json);
+  return json;
+}
+
+std::string result_json(const Result& result) {
+  return to_document(result_tree(result));
 }
 
 }  // namespace borda

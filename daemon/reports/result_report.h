@@ -8,6 +8,7 @@
 namespace borda {
 
 /// The result as one JSON document, with unrounded numbers. docs/results.md lists its keys.
+[[nodiscard]] Json result_tree(const Result& result);
 [[nodiscard]] std::string result_json(const Result& result);
 
 /// The result for a terminal: verdict first, then the tables and the notes. `in_full` adds the
@@ -22,6 +23,9 @@ void add_method_json(const Result& result, const DesignResult& design, Json& jso
 void add_method_json(const Result& result, const MicrobalanceResult& found, Json& json);
 void add_method_json(const Result& result, const AerostaticResult& found, Json& json);
 void add_method_json(const Result& result, const AssessmentResult& found, Json& json);
+
+/// Adds `target` to each item of `weights` that has one.
+void add_targets_json(const Result& result, Json& weights);
 
 [[nodiscard]] Json ids_json(const Load& load, std::span<const Weight> weights);
 /// A symmetric matrix, as a list of rows.

@@ -13,14 +13,16 @@ std::string heading(const Result& result) {
   if (result.run && result.run->started && result.run->ended) {
     text += fmt::format(
         "Measured on {} from {} UTC, in {}\n", result.scheme.comparator->name,
-        format_utc(*result.run->started).substr(0, 16).replace(10, 1, " "),
+        format_minute(*result.run->started),
         format_duration(std::max(*result.run->ended - *result.run->started, Duration{})));
   }
-  if (result.simulated) text += "SIMULATED: no real weight was measured. Not for a certificate.\n";
+  if (result.simulated) text += warnings_of(result).front() + "\n";
   text += result.passed() ? "\nVerdict: PASS\n" : "\nVerdict: FAIL\n";
   for (const std::string& failure : result.failures) text += "  " + failure + "\n";
   return text;
 }
+
+}  // namespace
 
 std::string section_text(const Section& section) {
   if (section.verbatim) {
@@ -37,8 +39,6 @@ std::string section_text(const Section& section) {
   return fmt::format("\n{}\n\n{}{}", section.title, table.str(),
                      section.footnote.empty() ? "" : "\n  " + section.footnote + "\n");
 }
-
-}  // namespace
 
 std::string title_of(const Result& result) {
   constexpr std::array kinds{"Weighing design", "Calibration of a microbalance",

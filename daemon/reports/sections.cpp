@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "daemon/text/numbers.h"
+#include "daemon/evaluation/targets.h"
 
 namespace borda {
 namespace {
@@ -163,7 +164,8 @@ Section budget_table(std::string name, std::string title, std::string subject) {
                       {"u", "mg"},
                       {"Share of u²", "%"},
                       {"Degrees of freedom", ""}},
-          .brief = false};
+          .brief = false,
+          .is_budget = true};
 }
 
 void add_budget_rows(Section& section, const std::string& name, const Assessed& value) {
@@ -197,9 +199,24 @@ std::string certificate_text(Mass nominal, const Assessed& correction) {
                      format_mg(rounded->expanded_u, std::max(rounded->decimals, 0)));
 }
 
+Section target_section(const Result& result) {
+  Section section{"Target", "Against the target",
+                  {{"Weight", "", cell::left}, {"Of", "", cell::left}, {"Uncertainty", "mg"}, {"Target", "mg"}, {"", "", cell::left}, {"After endless cycles", "mg"}, {"Largest source", "", cell::left}}};
+  if (!result.scheme.target) section.title = "Against a third of the class's permissible error (OIML R 111)";
+  constexpr std::array kinds{"mass", "conventional mass", "repeatability"};
+  for (const Attainment& one : attainments_of(result)) {
+    const int decimals = decimals_for(std::min(one.achieved, one.goal.uncertainty)) + 1;
+    section.rows.push_back({cell::text(result.scheme.lab.weights[one.weight].id), cell::text(fmt::format("{}, {}", kinds.at(static_cast<std::size_t>(one.of)), one.goal.expanded ? "U" : "u")),
+                            cell::mg(one.achieved, decimals), cell::mg(one.goal.uncertainty, decimals), {one.met() ? "met" : "not met", {}, !one.met()},
+                            cell::mg(one.floor, decimals), cell::text(one.largest_source)});
+  }
+  return section;
+}
+
 std::vector<Section> sections_of(const Result& result) {
   std::vector<Section> sections{values_section(result), certificate_section(result),
                                 trials_section(result)};
+  if (result.scheme.target) sections.push_back(target_section(result));
   const std::vector<Section> own = std::visit(
       [&](const auto& method) { return method_sections(result, method); }, result.method);
   sections.insert(sections.end(), own.begin(), own.end());

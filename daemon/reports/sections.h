@@ -22,13 +22,30 @@ struct Section {
   std::vector<Table::Column> columns;
   std::vector<std::vector<Cell>> rows;
   std::string footnote;
-  bool brief = true;      ///< It is part of the result at a glance.
-  bool first = false;     ///< It is the method's main result.
-  bool verbatim = false;  ///< Lines to be copied, with no heading.
+  bool brief = true;       ///< It is part of the result at a glance.
+  bool first = false;      ///< It is the method's main result.
+  bool verbatim = false;   ///< Lines to be copied, with no heading.
+  bool is_budget = false;  ///< Its columns are those of `budget_table`.
 };
 
 /// Those that have rows, in the order in which they should be read.
 [[nodiscard]] std::vector<Section> sections_of(const Result& result);
+
+/// The weights' uncertainties against the target, or else against their classes.
+[[nodiscard]] Section target_section(const Result& result);
+
+/// For a terminal. Defined in result_text.cpp.
+[[nodiscard]] std::string section_text(const Section& section);
+
+/// What the result rests on: the weights as they were known, the instruments, and the site's
+/// parameters. Defined in provenance.cpp, as are the next three.
+[[nodiscard]] std::vector<Section> input_sections(const Result& result);
+/// All that happened in a run beside weighing. It has no rows for typed-in data.
+[[nodiscard]] Section events_section(const Result& result);
+/// Labels and values that say what the result is of, and where it came from.
+[[nodiscard]] std::vector<std::pair<std::string, std::string>> particulars_of(const Result& result);
+/// "SIMULATED: ..." and "FAILED: ...", where they apply. Every format shows them.
+[[nodiscard]] std::vector<std::string> warnings_of(const Result& result);
 
 /// What only one method has. Each is defined beside that method's JSON.
 [[nodiscard]] std::vector<Section> method_sections(const Result& result,

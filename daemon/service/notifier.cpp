@@ -23,6 +23,7 @@ std::string document_of(const Notice& notice, UtcTime now) {
             {"name", notice.run.header.name},
             {"time_utc", format_utc(now)},
             {"message", notice.message}};
+  if (!notice.reports.empty()) json["reports"] = notice.reports;
   if (!notice.result_json.empty()) json["result"] = Json::parse(notice.result_json);
   return to_line(json);
 }

@@ -5,16 +5,18 @@
 
 #include <algorithm>
 #include <array>
+#include <filesystem>
 
 #include "daemon/input/field.h"
+#include "daemon/reports/formats.h"
 
 namespace borda {
 namespace {
 
 constexpr std::array<std::string_view, 4> alert_names{"finished", "failed", "suspended",
                                                       "operator"};
-constexpr std::array<std::string_view, 5> top_keys{"notify", "ports", "after_failure", "group",
-                                                   "log"};
+constexpr std::array<std::string_view, 6> top_keys{"notify", "ports", "after_failure",
+                                                   "group",  "log",   "reports"};
 
 std::vector<std::string> texts_of(const Field& field) {
   std::vector<std::string> texts;
@@ -73,6 +75,16 @@ ServiceConfig read_service_config(const SourceFile& file) {
   }
   if (const auto count = log["old_files"].integer(1, 1000)) {
     config.log.old_files = static_cast<std::size_t>(*count);
+  }
+  const Mapping reports(keys["reports"], {"folder", "formats"});
+  if (const auto folder = reports["folder"].text())
+    config.reports.folder = std::filesystem::path(file.path).parent_path() / *folder;
+  if (reports["formats"]) config.reports.formats.clear();
+  std::vector<std::string_view> extensions;
+  for (const ReportFormat& format : report_formats()) extensions.push_back(format.extension);
+  for (const Field& item : reports["formats"].items()) {
+    if (const auto index = item.word_among(extensions))
+      config.reports.formats.emplace_back(extensions[*index]);
   }
   diagnostics.finish();
   return config;

@@ -9,6 +9,7 @@
 #include "daemon/input/scheme.h"
 #include "daemon/input/sources.h"
 #include "daemon/log/process_log.h"
+#include "daemon/service/session.h"
 
 namespace borda {
 
@@ -25,6 +26,7 @@ struct ServiceConfig {
   bool hold_after_failure = false;
   std::string group;  ///< Of the socket. Empty for the daemon's own.
   LogOptions log;
+  ReportSettings reports{"", {"html", "xlsx", "csv", "json", "xml"}};
 
   /// Throws InputError unless every port that the scheme uses is allowed.
   void require_allowed_ports(const Scheme& scheme, const std::string& file) const;

@@ -8,8 +8,10 @@
 
 #include "daemon/evaluation/result.h"
 #include "daemon/plan/wording.h"
+#include "daemon/reports/formats.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/simulation/simulated_lab.h"
+#include "daemon/text/files.h"
 #include "drivers/async/background.h"
 
 namespace borda {
@@ -21,6 +23,7 @@ struct Rendered {
   std::string json;
   std::string text;
   std::string verdict;
+  std::shared_ptr<const Result> result;
 };
 
 std::string prefix_of(const RunInfo& run) {
@@ -95,14 +98,15 @@ Task<> Session::prepare() {
         input_->scheme, std::max(host_.loop.utc(), run_.last_reading.value_or(UtcTime{})));
     voice_.emplace(host_.log, simulation_->loop, prefix_of(run_));
   }
-  std::string stored_plan;
+  if (input_->scheme.is_adaptive()) record_.emplace(RunRecord{.id = run_.id});
   recorder_.emplace(host_.store, run_.id, simulation_ ? simulation_->loop : host_.loop,
                     simulation_ ? Recorder::Durability::batched : Recorder::Durability::each_commit,
-                    [&stored_plan](const Entry& entry) {
-                      if (entry.kind == EntryKind::plan) stored_plan = entry.text;
+                    [this](const Entry& entry) {
+if (entry.kind == EntryKind::plan) stored_plan_ = entry.text;
+if (record_) record_->apply(entry);
                     });
   const bool has_work = recorder_->progress().next_stage() < std::ssize(input_->plan.stages);
-  if (!stored_plan.empty() && has_work && stored_plan != list_steps(input_->plan, input_->scheme)) {
+  if (!stored_plan_.empty() && has_work && stored_plan_ != list_steps(input_->plan, input_->scheme)) {
     throw std::runtime_error(
         "this version plans the scheme differently from the one that began the run. Resume it with "
         "that version, or start anew.");
@@ -164,7 +168,7 @@ Task<Outcome> Session::measure() {
   const World world = simulation_ ? World{simulation_->loop, simulation_->ports,
                                           simulation_->stations, simulation_->lab}
                                   : World{host_.loop, host_.ports, host_.stations, person_};
-  RunContext context{world, input_->scheme, input_->plan, *recorder_, *voice_, {}};
+  RunContext context{world, input_->scheme, input_->plan, *recorder_, *voice_, {}, record_ ? &*record_ : nullptr};
   context.alert = [this](Alert alert, const std::string& message) {
     if (!simulation_) host_.notify({alert, run_, message});
   };
@@ -184,8 +188,9 @@ Task<Outcome> Session::measure() {
 Task<Outcome> Session::solve() {
   std::function<Rendered()> work = [path = host_.store.path(), run = run_] {
     Store reader(path, Store::Access::read);
-    const Result result = evaluate_stored(reader, run);
-    return Rendered{result_json(result), result_text(result), result.passed() ? "pass" : "fail"};
+    const auto result = std::make_shared<const Result>(evaluate_stored(reader, run));
+    return Rendered{result_json(*result), result_text(*result), result->passed() ? "pass" : "fail",
+                    result};
   };
   Task<Rendered> solving = in_background(host_.loop, std::move(work));
   const Rendered rendered = co_await std::move(solving);
@@ -196,7 +201,32 @@ Task<Outcome> Session::solve() {
   recorder_->add(state_entry(now, RunState::finished, rendered.verdict));
   co_await recorder_->flush(host_.loop, 10min);
   result_json_ = rendered.json;
+  co_await write_reports(rendered.result);
   co_return Outcome{RunState::finished, rendered.verdict};
+}
+
+/// The result is stored by now, so a report that fails costs only a warning.
+Task<> Session::write_reports(std::shared_ptr<const Result> result) {
+  const ReportSettings& settings = host_.reports;
+  for (const ReportFormat& format : report_formats()) {
+    if (std::ranges::count(settings.formats, format.extension) == 0) continue;
+    const std::string path =
+        fmt::format("{}/run-{}.{}", settings.folder, run_.id, format.extension);
+    std::function<bool()> work = [result, path, folder = settings.folder, render = format.render] {
+      std::filesystem::create_directories(folder);
+      write_whole_file(path, render(*result));
+      return true;
+    };
+    try {
+      Task<bool> writing = in_background(host_.loop, std::move(work));
+      co_await std::move(writing);
+      reports_.push_back(path);
+    } catch (const std::exception& error) {
+      voice_->warning(fmt::format("no report: {}. 'borda report --run {}' writes it again.",
+                                  error.what(), run_.id));
+    }
+  }
+  if (!reports_.empty()) voice_->info("the report is " + reports_.front());
 }
 
 Outcome Session::fail(const std::string& reason) {
@@ -222,7 +252,7 @@ Task<Outcome> Session::run() {
   }
   recorder_.reset();
 
-  Notice notice{Alert::finished, run_, outcome.reason, result_json_};
+  Notice notice{Alert::finished, run_, outcome.reason, result_json_, reports_};
   if (outcome.state == RunState::finished) {
     notice.message = "finished, verdict " + outcome.reason;
     voice_->say(outcome.reason == "pass" ? Level::info : Level::warning, notice.message);

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "daemon/engine/engine.h"
+#include "daemon/evaluation/result.h"
 #include "daemon/store/store.h"
 
 namespace borda {
@@ -15,7 +16,14 @@ struct Notice {
   Alert alert;
   RunInfo run;
   std::string message;
-  std::string result_json;  ///< With `finished`.
+  std::string result_json;  ///< With `finished`, as are the files of its reports.
+  std::vector<std::string> reports;
+};
+
+/// What is written when a run has finished.
+struct ReportSettings {
+  std::string folder;
+  std::vector<std::string> formats;  ///< By their extensions.
 };
 
 /// What a process gives each of its runs. Each part outlives the sessions.
@@ -27,6 +35,7 @@ struct Host {
   Log& log;
   std::string boot;
   std::function<void(const Notice&)> notify;
+  ReportSettings reports;
 };
 
 /// The kernel's name for this boot, and so for its monotonic clock.
@@ -68,6 +77,7 @@ class Session {
   [[nodiscard]] EngineOptions engine_options() const;
   Task<Outcome> measure();
   Task<Outcome> solve();
+  Task<> write_reports(std::shared_ptr<const Result> result);
   Outcome fail(const std::string& reason);
 
   const Host& host_;
@@ -79,9 +89,12 @@ class Session {
   std::optional<Input> input_;
   std::unique_ptr<Simulation> simulation_;
   std::optional<Voice> voice_;
+  std::string stored_plan_;
+  std::optional<RunRecord> record_;
   std::optional<Recorder> recorder_;
   std::optional<Engine> engine_;
   std::string result_json_;
+  std::vector<std::string> reports_;
 };
 
 }  // namespace borda

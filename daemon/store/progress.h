@@ -16,6 +16,7 @@ namespace void_cause {
 inline constexpr std::string_view gap = "gap";  ///< A fault, a guard, a pause or a crash.
 inline constexpr std::string_view implausible = "implausible";
 inline constexpr std::string_view disturbed = "disturbed";
+inline constexpr std::string_view residual = "residual";  ///< With all of its comparison.
 }  // namespace void_cause
 
 struct CycleReading {
@@ -68,6 +69,10 @@ class Progress {
 
   /// The cycles that count, by comparison (from 0), in the order of their measurement.
   [[nodiscard]] const std::map<std::size_t, std::vector<Cycle>>& cycles() const { return cycles_; }
+  [[nodiscard]] int cycle_count(std::size_t comparison) const { return cycles_.contains(comparison) ? static_cast<int>(cycles_.at(comparison).size()) : 0; }
+  /// Of a run to a target: how many cycles it has decided that each comparison is to have.
+  [[nodiscard]] const std::map<std::size_t, int>& wanted_cycles() const { return wanted_; }
+  [[nodiscard]] std::optional<UtcTime> deadline() const { return deadline_; }
   /// The sequences that are done, by their place in the scheme.
   [[nodiscard]] const std::map<std::size_t, Cycle>& sequences() const { return sequences_; }
   /// What each instrument has said of itself, by its name.
@@ -98,6 +103,8 @@ class Progress {
   std::optional<OpenAttempt> open_;
   std::optional<CycleReading> last_of_attempt_;  ///< Of the attempt before the open one.
   std::map<std::size_t, std::vector<Cycle>> cycles_;
+  std::map<std::size_t, int> wanted_;
+  std::optional<UtcTime> deadline_;
   std::map<std::size_t, Cycle> sequences_;
   std::vector<Entry> voided_;
   std::map<std::string, Identity> identities_;

@@ -14,17 +14,17 @@ Duration offset_of(const Timestamp& time) {
 }  // namespace
 
 Recorder::Recorder(Store& store, RunId run, Loop& loop, Durability durability,
-                   const std::function<void(const Entry&)>& seen)
+                   std::function<void(const Entry&)> seen)
     : store_(store),
       run_(run),
       loop_(loop),
-      durability_(durability),
+      durability_(durability), seen_(std::move(seen)),
       clock_offset_(offset_of(loop.timestamp())),
       late_flush_(loop) {
   store.read(run, [&](const Entry& entry, std::string_view /*hash*/) {
     ++stored_;
     progress_.apply(entry);
-    if (seen) seen(entry);
+    if (seen_) seen_(entry);
   });
 }
 
@@ -47,6 +47,7 @@ void Recorder::add(Entry entry) {
 
   note_clock_step(loop_.timestamp());
   progress_.apply(entry);
+  if (seen_) seen_(entry);
   waiting_.push_back(std::move(entry));
   if (!late_flush_.pending()) late_flush_.set_after(1s, [this] { offer(); });
 }

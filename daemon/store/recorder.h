@@ -20,9 +20,10 @@ class Recorder {
     batched,      ///< For virtual time, where the disk would be most of the night.
   };
 
-  /// Reads what the run's journal holds so far, handing each entry to `seen` as well.
+  /// Reads what the run's journal holds so far. It hands each of those entries to `seen`, and each
+/// that is added later.
   Recorder(Store& store, RunId run, Loop& loop, Durability durability,
-           const std::function<void(const Entry&)>& seen = {});
+           std::function<void(const Entry&)> seen = {});
 
   [[nodiscard]] const Progress& progress() const { return progress_; }
 
@@ -45,6 +46,7 @@ class Recorder {
   RunId run_;
   Loop& loop_;
   Durability durability_;
+  std::function<void(const Entry&)> seen_;
   Progress progress_;
   std::int64_t stored_ = 0;
   std::vector<Entry> waiting_;

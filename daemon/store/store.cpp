@@ -140,7 +140,7 @@ std::vector<RunInfo> Store::select(std::string_view condition, const sql::Row& p
   connection_.each(
       fmt::format("SELECT id, created_utc_us, name, virtual_time, queued, comparator_port, "
                   "not_before_utc_us, repeats, state, reason, simulated, seq, last_reading_utc_us "
-                  "FROM heads JOIN runs ON id = run WHERE {} ORDER BY id",
+                  "FROM heads JOIN runs ON id = run WHERE {} ORDER BY run",
                   condition),
       parameters, add);
   return runs;
@@ -169,6 +169,17 @@ std::map<int, std::string> Store::loads_left_by_others(const RunInfo& run) {
       {run.header.comparator_port, cell(run.last_reading.value_or(run.header.created))},
       [&](const sql::Row& row) { loads[static_cast<int>(integer_of(row[0]))] = bytes_of(row[1]); });
   return loads;
+}
+
+std::vector<RunId> Store::accepted() {
+  std::vector<RunId> runs;
+  connection_.each(
+      "SELECT run, label, max(seq) FROM journal INDEXED BY history_acts WHERE kind = 'history' "
+      "GROUP BY run",
+      {}, [&](const sql::Row& row) {
+        if (bytes_of(row[1]) == "accepted") runs.push_back(integer_of(row[0]));
+      });
+  return runs;
 }
 
 RunId Store::last_id() {

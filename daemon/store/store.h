@@ -24,6 +24,10 @@ struct RunHeader {
   std::string comparator_port;
   std::optional<UtcTime> not_before;
   std::optional<RunId> repeats;  ///< The run before it, in a series of repeats.
+
+  /// Nothing was measured: it is a scheme with its data, kept for the history.
+  [[nodiscard]] bool typed_in() const { return comparator_port == no_port; }
+  static constexpr std::string_view no_port = "typed in";
 };
 
 struct RunInfo {
@@ -76,6 +80,9 @@ class Store {
 
   /// The stored result of a finished run. `form` is "json" or "text".
   [[nodiscard]] std::string result(RunId run, std::string_view form);
+
+  /// The runs whose results are in the history now.
+  [[nodiscard]] std::vector<RunId> accepted();
 
   /// The highest number that a run has ever had.
   [[nodiscard]] RunId last_id();

@@ -62,6 +62,14 @@ std::string format_utc(UtcTime time) {
                      clock.subseconds().count());
 }
 
+std::string format_date(UtcTime time) {
+  return format_utc(time).substr(0, 10);
+}
+
+std::string format_minute(UtcTime time) {
+  return format_utc(time).substr(0, 16).replace(10, 1, " ");
+}
+
 std::string format_clock(UtcTime time) {
   const std::time_t seconds = std::chrono::system_clock::to_time_t(time);
   std::tm local{};

@@ -25,6 +25,12 @@ namespace borda {
 /// "2026-12-18T17:00:00.123456Z"
 [[nodiscard]] std::string format_utc(UtcTime time);
 
+/// "2026-12-18"
+[[nodiscard]] std::string format_date(UtcTime time);
+
+/// "2026-12-18 17:00", in UTC.
+[[nodiscard]] std::string format_minute(UtcTime time);
+
 /// In the machine's time zone: "Sat 05:12".
 [[nodiscard]] std::string format_clock(UtcTime time);
 

@@ -318,5 +318,27 @@ TEST(MonteCarlo, NoticesAGuessedDensity) {
   EXPECT_FALSE(trials.confirms);
 }
 
+TEST(PoorlyKnownVolume, MovesNeitherTheResidualsNorTheConventionalMass) {
+  // T is really 1 cm³ larger than stated, and of conventional mass 1 kg. R and C are 8000 kg/m³.
+  const Result result = solved(R"(lab:
+  comparators: {c: {sensitivity: 1}}
+  weights:
+    - {id: R, nominal: 1 kg, mass: 1 kg, volume: 125 cm3}
+    - {id: C, nominal: 1 kg, volume: 125 cm3}
+    - {id: T, nominal: 1 kg, volume: {value: 125 cm3, u: 1 cm3}}
+method: design
+comparator: c
+references: [R]
+comparisons:
+  - {a: [T], b: [R], difference: 0.005 mg, u: 0.5 µg, air: {density: 1.195 kg/m3}}
+  - {a: [C], b: [R], difference: 0 mg, u: 0.5 µg, air: {density: 1.2 kg/m3}}
+  - {a: [T], b: [C], difference: -0.005 mg, u: 0.5 µg, air: {density: 1.205 kg/m3}}
+)");
+  EXPECT_TRUE(result.passed());
+  EXPECT_NEAR(weight_in(result, "T").conventional->value.in(units::mg), 0, 0.001);
+  EXPECT_LT(weight_in(result, "T").conventional->u.in(units::mg), 0.002);
+  EXPECT_NEAR(u_mg(result, "T"), 1.2, 0.002);
+}
+
 }  // namespace
 }  // namespace borda::test

@@ -28,7 +28,7 @@ Night::Night(const std::string& yaml, bool power_may_fail)
     : scheme(scheme_from(yaml, Purpose::measure)), lab(scheme, loop, wires) {
   disk.remembers = power_may_fail;
   Store(database_, Store::Access::write)
-      .create_runs(header_for(scheme, loop.utc(), false), {{"night.yaml", yaml}, {}});
+      .create_runs(header_for(scheme, loop.utc(), false), snapshot_of(yaml));
   cables.on_command = [this](const std::string& address, const std::string& command) {
     if (address != station_address()) commands.push_back(command);
     for (Cue& cue : cues_) {
@@ -152,7 +152,8 @@ std::string Night::flaws() {
   for (const Comparison& one : scheme.comparisons) {
     if (one.pair == 0) wanted += static_cast<std::size_t>(one.cycles);
   }
-  if (cycles.size() != wanted) found += fmt::format("{} cycles count. ", cycles.size());
+  if (scheme.is_adaptive() ? cycles.size() < wanted : cycles.size() != wanted)
+    found += fmt::format("{} cycles count. ", cycles.size());
 
   std::size_t readings = 0;
   for (const Sequence& one : scheme.sequences) readings += one.weighings.size();

@@ -6,11 +6,19 @@ namespace borda::test {
 namespace {
 
 SchemeInput input_from(const std::string& yaml, Purpose purpose) {
-  Sources sources = Sources::from_snapshot({{"night.yaml", yaml}, {}});
+  Sources sources = Sources::from_snapshot(snapshot_of(yaml));
   return read_scheme(sources, purpose);
 }
 
 }  // namespace
+
+Snapshot snapshot_of(const std::string& yaml) {
+  Snapshot snapshot{{"night.yaml", yaml}, {}};
+  const std::string table = "target-weights.csv";
+  if (yaml.find(table) != std::string::npos)
+    snapshot.named[table] = {table, read_file(project_file("config/" + table))};
+  return snapshot;
+}
 
 Scheme scheme_from(const std::string& yaml, Purpose purpose) {
   return input_from(yaml, purpose).scheme;

@@ -7,6 +7,9 @@
 
 namespace borda::test {
 
+/// As the file night.yaml, with any table of config/ that it names.
+[[nodiscard]] Snapshot snapshot_of(const std::string& yaml);
+
 /// Reads a scheme as if it were the file night.yaml. Throws InputError.
 [[nodiscard]] Scheme scheme_from(const std::string& yaml, Purpose purpose = Purpose::check);
 /// All that `borda check` would say of it, one line each.

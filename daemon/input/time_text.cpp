@@ -1,13 +1,10 @@
-#include "daemon/cli/start_time.h"
-
-#include <fmt/format.h>
+#include "daemon/input/time_text.h"
 
 #include <ctime>
 
-#include "daemon/cli/commands.h"
 #include "daemon/input/quantity_text.h"
 
-namespace borda::cli {
+namespace borda {
 namespace {
 
 /// `fields` with those that the whole of `text` gives.
@@ -28,7 +25,7 @@ UtcTime resolve(std::tm& fields, bool utc) {
 
 }  // namespace
 
-UtcTime parse_start_time(const std::string& text, UtcTime now) {
+std::optional<UtcTime> parse_moment(const std::string& text, UtcTime now) {
   if (text.starts_with('+')) {
     constexpr double ten_years = 3.2e8;
     const Parsed delay = parse_quantity(text, Dimension::time);
@@ -55,13 +52,9 @@ UtcTime parse_start_time(const std::string& text, UtcTime now) {
     const int day = fields->tm_mday;
     const UtcTime time = resolve(*fields, utc);
     if (fields->tm_mday != day) break;  // The 30th of February.
-    if (time < now - std::chrono::minutes(1)) {
-      throw UsageError(fmt::format("--at {} is in the past. Leave it out to start now.", text));
-    }
     return time;
   }
-  throw UsageError(fmt::format(
-      "--at '{}' is not a time. Write it like 22:00, '2027-01-05 22:00' or '+2 h'.", text));
+  return std::nullopt;
 }
 
-}  // namespace borda::cli
+}  // namespace borda

@@ -1,0 +1,58 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "daemon/cli/commands.h"
+#include "daemon/cli/output.h"
+#include "daemon/cli/reading.h"
+#include "daemon/reports/formats.h"
+#include "daemon/reports/json.h"
+#include "daemon/reports/sections.h"
+#include "drivers/text.h"
+
+namespace borda::cli {
+namespace {
+
+/// A certificate often gets its number only in the morning, when the run's input is fixed.
+CertificateDetails with_details(const std::string& path, CertificateDetails details) {
+  Diagnostics diagnostics;
+  const Node root = parse_document(Sources::from_disk(path).main(), diagnostics);
+  const Mapping keys({&root, "the details", {path, root.line}, diagnostics}, {"certificate"});
+  details = read_certificate(keys.require("certificate", "{number: 2027-014}"), std::move(details));
+  print_warnings(diagnostics.finish());
+  return details;
+}
+
+}  // namespace
+
+Exit report(const Options& options) {
+  const std::span<const ReportFormat> formats = report_formats();
+  const auto format = std::ranges::find_if(formats, [&](const ReportFormat& one) {
+    return lower_case(options.output).ends_with(fmt::format(".{}", one.extension));
+  });
+  if (format == formats.end())
+    throw UsageError(options.output +
+                     " names no format. End it with .html, .xlsx, .csv, .json or .xml.");
+
+  Result result = result_for(options);
+  if (!options.details.empty())
+    result.scheme.certificate = with_details(options.details, result.scheme.certificate);
+  std::vector<std::string> inputs = result.scheme.files;
+  inputs.insert(inputs.end(), {options.details, options.database});
+  write_output(options.output, format->render(result), inputs);
+
+  for (const std::string& warning : warnings_of(result)) remark(warning);
+  if (const auto lacking = lacking_for_certificate(result);
+      format->extension == "xml" && !lacking.empty()) {
+    remark(
+        fmt::format("DRAFT, for want of: {}. Add them to the scheme, or give them with --details.",
+                    fmt::join(lacking, ", ")));
+  }
+  print(options.json ? to_document({{"file", options.output},
+                                    {"simulated", result.simulated},
+                                    {"verdict", result.passed() ? "pass" : "fail"}})
+                     : "Wrote " + options.output + ".\n");
+  return result.passed() ? Exit::done : Exit::check_failed;
+}
+
+}  // namespace borda::cli

@@ -1,0 +1,75 @@
+#include "daemon/history/acceptance.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "daemon/input/scheme_reader.h"
+#include "daemon/reports/result_report.h"
+
+namespace borda {
+namespace {
+
+void require_passed(const std::string& verdict, const HistoryAct& act) {
+  if (verdict != "pass" && !act.despite_failure)
+    throw NotAcceptable(
+        "this result failed a quality check. To accept it all the same, add --force.");
+}
+
+RunId keep_typed(Store& store, const HistoryAct& act, Timestamp now) {
+  const TypedRun& typed = act.typed.value();
+  require_passed(typed.verdict, act);
+  for (const RunId run : store.accepted()) {
+    if (store.result(run, "json") == typed.json)
+      throw NotAcceptable(fmt::format("this result is in the history already, as run {}.", run));
+  }
+  const RunId run = store
+                        .create_runs({.created = now.utc,
+                                      .name = typed.name,
+                                      .comparator_port = std::string(RunHeader::no_port)},
+                                     typed.snapshot)
+                        .front();
+  const std::array entries{
+      state_entry(now, RunState::measured),
+      Entry{.kind = EntryKind::result, .time = now, .label = "json", .text = typed.json},
+      Entry{.kind = EntryKind::result, .time = now, .label = "text", .text = typed.text},
+      state_entry(now, RunState::finished, typed.verdict)};
+  store.append(run, 0, entries);
+  return run;
+}
+
+}  // namespace
+
+TypedRun solve_for_history(Snapshot snapshot) {
+  Sources sources = Sources::from_snapshot(snapshot);
+  const Result result = evaluate(read_scheme(sources, Purpose::solve).scheme);
+  if (result.scheme.certificate.measured.empty()) {
+    throw InputError({snapshot.main.path}, "the history needs the day on which this was measured",
+                     "Add it, like 'certificate: {measured: 2026-03-31}'");
+  }
+  return {std::move(snapshot), result.scheme.name, result_json(result), result_text(result),
+          result.passed() ? "pass" : "fail"};
+}
+
+RunId record_act(Store& store, const HistoryAct& act, Timestamp now) {
+  const RunId id = act.typed ? keep_typed(store, act, now) : act.run;
+  const std::optional<RunInfo> run = store.find(id);
+  if (!run) throw NotAcceptable(fmt::format("there is no run {}. 'borda runs' lists them.", id));
+  if (run->simulated)
+    throw NotAcceptable(fmt::format("run {} is simulated, and cannot enter the history.", id));
+  if (run->state != RunState::finished)
+    throw NotAcceptable(fmt::format("run {} is {}, and has no result.", id, name_of(run->state)));
+  if ((std::ranges::count(store.accepted(), id) > 0) != act.withdraw) {
+    throw NotAcceptable(fmt::format(
+        "run {} is {}.", id, act.withdraw ? "not in the history" : "in the history already"));
+  }
+  if (!act.withdraw) require_passed(run->reason, act);
+  const Entry entry{.kind = EntryKind::history,
+                    .time = now,
+                    .label = act.withdraw ? "withdrawn" : "accepted",
+                    .text = act.user};
+  store.append(id, run->entries, {&entry, 1});
+  return id;
+}
+
+}  // namespace borda

@@ -1,0 +1,144 @@
+#include "daemon/history/history.h"
+
+#include <algorithm>
+#include <cmath>
+#include <ctime>
+#include <map>
+#include <tuple>
+
+#include "core/statistics.h"
+#include "daemon/reports/json.h"
+
+namespace borda {
+namespace {
+
+UtcTime time_of_result(const Json& result) {
+  const std::string text = result.contains("ended_utc")
+                               ? result["ended_utc"].get<std::string>()
+                               : result.value("measured_on", "") + "T12:00:00";
+  std::tm parts{};
+  strptime(text.c_str(), "%Y-%m-%dT%H:%M:%S", &parts);
+  return UtcTime(std::chrono::seconds(timegm(&parts)));
+}
+
+void add_values(RunId run, const Json& result, History& history) {
+  for (const Json& weight : result.at("weights")) {
+    const std::string role = weight.at("role");
+    if (role == "reference") continue;
+    const std::string kind = weight.contains("mass_correction_mg") ? "mass" : "conventional";
+    const WeightHistory own{weight.at("id"), weight.at("nominal_g").get<double>() * units::g,
+                            kind != "mass"};
+    auto found = std::ranges::find_if(history.weights, [&](const WeightHistory& one) {
+      return one.id == own.id && one.nominal == own.nominal && one.conventional == own.conventional;
+    });
+    if (found == history.weights.end()) found = history.weights.insert(found, own);
+    WeightHistory::Value value{.run = run,
+                               .time = time_of_result(result),
+                               .role = role,
+                               .failed = result.at("verdict") != "pass"};
+    value.correction.value = weight.at(kind + "_correction_mg").get<double>() * units::mg;
+    value.correction.u = weight.at(kind + "_u_mg").get<double>() * units::mg;
+    found->values.push_back(value);
+  }
+}
+
+/// One weight against the same references, run after run. Its variance is K1² s_w² + K2² s_b²
+/// (NIST/SEMATECH e-Handbook, 2.3.3.3.1).
+struct Repeats {
+  std::vector<Mass> excesses;  ///< Over its share of the references, whose values may have changed.
+  double k1_squares = 0;       ///< Summed over the runs.
+  double k2_square = 0;
+};
+
+struct Process {
+  ComparatorHistory history;
+  std::map<std::string, Repeats> repeats;
+};
+
+void add_design(RunId run, const Json& result,
+                std::map<std::pair<std::string, double>, Process>& processes) {
+  const Json& comparisons = result.at("comparisons");
+  const std::string name = comparisons.at(0).value("comparator", "");
+  double residuals = 0;
+  double variance = 0;
+  for (const Json& one : comparisons) {
+    if (name.empty() || one.value("comparator", "") != name) return;
+    residuals += std::pow(one.at("residual_mg").get<double>(), 2);
+    variance += std::pow(one.at("difference_u_mg").get<double>(), 2) /
+                static_cast<double>(comparisons.size());
+  }
+  std::string references;
+  double count = 0;
+  double nominal_g = 0;
+  double correction_mg = 0;
+  double heaviest_g = 0;
+  for (const Json& weight : result.at("weights")) {
+    heaviest_g = std::max(heaviest_g, weight.at("nominal_g").get<double>());
+    if (weight.at("role") != "reference") continue;
+    references += weight.at("id").get<std::string>() + "\n";
+    ++count;
+    nominal_g += weight.at("nominal_g").get<double>();
+    correction_mg += weight.at("mass_correction_mg").get<double>();
+  }
+  Process& process = processes[{name, heaviest_g}];
+  process.history.runs.push_back(run);
+  // Under Gauss-Markov, each further reference is a degree of freedom that no comparison has.
+  const double dof = result.at("fit").at("dof").get<double>() -
+                     (result.at("estimator") == "lagrange" ? 0 : std::max(count - 1, 0.0));
+  if (dof > 0)
+    process.history.within = {process.history.within.squares_mg2 + residuals,
+                              process.history.within.dof + dof};
+
+  for (const Json& weight : result.at("weights")) {
+    if (count == 0 || weight.at("role") == "reference") continue;
+    const double share = weight.at("nominal_g").get<double>() / nominal_g;
+    Repeats& repeats = process.repeats[references + weight.at("id").get<std::string>()];
+    repeats.excesses.push_back(
+        (weight.at("mass_correction_mg").get<double>() - share * correction_mg) * units::mg);
+    repeats.k2_square = 1 + count * share * share;
+    for (const Json& line : weight.at("budget")) {
+      if (line.at("source") == "repeatability" && variance > 0)
+        repeats.k1_squares += std::pow(line.at("u_mg").get<double>(), 2) / variance;
+    }
+  }
+}
+
+}  // namespace
+
+std::optional<Mass> Pooled::sd() const {
+  return dof > 0 ? std::optional(std::sqrt(std::max(squares_mg2, 0.0) / dof) * units::mg)
+                 : std::nullopt;
+}
+
+History read_history(Store& store) {
+  History history;
+  std::map<std::pair<std::string, double>, Process> processes;
+  for (const RunId run : store.accepted()) {
+    const Json result = Json::parse(store.result(run, "json"));
+    add_values(run, result, history);
+    if (result.at("method") == "design") add_design(run, result, processes);
+  }
+  for (WeightHistory& weight : history.weights) {
+    std::ranges::stable_sort(weight.values, {}, &WeightHistory::Value::time);
+    std::vector<DatedMass> dated;
+    for (const WeightHistory::Value& value : weight.values)
+      dated.push_back({value.time, value.correction.value});
+    weight.chart = control_chart(dated);
+  }
+  for (auto& [key, process] : processes) {
+    ComparatorHistory& one = history.comparators.emplace_back(process.history);
+    one.name = key.first;
+    one.load = key.second * units::g;
+    const double within_mg2 = std::pow(one.within.sd().value_or(Mass{}).in(units::mg), 2);
+    for (const auto& [weight, repeats] : process.repeats) {
+      const Sample sample = describe_sample(repeats.excesses);
+      const double explained = repeats.k1_squares / (sample.dof + 1) * within_mg2;
+      one.between.squares_mg2 +=
+          sample.dof * (std::pow(sample.sd.in(units::mg), 2) - explained) / repeats.k2_square;
+      one.between.dof += sample.dof;
+    }
+  }
+  return history;
+}
+
+}  // namespace borda

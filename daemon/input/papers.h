@@ -1,0 +1,47 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "daemon/input/field.h"
+
+namespace borda {
+
+/// What reports and certificates say beside the measurement. A text that is not given is empty.
+
+struct Party {
+  std::string name;
+  std::string street;
+  std::string post_code;
+  std::string city;
+  std::string country;  ///< Two capitals, by ISO 3166-1.
+  std::string email;
+};
+
+struct WeightPapers {
+  std::string serial_number;
+  std::string manufacturer;
+  std::string certificate;
+  std::optional<std::chrono::sys_days> calibrated_on;
+};
+
+struct CertificateDetails {
+  std::string number;
+  Party customer;
+  std::optional<Party> laboratory;  ///< In place of the site's.
+  std::string performed_by;
+  std::string signed_by;
+  std::vector<std::chrono::sys_days>
+      measured;  ///< Of typed-in data: the day, or the first and last.
+};
+
+/// A party's keys, and `others`.
+[[nodiscard]] std::vector<std::string_view> party_keys(std::vector<std::string_view> others);
+[[nodiscard]] Party read_party(const Mapping& keys);
+
+/// `details`, overridden by what the field says.
+[[nodiscard]] CertificateDetails read_certificate(const Field& field, CertificateDetails details);
+
+}  // namespace borda

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "daemon/input/scheme.h"
+
+namespace borda {
+
+/// No design meets what is asked. The message says why, and what to change.
+class NoDesign : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+struct DesignRequest {
+  std::optional<int> comparisons;
+  std::optional<Duration> time;  ///< In place of that: as many as `borda plan` fits into it.
+  bool relative = true;          ///< Each variance is divided by the square of its nominal share.
+  bool checked = false;          ///< An error in any one comparison must leave a residual.
+  std::optional<int> most_loadings;
+  std::optional<int> most_weights;  ///< In one load.
+};
+
+/// The criterion is the sum of the variances that the comparisons give the unknown and check
+/// weights, in units of the variance of the best comparison.
+struct RatedDesign {
+  std::string name;
+  std::vector<Comparison> comparisons;
+  double criterion = 0;
+  std::optional<int> loadings;  ///< With an exchanger.
+  int unchecked = 0;
+};
+
+struct DesignAnswer {
+  std::vector<Comparison> feasible;
+  std::optional<Mass> best_u;  ///< Of the best comparison. Without it, all count as equal.
+  RatedDesign best;
+  double bound = 0;
+  bool exact = false;
+  std::optional<Duration> duration;  ///< With a comparator.
+  std::vector<RatedDesign> others;   ///< The scheme's own, and those of the catalogue that fit.
+};
+
+/// For the weights that have a role in the scheme. Throws NoDesign.
+[[nodiscard]] DesignAnswer choose_design(const Scheme& scheme, const DesignRequest& request);
+
+}  // namespace borda

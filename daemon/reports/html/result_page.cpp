@@ -1,0 +1,132 @@
+// The result as one page to print and file.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "daemon/reports/formats.h"
+#include "daemon/reports/html/page.h"
+#include "daemon/reports/html/result_plots.h"
+#include "daemon/reports/result_report.h"
+#include "daemon/version.h"
+
+namespace borda {
+namespace {
+
+using html::element;
+
+/// A column for each weight and a row for each source, in tables that fit across a page.
+std::string budget_tables(const Section& budgets) {
+  constexpr std::size_t across = 8;
+  std::vector<std::string> subjects;
+  std::vector<std::string> sources;
+  std::map<std::pair<std::string, std::string>, Cell> cells;
+  for (const std::vector<Cell>& row : budgets.rows) {
+    if (subjects.empty() || subjects.back() != row[0].text) subjects.push_back(row[0].text);
+    cells[{row[0].text, row[1].text}] = row[2];
+    if (!row[4].text.empty()) cells[{row[0].text, "degrees of freedom"}] = row[4];
+    if (row[4].text.empty() && std::ranges::count(sources, row[1].text) == 0)
+      sources.push_back(row[1].text);
+  }
+  sources.insert(sources.end(), {"combined", "degrees of freedom"});
+  std::string text;
+  for (std::size_t first = 0; first < subjects.size(); first += across) {
+    const std::span shown =
+        std::span(subjects).subspan(first, std::min(across, subjects.size() - first));
+    Section table{"",
+                  budgets.title + ": standard uncertainties" + (first > 0 ? ", continued" : ""),
+                  {{"Source", "", cell::left}}};
+    for (const std::string& subject : shown) table.columns.push_back({subject, "mg"});
+    for (const std::string& source : sources) {
+      std::vector<Cell>& row = table.rows.emplace_back(1, cell::text(source));
+      for (const std::string& subject : shown) row.push_back(cells[{subject, source}]);
+    }
+    text += html::table_of(table);
+  }
+  return text;
+}
+
+/// A wide table is cut into several, each with the first column.
+std::string tables_across(const Section& section) {
+  constexpr std::size_t across = 12;
+  if (section.is_budget) return budget_tables(section);
+  if (section.columns.size() <= across + 1) return html::table_of(section);
+  if (section.columns.size() > 5 * across + 1)
+    return element("p class=\"footnote\"",
+                   section.title + ": too many for paper. The workbook has them.");
+  std::string text;
+  for (std::size_t first = 1; first < section.columns.size(); first += across) {
+    Section part{"", section.title + (first > 1 ? ", continued" : ""), {section.columns[0]}};
+    for (const std::vector<Cell>& row : section.rows) part.rows.push_back({row[0]});
+    for (std::size_t column = first; column < std::min(first + across, section.columns.size());
+         ++column) {
+      part.columns.push_back(section.columns[column]);
+      for (std::size_t row = 0; row < part.rows.size(); ++row)
+        part.rows[row].push_back(section.rows[row][column]);
+    }
+    text += html::table_of(part);
+  }
+  return text;
+}
+
+std::string figures_of(const std::vector<html::Plot>& plots) {
+  std::string text;
+  for (const html::Plot& plot : plots) text += html::figure_of(plot);
+  return text;
+}
+
+std::string bullets_of(const std::vector<std::string>& sentences) {
+  std::string text;
+  for (const std::string& sentence : sentences) text += element("li", sentence);
+  return text.empty() ? "" : "<ul>" + text + "</ul>\n";
+}
+
+std::string chapter(std::string_view title, const std::string& content) {
+  return content.empty() ? "" : element("h2", title) + "\n" + content;
+}
+
+std::string opening_of(const Result& result) {
+  std::string text = element("h1", title_of(result)) + "\n";
+  text += result.passed()
+              ? R"(<div class="verdict pass"><strong>PASS</strong> No quality check failed.</div>)"
+              : R"(<div class="verdict fail"><strong>FAIL</strong> A quality check did not pass.)" +
+                    bullets_of(result.failures) + "</div>";
+  if (result.simulated) text += element("div class=\"simulated\"", warnings_of(result).front());
+  text += "\n<dl>";
+  for (const auto& [label, value] : particulars_of(result))
+    text += element("dt", label) + element("dd", value);
+  return text + "</dl>\n";
+}
+
+}  // namespace
+
+std::string result_html(const Result& result) {
+  std::string results;
+  std::string budgets;
+  std::string details;
+  for (const Section& section : sections_of(result))
+    (section.brief ? results : section.is_budget ? budgets : details) += tables_across(section);
+  std::string inputs;
+  for (const Section& section : input_sections(result)) inputs += html::table_of(section);
+
+  const std::string& signatory = result.scheme.certificate.signed_by;
+  const std::string body =
+      opening_of(result) + chapter("Results", results + figures_of(html::method_plots(result))) +
+      chapter("Notes", bullets_of(result.notes)) + chapter("Uncertainty", budgets) +
+      chapter("Readings", figures_of(html::reading_plots(result))) +
+      chapter("Climate", figures_of(html::climate_plots(result))) + chapter("Details", details) +
+      chapter("The run", html::table_of(events_section(result))) + chapter("Traceability", inputs) +
+      "<div class=\"signatures\">" +
+      element("div", signatory.empty() ? "Checked by" : "Checked by " + signatory) +
+      element("div", "Date") + "</div>\n";
+
+  std::string marks = fmt::format("Borda {}", version);
+  if (result.run)
+    marks += fmt::format(", run {}, journal {:.16}", result.run->id, result.run->hash);
+  for (const std::string& warning : warnings_of(result))
+    marks += ". " + warning.substr(0, warning.find(':'));
+  return html::page_of(title_of(result), marks, body);
+}
+
+}  // namespace borda

@@ -1,0 +1,42 @@
+#include "tests/support/targets.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "daemon/evaluation/targets.h"
+#include "tests/support/night.h"
+
+namespace borda::test {
+
+std::string kilograms_to_a_target(const std::string& cycle, std::uint64_t seed) {
+  std::string yaml =
+      replaced(three_kilograms(), "ABBA\ncycles: 2", cycle + "\ntarget: {u: 3.5 µg, within: 20 h}");
+  yaml = replaced(replaced(yaml, "{value: 1 kg + 0.3 mg, u: 0.02 mg}", "1 kg + 0.3 mg"),
+                  "interval: 60 s", "interval: 10 min");
+  for (const char* u : {", u: 0.01 K", ", u: 3 Pa", ", u: 0.5 %"}) yaml = replaced(yaml, u, "");
+  return replaced(yaml, "noise: 0 mg", fmt::format("noise: 15 µg\n  seed: {}", seed));
+}
+
+TargetTrials try_targets(const std::string& cycle, int runs) {
+  TargetTrials trials;
+  double stated = 0;
+  double errors = 0;
+  for (int seed = 1; seed <= runs; ++seed) {
+    Night night(kilograms_to_a_target(cycle, 10 * static_cast<std::uint64_t>(seed)));
+    night.see_through();
+    const Result result = night.result();
+    trials.met += std::ranges::all_of(attainments_of(result), &Attainment::met) ? 1.0 / runs : 0;
+    for (const WeightIndex index : {1U, 2U}) {
+      const Assessed& found = result.weights[index].mass.value();
+      const Mass error = found.value - night.lab.planted_correction(index);
+      trials.coverage += abs(error) <= found.expanded_u() ? 0.5 / runs : 0;
+      stated += std::pow(found.u.in(units::ug), 2);
+      errors += std::pow(error.in(units::ug), 2);
+    }
+  }
+  trials.stated_over_true = std::sqrt(stated / errors);
+  return trials;
+}
+
+}  // namespace borda::test

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace borda::test {
+
+/// Three kilograms, of which X and Y are measured to a repeatability that takes several times their
+/// first cycles. Only the balance's noise is in the results' errors.
+[[nodiscard]] std::string kilograms_to_a_target(const std::string& cycle = "ABBA",
+                                                std::uint64_t seed = 1);
+
+struct TargetTrials {
+  double coverage = 0;          ///< Of the 95.45 % intervals of X and Y.
+  double stated_over_true = 0;  ///< The rms of the stated uncertainties, over that of the errors.
+  double met = 0;               ///< The share of runs that reached the target.
+};
+
+/// Whole runs, engine and all.
+[[nodiscard]] TargetTrials try_targets(const std::string& cycle, int runs);
+
+}  // namespace borda::test
