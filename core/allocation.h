@@ -30,7 +30,8 @@ struct Allotment {
 
 enum class Ending {
   reached,
-  useless,  ///< Endless cycles would take less than 2 % off each uncertainty that is above its goal.
+  useless,  ///< Endless cycles would take less than 2 % off each uncertainty that is above its
+            ///< goal.
   out_of_time,
   exhausted,  ///< The weighings that matter have their most cycles.
 };

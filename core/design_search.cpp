@@ -31,7 +31,8 @@ double quadratic_form(const Matrix& matrix, const SparseVector& row) {
 }
 
 double trace_of_product(const Matrix& one, const Matrix& symmetric) {
-  return std::inner_product(one.data(), one.data() + one.rows() * one.rows(), symmetric.data(), 0.0);
+  return std::inner_product(one.data(), one.data() + one.rows() * one.rows(), symmetric.data(),
+                            0.0);
 }
 
 Matrix information_of(const DesignSpace& space, std::span<const std::size_t> chosen) {
@@ -42,7 +43,8 @@ Matrix information_of(const DesignSpace& space, std::span<const std::size_t> cho
 
 class Searcher {
  public:
-  Searcher(const DesignSpace& space, std::size_t count) : space_(space), rows_(space.candidates), count_(count), size_(space.prior.rows()) {
+  Searcher(const DesignSpace& space, std::size_t count)
+      : space_(space), rows_(space.candidates), count_(count), size_(space.prior.rows()) {
     double weakest = no_design;
     for (const SparseVector& row : rows_) {
       for (const linear::Entry& entry : row) weakest = std::min(weakest, entry.value * entry.value);
@@ -65,10 +67,12 @@ class Searcher {
     }
     work_ = 0;
     Choice choice;
-    const bool exact = (!best_.empty() && best_value_ <= bound * (1 + 1e-9)) || branch(choice, space_.prior, 0);
+    const bool exact =
+        (!best_.empty() && best_value_ <= bound * (1 + 1e-9)) || branch(choice, space_.prior, 0);
     if (best_.empty()) return std::nullopt;
     std::ranges::sort(best_);
-    return FoundDesign{best_, best_value_, exact ? best_value_ : std::min(bound, best_value_), exact};
+    return FoundDesign{best_, best_value_, exact ? best_value_ : std::min(bound, best_value_),
+                       exact};
   }
 
  private:
@@ -90,7 +94,8 @@ class Searcher {
 
   double shortfall_of(const Choice& choice) {
     if (!space_.shortfall) return 0;
-    work_ += 1500.0 * static_cast<double>(count_ + size_) + 20.0 * static_cast<double>(count_ * count_ * size_);
+    work_ += 1500.0 * static_cast<double>(count_ + size_) +
+             20.0 * static_cast<double>(count_ * count_ * size_);
     return space_.shortfall(choice);
   }
 
@@ -107,18 +112,24 @@ class Searcher {
     const auto score = [&](double value) { return value * (1 + 10 * shortfall_of(choice)); };
     double current = score(state_of(information_of(space_, choice)).value);
     std::vector<std::pair<double, std::size_t>> values(rows_.size());
-    for (std::size_t place = 0, unchanged = 0; unchanged < count_ && (work_ < 2.4e9 || best_.empty()); place = (place + 1) % count_, ++unchanged) {
+    for (std::size_t place = 0, unchanged = 0;
+         unchanged < count_ && (work_ < 2.4e9 || best_.empty());
+         place = (place + 1) % count_, ++unchanged) {
       Matrix information = information_of(space_, choice);
       add_row(information, rows_[choice[place]], -1);
       const State without = state_of(std::move(information));
       for (std::size_t j = 0; j < rows_.size(); ++j) {
-        values[j] = {without.value - quadratic_form(without.gain, rows_[j]) / (1 + quadratic_form(without.covariance, rows_[j])), j};
+        values[j] = {without.value - quadratic_form(without.gain, rows_[j]) /
+                                         (1 + quadratic_form(without.covariance, rows_[j])),
+                     j};
       }
       work_ += 2 * scan_work_;
       // A repeat of a row that is there already asks nothing new of the loadings.
       std::vector<std::pair<double, std::size_t>> tried;
-      for (std::size_t other = 0; space_.shortfall && other < count_; ++other) tried.push_back(values[choice[other]]);
-      const auto few = static_cast<std::ptrdiff_t>(std::min<std::size_t>(space_.shortfall ? 12 : 1, values.size()));
+      for (std::size_t other = 0; space_.shortfall && other < count_; ++other)
+        tried.push_back(values[choice[other]]);
+      const auto few = static_cast<std::ptrdiff_t>(
+          std::min<std::size_t>(space_.shortfall ? 12 : 1, values.size()));
       std::ranges::partial_sort(values, values.begin() + few);
       tried.insert(tried.end(), values.begin(), values.begin() + few);
       std::ranges::sort(tried);
@@ -127,7 +138,8 @@ class Searcher {
         if (estimate >= current * (1 - 1e-7)) break;
         const std::size_t before = std::exchange(choice[place], index);
         // Beside the ridge the estimate has few digits.
-        const double found = index == before ? current : score(state_of(information_of(space_, choice)).value);
+        const double found =
+            index == before ? current : score(state_of(information_of(space_, choice)).value);
         if (found < current * (1 - 1e-7)) {
           current = found;
           unchanged = 0;
@@ -140,12 +152,14 @@ class Searcher {
 
   /// For `left` more rows from the candidate `first` on. It stops once the bound is `enough`, or is
   /// seen never to become that. Each round moves the fractional counts towards their optimum.
-  double lower_bound(const Matrix& fixed, std::size_t first, std::size_t left, int rounds, double enough, double most_work) {
+  double lower_bound(const Matrix& fixed, std::size_t first, std::size_t left, int rounds,
+                     double enough, double most_work) {
     const std::span<const SparseVector> open = std::span(rows_).subspan(first);
     const auto more = static_cast<double>(left);
     std::vector<double> counts(open.size(), more / static_cast<double>(open.size()));
     double bound = 0;
-    for (int round = 0; round < rounds && bound < enough && (round == 0 || work_ < most_work); ++round) {
+    for (int round = 0; round < rounds && bound < enough && (round == 0 || work_ < most_work);
+         ++round) {
       Matrix information = fixed;
       for (std::size_t j = 0; j < open.size(); ++j) add_row(information, open[j], counts[j]);
       const State state = state_of(std::move(information));
@@ -175,7 +189,10 @@ class Searcher {
     }
     for (std::size_t next = first; next < rows_.size(); ++next) {
       if (work_ > most_work) return false;
-      if (!best_.empty() && lower_bound(information, next, count_ - choice.size(), 25, best_value_ * (1 - 1e-9), most_work) >= best_value_ * (1 - 1e-9)) return true;
+      if (!best_.empty() &&
+          lower_bound(information, next, count_ - choice.size(), 25, best_value_ * (1 - 1e-9),
+                      most_work) >= best_value_ * (1 - 1e-9))
+        return true;
       Matrix more = information;
       add_row(more, rows_[next], 1);
       choice.push_back(next);

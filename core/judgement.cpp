@@ -82,10 +82,10 @@ Judgement judge(const Problem& problem, const Solution& solution) {
   }
 
   for (std::size_t row = 0; row < problem.observations.size(); ++row) {
-    const double u_mg = std::hypot(scatter_u(problem.observations[row], problem).in(units::mg), solution.observations[row].weather_u.in(units::mg));
+    const double u_mg = std::hypot(scatter_u(problem.observations[row], problem).in(units::mg),
+                                   solution.observations[row].weather_u.in(units::mg));
     // An exact observation is fitted exactly, but for rounding.
-    const Mass limit =
-        std::max(2 * u_mg, 1e-9) * units::mg;
+    const Mass limit = std::max(2 * u_mg, 1e-9) * units::mg;
     judgement.residuals.push_back({solution.observations[row].residual, limit});
   }
   const linear::Closure& closure = solution.closure;

@@ -59,7 +59,9 @@ Matrix product(const Matrix& matrix, std::span<const SparseVector> columns) {
   return from_dense(times_sparse(view(matrix), columns));
 }
 
-Matrix product(const Matrix& left, const Matrix& right) { return from_dense(view(left) * view(right)); }
+Matrix product(const Matrix& left, const Matrix& right) {
+  return from_dense(view(left) * view(right));
+}
 
 Matrix times_own_transpose(const Matrix& matrix) {
   Dense lower = Dense::Zero(to_index(matrix.rows()), to_index(matrix.rows()));

@@ -10,12 +10,18 @@ namespace {
 /// that, Gauss-Markov would estimate the volume, and move the mass by all its buoyancy: away from
 /// the stated volume, which the residuals and the conventional mass go by. Where that shift would
 /// exceed half a comparison's scatter, this leaves the mean effect in `input` and gives the rest.
-linear::SparseVector take_varying_part(const Problem& problem, const Design& design, ErrorInput& input) {
+linear::SparseVector take_varying_part(const Problem& problem, const Design& design,
+                                       ErrorInput& input) {
   linear::SparseVector varying = input.effect_mg;
-  std::erase_if(varying, [&](const linear::Entry& entry) { return entry.index >= problem.observations.size(); });
-  const auto sign = [&](const linear::Entry& entry) { return design.matrix(entry.index, *input.weight); };
+  std::erase_if(varying, [&](const linear::Entry& entry) {
+    return entry.index >= problem.observations.size();
+  });
+  const auto sign = [&](const linear::Entry& entry) {
+    return design.matrix(entry.index, *input.weight);
+  };
   double mean = 0;
-  for (const linear::Entry& entry : varying) mean += sign(entry) * entry.value / static_cast<double>(varying.size());
+  for (const linear::Entry& entry : varying)
+    mean += sign(entry) * entry.value / static_cast<double>(varying.size());
   double evidence = 0;
   double least_scatter = std::numeric_limits<double>::max();
   for (linear::Entry& entry : varying) {
@@ -41,10 +47,13 @@ Weighting weighting_of(const Problem& problem, const Solution& solution) {
   Weighting weighting;
   const bool takes_all = problem.estimator == Estimator::gauss_markov;
   for (ErrorInput input : solution.inputs) {
-    const linear::SparseVector varying = input.cause.source == Source::volume ? take_varying_part(problem, solution.design, input) : linear::SparseVector{};
+    const linear::SparseVector varying = input.cause.source == Source::volume
+                                             ? take_varying_part(problem, solution.design, input)
+                                             : linear::SparseVector{};
     if (!varying.empty()) weighting.by_weather.push_back(varying);
     if (takes_all && !varying.empty()) weighting.errors.push_back(varying);
-    if (takes_all || is_weighing_error(input.cause.source)) weighting.errors.push_back(std::move(input.effect_mg));
+    if (takes_all || is_weighing_error(input.cause.source))
+      weighting.errors.push_back(std::move(input.effect_mg));
   }
   return weighting;
 }
@@ -52,7 +61,8 @@ Weighting weighting_of(const Problem& problem, const Solution& solution) {
 void add_weather_to_residuals(const Weighting& weighting, Solution& solution) {
   for (const linear::SparseVector& varying : weighting.by_weather) {
     const linear::Matrix shift = linear::product(solution.estimator, std::span(&varying, 1));
-    std::vector<double> left = linear::product(solution.design.matrix, std::span(shift.data(), shift.rows()));
+    std::vector<double> left =
+        linear::product(solution.design.matrix, std::span(shift.data(), shift.rows()));
     for (const auto& [row, effect] : varying) left[row] -= effect;
     for (std::size_t row = 0; row < solution.observations.size(); ++row) {
       Mass& u = solution.observations[row].weather_u;
@@ -61,7 +71,8 @@ void add_weather_to_residuals(const Weighting& weighting, Solution& solution) {
   }
 }
 
-linear::Matrix estimator_for(const Problem& problem, const Design& design, const linear::Factorised& factorised,
+linear::Matrix estimator_for(const Problem& problem, const Design& design,
+                             const linear::Factorised& factorised,
                              const std::vector<linear::SparseVector>& weighting) {
   if (!problem.chained) return factorised.best_estimator(weighting);
   std::vector<std::size_t> stages;
@@ -160,9 +171,9 @@ Solution solve(const Problem& problem) {
   const Determined determined = determined_by(problem, factorised);
   solution.inputs = error_inputs(problem, design, masses);
   solution.observations.resize(problem.observations.size());
-const Weighting weighting = weighting_of(problem, solution);
-solution.estimator = estimator_for(problem, design, factorised, weighting.errors);
-add_weather_to_residuals(weighting, solution);
+  const Weighting weighting = weighting_of(problem, solution);
+  solution.estimator = estimator_for(problem, design, factorised, weighting.errors);
+  add_weather_to_residuals(weighting, solution);
 
   // A volume that follows from a density depends on the result. Each pass shrinks that error by
   // the ratio of the air's density to the weight's, which is 1/180 at the very worst.
@@ -187,7 +198,7 @@ add_weather_to_residuals(weighting, solution);
     squares += residual * residual;
     if (row >= problem.observations.size()) continue;
     solution.observations[row].corrections = correct(problem.observations[row], problem, masses);
-solution.observations[row].residual = residual * units::mg;
+    solution.observations[row].residual = residual * units::mg;
   }
   solution.closure = factorised.closure(row_effects(solution.inputs), observed);
   if (factorised.dof() > 0) solution.fit_sd = std::sqrt(squares / factorised.dof()) * units::mg;

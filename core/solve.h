@@ -20,7 +20,8 @@ struct WeightSolution {
 struct ObservationSolution {
   Corrections corrections;
   Mass residual;  ///< Corrected difference minus fitted difference.
-  /// What a poorly known volume can add to the residual, because the air was not the same throughout.
+  /// What a poorly known volume can add to the residual, because the air was not the same
+  /// throughout.
   Mass weather_u;
 };
 

@@ -12,9 +12,9 @@
 #include "daemon/control/client.h"
 #include "daemon/control/protocol.h"
 #include "daemon/input/scheme_reader.h"
+#include "daemon/input/time_text.h"
 #include "daemon/text/numbers.h"
 #include "drivers/text.h"
-#include "daemon/input/time_text.h"
 
 namespace borda::cli {
 namespace {
@@ -88,8 +88,11 @@ Json await_end(const Options& options) {
 
 UtcTime parse_start_time(const std::string& text, UtcTime now) {
   const std::optional<UtcTime> time = parse_moment(text, now);
-  if (!time) throw UsageError(fmt::format("--at '{}' is not a time. Write it like 22:00, '2027-01-05 22:00' or '+2 h'.", text));
-  if (*time < now - 1min) throw UsageError(fmt::format("--at {} is in the past. Leave it out to start now.", text));
+  if (!time)
+    throw UsageError(fmt::format(
+        "--at '{}' is not a time. Write it like 22:00, '2027-01-05 22:00' or '+2 h'.", text));
+  if (*time < now - 1min)
+    throw UsageError(fmt::format("--at {} is in the past. Leave it out to start now.", text));
   return *time;
 }
 

@@ -107,11 +107,17 @@ class Grammar {
   void add_design(CLI::App* app) {
     path(app, "scheme", options_.file, "A scheme with 'references' and 'unknowns'")->required();
     app->add_option("--comparisons", options_.comparisons, "How many")->check(CLI::Range(1, 500));
-    app->add_option("--time", options_.time, "Or as many as fit into this, like '12 h'")->type_name("TIME")->excludes("--comparisons");
-    app->add_option("--minimise", options_.minimise, "Which sum of variances; by default the relative")->check(CLI::IsMember({"relative", "absolute"}));
+    app->add_option("--time", options_.time, "Or as many as fit into this, like '12 h'")
+        ->type_name("TIME")
+        ->excludes("--comparisons");
+    app->add_option("--minimise", options_.minimise,
+                    "Which sum of variances; by default the relative")
+        ->check(CLI::IsMember({"relative", "absolute"}));
     app->add_flag("--checked", options_.checked, "Every comparison is checked by others");
-    app->add_option("--loadings", options_.loadings, "At most this many loadings of the exchanger")->check(CLI::Range(1, 500));
-    app->add_option("--per-pan", options_.per_pan, "At most this many weights in a load")->check(CLI::Range(1, 100));
+    app->add_option("--loadings", options_.loadings, "At most this many loadings of the exchanger")
+        ->check(CLI::Range(1, 500));
+    app->add_option("--per-pan", options_.per_pan, "At most this many weights in a load")
+        ->check(CLI::Range(1, 100));
     app->add_flag("--list", options_.list, "List every possible comparison too");
     path(app, "-o,--output", options_.output, "Write the scheme with its new comparisons");
   }
@@ -138,7 +144,8 @@ class Grammar {
 
     add_design(command("design", "Find the best comparisons for a scheme's weights", design));
 
-    app = with_scheme(command("plan", "Show the loadings, the duration and the expected uncertainties", plan));
+    app = with_scheme(
+        command("plan", "Show the loadings, the duration and the expected uncertainties", plan));
     app->add_flag("--steps", options_.steps, "List every step");
 
     app = replaying(

@@ -8,11 +8,11 @@
 #include "daemon/evaluation/result.h"
 #include "daemon/input/profile_reader.h"
 #include "daemon/input/scheme_reader.h"
+#include "daemon/reports/forecast_report.h"
 #include "daemon/reports/plan_report.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/service/service_config.h"
 #include "daemon/text/numbers.h"
-#include "daemon/reports/forecast_report.h"
 
 namespace borda::cli {
 
@@ -59,7 +59,8 @@ Exit plan(const Options& options) {
       read_scheme_file(options, options.simulate ? Purpose::simulate : Purpose::measure);
   warn_of_expiry(scheme.stations);
   const Plan steps = make_plan(scheme);
-  const Forecast forecast = forecast_of(steps, scheme, std::chrono::floor<Duration>(std::chrono::system_clock::now()));
+  const Forecast forecast =
+      forecast_of(steps, scheme, std::chrono::floor<Duration>(std::chrono::system_clock::now()));
   Json json = options.json ? plan_json(steps, scheme) : Json::object();
   json.update(forecast.json);
   print(options.json ? to_document(json) : plan_text(steps, scheme, options.steps) + forecast.text);

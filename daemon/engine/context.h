@@ -5,10 +5,10 @@
 
 #include "daemon/engine/operator.h"
 #include "daemon/engine/station_pool.h"
+#include "daemon/evaluation/run_record.h"
 #include "daemon/log/log.h"
 #include "daemon/plan/plan.h"
 #include "daemon/store/recorder.h"
-#include "daemon/evaluation/run_record.h"
 
 namespace borda {
 

@@ -165,7 +165,10 @@ void Engine::void_if_disturbed(const Stage& stage) {
   const std::size_t comparison = *stage.comparison;
   const auto number = static_cast<int>(comparison) + 1;
   const std::map<std::size_t, int>& wanted = progress().wanted_cycles();
-if (progress().cycle_count(comparison) < (wanted.contains(comparison) ? wanted.at(comparison) : context_.scheme.comparisons[comparison].cycles)) return;
+  if (progress().cycle_count(comparison) < (wanted.contains(comparison)
+                                                ? wanted.at(comparison)
+                                                : context_.scheme.comparisons[comparison].cycles))
+    return;
   const auto found = find_disturbance(context_.scheme, progress(), comparison);
   if (!found) return;
   const auto repeats = std::ranges::count_if(progress().voided(), [&](const Entry& entry) {
@@ -185,9 +188,16 @@ if (progress().cycle_count(comparison) < (wanted.contains(comparison) ? wanted.a
   void_cycle(comparison, found->cycle, void_cause::disturbed, found->reason);
 }
 
-void Engine::void_cycle(std::size_t comparison, const Cycle& cycle, std::string_view cause, const std::string& reason) {
-  context_.recorder.add({.kind = EntryKind::voided, .time = loop_.timestamp(), .stage = cycle.stage, .attempt = cycle.attempt, .label = std::string(cause),
-                         .comparison = static_cast<int>(comparison) + 1, .cycle = cycle.number, .text = reason});
+void Engine::void_cycle(std::size_t comparison, const Cycle& cycle, std::string_view cause,
+                        const std::string& reason) {
+  context_.recorder.add({.kind = EntryKind::voided,
+                         .time = loop_.timestamp(),
+                         .stage = cycle.stage,
+                         .attempt = cycle.attempt,
+                         .label = std::string(cause),
+                         .comparison = static_cast<int>(comparison) + 1,
+                         .cycle = cycle.number,
+                         .text = reason});
   runner_.break_continuity();
 }
 

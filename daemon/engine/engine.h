@@ -54,7 +54,8 @@ class Engine {
   Task<> pursue_target(const Stage& stage);
   Task<> measure_more(std::size_t comparison);
   void set_deadline();
-  void void_cycle(std::size_t comparison, const Cycle& cycle, std::string_view cause, const std::string& reason);
+  void void_cycle(std::size_t comparison, const Cycle& cycle, std::string_view cause,
+                  const std::string& reason);
   void void_if_disturbed(const Stage& stage);
   void void_open_attempt(std::string_view cause, const std::string& reason);
 

@@ -40,7 +40,9 @@ class Narrator {
   void expect_more(int cycles, Duration time);
   /// As it has been so far, or else as assumed.
   [[nodiscard]] Pace pace() const;
-  [[nodiscard]] const Workload& remaining() const { return remaining_[static_cast<std::size_t>(progress_.next_stage())]; }
+  [[nodiscard]] const Workload& remaining() const {
+    return remaining_[static_cast<std::size_t>(progress_.next_stage())];
+  }
   void wait_for(std::string what);
 
   [[nodiscard]] Activity activity() const;

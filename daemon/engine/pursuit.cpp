@@ -15,40 +15,56 @@ namespace borda {
 /// "07:00" is the next such time after the run first began, whatever happens later.
 void Engine::set_deadline() {
   const UtcTime deadline = parse_moment(context_.scheme.target->deadline, loop_.utc()).value();
-  const std::string text = fmt::format("measuring to a target, until {} UTC at the latest", format_minute(deadline));
-  context_.voice.info(fmt::format("measuring to a target, until {} at the latest", format_clock(deadline)));
-  context_.recorder.add({.kind = EntryKind::decision, .time = loop_.timestamp(), .raw = std::to_string(deadline.time_since_epoch().count()), .label = "deadline", .text = text});
+  const std::string text =
+      fmt::format("measuring to a target, until {} UTC at the latest", format_minute(deadline));
+  context_.voice.info(
+      fmt::format("measuring to a target, until {} at the latest", format_clock(deadline)));
+  context_.recorder.add({.kind = EntryKind::decision,
+                         .time = loop_.timestamp(),
+                         .raw = std::to_string(deadline.time_since_epoch().count()),
+                         .label = "deadline",
+                         .text = text});
 }
 
 Task<> Engine::measure_more(std::size_t comparison) {
   // These cycles are numbered apart from the plan's stages, in the order of their attempts.
   constexpr int first_index = 1'000'000;
   int number = 0;
-  for (const Cycle& cycle : progress().cycles().at(comparison)) number = std::max(number, cycle.number);
+  for (const Cycle& cycle : progress().cycles().at(comparison))
+    number = std::max(number, cycle.number);
   Stage stage = further_cycle(context_.plan, comparison, number + 1);
   const Procedure& procedure = context_.scheme.procedure;
-  if (procedure.adjust_every && (!last_adjustment_ || loop_.now() - *last_adjustment_ >= *procedure.adjust_every)) {
-    const Stage adjustment = adjustment_stage(stage.loading, std::get<step::Place>(stage.steps.front()).load, procedure.settle);
+  if (procedure.adjust_every &&
+      (!last_adjustment_ || loop_.now() - *last_adjustment_ >= *procedure.adjust_every)) {
+    const Stage adjustment = adjustment_stage(
+        stage.loading, std::get<step::Place>(stage.steps.front()).load, procedure.settle);
     co_await run_extra(adjustment);
     last_adjustment_ = loop_.now();
   }
   co_await reestablish(stage);
-  if (progress().cycles().at(comparison).back().attempt != progress().last_attempt()) stage.shared_steps = 0;
+  if (progress().cycles().at(comparison).back().attempt != progress().last_attempt())
+    stage.shared_steps = 0;
   co_await run_stage(stage, first_index + progress().last_attempt());
 }
 
 /// Does one thing: a cycle that has been decided on, or else the next decision.
 Task<> Engine::pursue_target(const Stage& stage) {
   const Scheme& scheme = context_.scheme;
-  Situation situation{.time_left = *progress().deadline() - loop_.utc() - narrator_.remaining().duration(narrator_.pace()), .pace = narrator_.pace()};
+  Situation situation{.time_left = *progress().deadline() - loop_.utc() -
+                                   narrator_.remaining().duration(narrator_.pace()),
+                      .pace = narrator_.pace()};
   for (const Stage& planned : context_.plan.stages) {
-    if (planned.kind == StageKind::cycle && planned.cycle == 1 && planned.loading == stage.loading) situation.loaded.push_back(*planned.comparison);
+    if (planned.kind == StageKind::cycle && planned.cycle == 1 && planned.loading == stage.loading)
+      situation.loaded.push_back(*planned.comparison);
   }
   for (const std::size_t comparison : situation.loaded) {
     const std::map<std::size_t, int>& wanted = progress().wanted_cycles();
     Workload cycle;
     cycle.add(further_cycle(context_.plan, comparison, 0));
-    if (!wanted.contains(comparison) || progress().cycle_count(comparison) >= wanted.at(comparison) || cycle.duration(situation.pace) > situation.time_left) continue;
+    if (!wanted.contains(comparison) ||
+        progress().cycle_count(comparison) >= wanted.at(comparison) ||
+        cycle.duration(situation.pace) > situation.time_left)
+      continue;
     co_await measure_more(comparison);
     co_return;
   }
@@ -58,18 +74,24 @@ Task<> Engine::pursue_target(const Stage& stage) {
   Task<Decision> deciding = in_background(loop_, std::move(work));
   const Decision decision = co_await control_.interruptibly(std::move(deciding));
   constexpr std::array labels{"more", "repeat", "enough"};
-  Entry entry{.kind = EntryKind::decision, .time = loop_.timestamp(), .label = labels.at(static_cast<std::size_t>(decision.kind)), .text = decision.reason};
+  Entry entry{.kind = EntryKind::decision,
+              .time = loop_.timestamp(),
+              .label = labels.at(static_cast<std::size_t>(decision.kind)),
+              .text = decision.reason};
   if (decision.kind != Decision::Kind::enough) {
     entry.comparison = static_cast<int>(decision.comparison) + 1;
     entry.cycle = decision.cycles;
   }
-  context_.voice.say(decision.kind == Decision::Kind::repeat ? Level::warning : Level::info, decision.reason);
+  context_.voice.say(decision.kind == Decision::Kind::repeat ? Level::warning : Level::info,
+                     decision.reason);
   context_.recorder.add(std::move(entry));
   narrator_.expect_more(decision.extra_cycles, decision.extra_time);
 
   if (decision.kind == Decision::Kind::repeat) {
     const std::vector<Cycle> cycles = progress().cycles().at(decision.comparison);
-    for (const Cycle& cycle : cycles) void_cycle(decision.comparison, cycle, void_cause::residual, "its comparison failed the residual test");
+    for (const Cycle& cycle : cycles)
+      void_cycle(decision.comparison, cycle, void_cause::residual,
+                 "its comparison failed the residual test");
   }
   if (decision.kind == Decision::Kind::enough) co_await run_stage(stage, progress().next_stage());
   co_await context_.recorder.commit();

@@ -108,7 +108,8 @@ Air evaluate_air(const TypedAir& air, const Site& site, Notes& notes) {
   return {temperature, density, air_density_errors(climate, u, air.formula)};
 }
 
-TypedAir completed_air(TypedAir typed, const Scheme& scheme, const std::vector<ClimateValues>& values) {
+TypedAir completed_air(TypedAir typed, const Scheme& scheme,
+                       const std::vector<ClimateValues>& values) {
   typed.temperature =
       combine(scheme, values, &ClimateValues::temperature, &SensorCorrections::temperature);
   typed.pressure = combine(scheme, values, &ClimateValues::pressure, &SensorCorrections::pressure);

@@ -24,7 +24,8 @@ void note_missed_target(const Result& result, Notes& notes) {
   for (const Attainment& one : attainments_of(result)) {
     if (!one.met()) missed.push_back(result.scheme.lab.weights[one.weight].id);
   }
-  if (!missed.empty()) notes.add(fmt::format("The target uncertainty is not met for {}.", list_of(missed)));
+  if (!missed.empty())
+    notes.add(fmt::format("The target uncertainty is not met for {}.", list_of(missed)));
 }
 
 void note_on_weights(const Result& result, Notes& notes) {

@@ -102,7 +102,8 @@ WeighingData weighing_data(const Scheme& scheme, std::size_t comparison, const R
   std::vector<Series> series = data.readings;
   if (!airs.empty() && scheme.corrections) move_to_mean_air(scheme, own, airs, series, data);
   data.reduction = reduce(series, own.cycle, own.drift_order);
-  if (scheme.is_adaptive() && !own.readings) data.first_scatter = reduce(first_cycles(series, own), own.cycle, own.drift_order).scatter;
+  if (scheme.is_adaptive() && !own.readings)
+    data.first_scatter = reduce(first_cycles(series, own), own.cycle, own.drift_order).scatter;
   return data;
 }
 

@@ -77,10 +77,12 @@ class PartReader {
 
   void read_listed(const Mapping& keys, const ComparisonDefaults& defaults) {
     const bool is_optional = keys["design"] || draft_.purpose == Purpose::design;
-const Field list = is_optional ? keys["comparisons"] : keys.require("comparisons", "[{a: [K1], b: [T1]}]");
+    const Field list =
+        is_optional ? keys["comparisons"] : keys.require("comparisons", "[{a: [K1], b: [T1]}]");
     const Records records(list, measurement_columns, {draft_.sources, ""});
     const std::vector<Field>& items = records.items();
-    if (list && ((items.empty() && draft_.purpose != Purpose::design) || scheme_.comparisons.size() + items.size() > most_comparisons)) {
+    if (list && ((items.empty() && draft_.purpose != Purpose::design) ||
+                 scheme_.comparisons.size() + items.size() > most_comparisons)) {
       throw InputError(list.where(), fmt::format("there are {} comparisons", items.size()),
                        fmt::format("List from 1 to {} in all", most_comparisons));
     }
@@ -209,7 +211,10 @@ void read_comparisons(const SchemeDraft& draft) {
   defaults.comparator.reset();
   PartReader reader(draft);
   // What `borda design` gives each of the comparisons that it chooses.
-  draft.scheme.usual_comparison = {.cycle = defaults.cycle.value_or(CyclePattern{}), .cycles = defaults.cycles.value_or(0), .drift_order = defaults.drift_order.value_or(1), .air = defaults.air};
+  draft.scheme.usual_comparison = {.cycle = defaults.cycle.value_or(CyclePattern{}),
+                                   .cycles = defaults.cycles.value_or(0),
+                                   .drift_order = defaults.drift_order.value_or(1),
+                                   .air = defaults.air};
   // A target stands in for the number of cycles, which `read_target` then sets.
   if (keys["target"] && !keys["cycles"]) defaults.cycles = cycles_by_target;
   if (!keys["parts"]) return reader.read_listed(keys, defaults);
@@ -258,7 +263,8 @@ MethodReader design_reader() {
                                         "pre_cycles",
                                         "centring",
                                         "reload_delay",
-                                        "adjust_every", "target"}),
+                                        "adjust_every",
+                                        "target"}),
           read_design};
 }
 

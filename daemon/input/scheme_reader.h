@@ -15,7 +15,7 @@ enum class Purpose {
   solve,     ///< Every comparison must hold data.
   measure,   ///< Some comparison must lack data, and all that measuring needs must be there.
   simulate,  ///< Typed-in data are set aside, and what measuring lacks is made up.
-  design, ///< It needs no comparisons, and its weights need only their nominal values.
+  design,    ///< It needs no comparisons, and its weights need only their nominal values.
 };
 
 struct SchemeInput {

@@ -14,8 +14,11 @@ namespace {
 
 void read_goals(const Mapping& keys, const SchemeDraft& draft, Target& target) {
   const std::vector<Weight>& weights = draft.scheme.lab.weights;
-  const int forms = int{bool(keys["u"])} + int{bool(keys["U"])} + int{bool(keys["relative_u"])} + int{bool(keys["class"])};
-  if (forms > 1 || (forms == 0 && !keys["weights"])) keys.field().error("the target is unclear", "Give one of 'u', 'U', 'relative_u' and 'class', or only 'weights'");
+  const int forms = int{bool(keys["u"])} + int{bool(keys["U"])} + int{bool(keys["relative_u"])} +
+                    int{bool(keys["class"])};
+  if (forms > 1 || (forms == 0 && !keys["weights"]))
+    keys.field().error("the target is unclear",
+                       "Give one of 'u', 'U', 'relative_u' and 'class', or only 'weights'");
   const auto stated = keys[keys["U"] ? "U" : "u"].quantity(measures::mass);
   const auto relative = keys["relative_u"].number(1e-13, 1e-2);
   const auto accuracy_class = read_accuracy_class(keys["class"]);
@@ -27,7 +30,8 @@ void read_goals(const Mapping& keys, const SchemeDraft& draft, Target& target) {
     const auto error = maximum_permissible_error(*accuracy_class, weights[index].nominal);
     if (error) target.goals[index] = {*error / 3, true};
     if (!error || !weights[index].has_volume()) {
-      keys["class"].error(fmt::format("'{}' has no volume, or that class has no weight of {}", weights[index].id, format_nominal(weights[index].nominal)),
+      keys["class"].error(fmt::format("'{}' has no volume, or that class has no weight of {}",
+                                      weights[index].id, format_nominal(weights[index].nominal)),
                           "Give the target as 'u' or 'U'");
     }
   }
@@ -35,37 +39,53 @@ void read_goals(const Mapping& keys, const SchemeDraft& draft, Target& target) {
     const auto index = draft.names.weight(key);
     const Mapping own(value, {"u", "U"});
     const auto size = (own["U"] ? own["U"] : own.require("u", "0.01 mg")).quantity(measures::mass);
-    if (index && !draft.scheme.roles.contains(*index)) key.error(fmt::format("'{}' is not in this scheme", value.name()), "Remove it");
+    if (index && !draft.scheme.roles.contains(*index))
+      key.error(fmt::format("'{}' is not in this scheme", value.name()), "Remove it");
     if (own["u"] && own["U"]) value.error("both 'u' and 'U' are given", "Keep one");
     if (index && size) target.goals[*index] = {*size, bool(own["U"])};
   }
   using Of = Target::Of;
-  target.of = keys["of"].choice<Of>({{"mass", Of::mass}, {"conventional", Of::conventional}, {"repeatability", Of::type_a}}).value_or(accuracy_class ? Of::conventional : Of::mass);
+  target.of = keys["of"]
+                  .choice<Of>({{"mass", Of::mass},
+                               {"conventional", Of::conventional},
+                               {"repeatability", Of::type_a}})
+                  .value_or(accuracy_class ? Of::conventional : Of::mass);
   const auto lacks_volume = [&](const auto& goal) { return !weights[goal.first].has_volume(); };
-  if (target.of == Of::conventional && std::ranges::any_of(target.goals, lacks_volume)) keys["of"].error("a conventional mass needs each weight's volume", "Give them");
-  if (target.goals.empty() && keys.field().diagnostics().error_count() == 0) keys.field().error("no weight is unknown", "Name those that the target is for under 'weights'");
+  if (target.of == Of::conventional && std::ranges::any_of(target.goals, lacks_volume))
+    keys["of"].error("a conventional mass needs each weight's volume", "Give them");
+  if (target.goals.empty() && keys.field().diagnostics().error_count() == 0)
+    keys.field().error("no weight is unknown", "Name those that the target is for under 'weights'");
 }
 
 void read_deadline(const Mapping& keys, Target& target) {
-  if (bool(keys["by"]) == bool(keys["within"])) keys.field().error("measuring to a target needs one deadline", "Add either 'by: \"07:00\"' or 'within: 14 h'");
+  if (bool(keys["by"]) == bool(keys["within"]))
+    keys.field().error("measuring to a target needs one deadline",
+                       "Add either 'by: \"07:00\"' or 'within: 14 h'");
   target.deadline = keys["by"].text().value_or("");
   if (!target.deadline.empty() && !parse_moment(target.deadline, {})) {
-    keys["by"].error(fmt::format("'{}' is not a time", target.deadline), "Write it like \"07:00\" or \"2027-01-05 07:00\"");
+    keys["by"].error(fmt::format("'{}' is not a time", target.deadline),
+                     "Write it like \"07:00\" or \"2027-01-05 07:00\"");
   }
-  if (const auto span = keys["within"].duration("1 ms", "365 d")) target.deadline = fmt::format("+{:f} s", in_seconds(*span));
+  if (const auto span = keys["within"].duration("1 ms", "365 d"))
+    target.deadline = fmt::format("+{:f} s", in_seconds(*span));
 }
 
 /// Enough for the class, and for ten degrees of freedom among the comparisons that share a scatter.
-int least_cycles_of(const Comparison& own, const Scheme& scheme, std::optional<AccuracyClass> wanted) {
+int least_cycles_of(const Comparison& own, const Scheme& scheme,
+                    std::optional<AccuracyClass> wanted) {
   const auto is_alike = [&](const Comparison& other) {
     return other.to_measure() && other.cycle == own.cycle && other.part == own.part &&
-           same_nominal(nominal_of(other.loads[0], scheme.lab.weights), nominal_of(own.loads[0], scheme.lab.weights));
+           same_nominal(nominal_of(other.loads[0], scheme.lab.weights),
+                        nominal_of(own.loads[0], scheme.lab.weights));
   };
-  const int alike = scheme.pool_scatter ? static_cast<int>(std::ranges::count_if(scheme.comparisons, is_alike)) : 1;
+  const int alike = scheme.pool_scatter
+                        ? static_cast<int>(std::ranges::count_if(scheme.comparisons, is_alike))
+                        : 1;
   int least = std::max(3, 1 + (9 + alike) / alike);
   for (const auto& [index, role] : scheme.roles) {
     const auto accuracy_class = wanted ? wanted : scheme.lab.weights[index].accuracy_class;
-    if (accuracy_class) least = std::max(least, least_cycles(*accuracy_class, own.cycle.kind == CycleKind::abba));
+    if (accuracy_class)
+      least = std::max(least, least_cycles(*accuracy_class, own.cycle.kind == CycleKind::abba));
   }
   return least;
 }
@@ -74,20 +94,29 @@ void make_adaptive(const Mapping& keys, const SchemeDraft& draft, Target& target
   Scheme& scheme = draft.scheme;
   read_deadline(keys, target);
   const auto least = keys["least_cycles"].integer(2, 1000);
-  target.most_cycles = keys["most_cycles"].integer(least.value_or(2), 10000).value_or(target.most_cycles);
+  target.most_cycles =
+      keys["most_cycles"].integer(least.value_or(2), 10000).value_or(target.most_cycles);
   for (Comparison& one : scheme.comparisons) {
     if (!one.to_measure()) continue;
     if (one.u || one.sensitivity_weight || one.cycles > 0) {
-      keys.field().error("a comparison has its own 'cycles', 'u' or sensitivity weight, so the target cannot steer it", "Remove that, or give the scheme 'cycles'");
+      keys.field().error(
+          "a comparison has its own 'cycles', 'u' or sensitivity weight, so the target cannot "
+          "steer it",
+          "Remove that, or give the scheme 'cycles'");
     }
-    if (one.cycles == cycles_by_target) one.cycles = least.value_or(least_cycles_of(one, scheme, read_accuracy_class(keys["class"])));
+    if (one.cycles == cycles_by_target)
+      one.cycles = least.value_or(least_cycles_of(one, scheme, read_accuracy_class(keys["class"])));
   }
   for (const char* key : {"type_a", "recalculate"}) {
-    if (draft.keys[key]) draft.keys[key].error(fmt::format("'{}' does not go with measuring to a target", key), "Remove it, or give 'cycles'");
+    if (draft.keys[key])
+      draft.keys[key].error(fmt::format("'{}' does not go with measuring to a target", key),
+                            "Remove it, or give 'cycles'");
   }
   // It is that of a comparison with the usual number of cycles, which this run will not have.
   if (scheme.comparator && std::exchange(scheme.comparator->model.within_sd, std::nullopt)) {
-    keys.field().warning("the comparator's 'within_sd' is not used, since the cycles' own scatter steers the run", "Give 'cycles' to use it");
+    keys.field().warning(
+        "the comparator's 'within_sd' is not used, since the cycles' own scatter steers the run",
+        "Give 'cycles' to use it");
   }
 }
 
@@ -95,12 +124,15 @@ void make_adaptive(const Mapping& keys, const SchemeDraft& draft, Target& target
 
 void read_target(const SchemeDraft& draft) {
   if (!draft.keys["target"]) return;
-  const Mapping keys(draft.keys["target"], {"u", "U", "relative_u", "class", "weights", "of", "by", "within", "least_cycles", "most_cycles"});
+  const Mapping keys(draft.keys["target"], {"u", "U", "relative_u", "class", "weights", "of", "by",
+                                            "within", "least_cycles", "most_cycles"});
   Target target{.adaptive = !draft.keys["cycles"] && draft.scheme.has_work()};
   read_goals(keys, draft, target);
   if (target.adaptive) make_adaptive(keys, draft, target);
   for (const char* key : {"by", "within", "least_cycles", "most_cycles"}) {
-    if (keys[key] && draft.keys["cycles"]) keys[key].error(fmt::format("'{}' does not go with a fixed number of 'cycles'", key), "Remove one of the two");
+    if (keys[key] && draft.keys["cycles"])
+      keys[key].error(fmt::format("'{}' does not go with a fixed number of 'cycles'", key),
+                      "Remove one of the two");
   }
   for (Comparison& one : draft.scheme.comparisons) one.cycles = std::max(one.cycles, 0);
   draft.scheme.target = target;

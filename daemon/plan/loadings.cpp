@@ -162,9 +162,11 @@ LoadingGroup use_given_loading(const Scheme& scheme, std::vector<std::size_t>& o
 
 }  // namespace
 
-std::vector<std::size_t> rough_loadings(const Scheme& scheme, std::vector<std::size_t> comparisons) {
+std::vector<std::size_t> rough_loadings(const Scheme& scheme,
+                                        std::vector<std::size_t> comparisons) {
   std::vector<std::size_t> sizes;
-  for (const Draft& draft : Search(scheme, std::move(comparisons)).best(false)) sizes.push_back(draft.comparisons.size());
+  for (const Draft& draft : Search(scheme, std::move(comparisons)).best(false))
+    sizes.push_back(draft.comparisons.size());
   return sizes;
 }
 

@@ -25,7 +25,8 @@ struct LoadingGroup {
 
 /// Quickly and roughly, for a search that asks often: how many of these comparisons each loading
 /// takes, if each comparison goes into the first that has room.
-[[nodiscard]] std::vector<std::size_t> rough_loadings(const Scheme& scheme, std::vector<std::size_t> comparisons);
+[[nodiscard]] std::vector<std::size_t> rough_loadings(const Scheme& scheme,
+                                                      std::vector<std::size_t> comparisons);
 
 /// The position of a load in a loading, or 0.
 [[nodiscard]] int position_of(const Load& load, const Loading& loading);

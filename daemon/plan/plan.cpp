@@ -156,7 +156,7 @@ class Compiler {
 std::string_view name_of(StageKind kind) {
   constexpr std::array<std::string_view, 11> names{"loading",    "load check", "centring", "delay",
                                                    "adjustment", "pre-cycle",  "cycle",    "finish",
-                                                   "test", "pressure", "decision"};
+                                                   "test",       "pressure",   "decision"};
   return names.at(static_cast<std::size_t>(kind));
 }
 
@@ -183,13 +183,19 @@ const Stage& load_check_stage(const Plan& plan, std::size_t loading) {
 }
 
 Stage further_cycle(const Plan& plan, std::size_t comparison, int number) {
-  Stage stage = *std::ranges::find_if(plan.stages, [&](const Stage& one) { return one.kind == StageKind::cycle && one.comparison == comparison && one.cycle == 2; });
+  Stage stage = *std::ranges::find_if(plan.stages, [&](const Stage& one) {
+    return one.kind == StageKind::cycle && one.comparison == comparison && one.cycle == 2;
+  });
   stage.cycle = number;
   return stage;
 }
 
 Stage adjustment_stage(std::optional<std::size_t> loading, std::size_t load, Duration settle) {
-  return {StageKind::adjustment, loading, {}, 0, {step::Unload{}, step::Settle{settle}, step::Adjust{load}}};
+  return {StageKind::adjustment,
+          loading,
+          {},
+          0,
+          {step::Unload{}, step::Settle{settle}, step::Adjust{load}}};
 }
 
 Pace assumed_pace(const Scheme& scheme) {

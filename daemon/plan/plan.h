@@ -111,7 +111,8 @@ struct Plan {
 
 /// One more cycle of a comparison, and the adjustment that may come before it.
 [[nodiscard]] Stage further_cycle(const Plan& plan, std::size_t comparison, int number);
-[[nodiscard]] Stage adjustment_stage(std::optional<std::size_t> loading, std::size_t load, Duration settle);
+[[nodiscard]] Stage adjustment_stage(std::optional<std::size_t> loading, std::size_t load,
+                                     Duration settle);
 
 /// How long the steps take whose time the scheme does not set.
 struct Pace {

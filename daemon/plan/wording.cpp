@@ -92,7 +92,8 @@ std::string describe(const Stage& stage, const Plan& plan, const Scheme& scheme)
                                                      : std::max(scheme.procedure.pre_cycles, 1);
     return fmt::format("comparison {}/{} {}, {} {}{}", *stage.comparison + 1,
                        scheme.comparisons.size(), name_of_weighing(comparison, scheme.lab),
-                       name_of(stage.kind), stage.cycle, stage.cycle > count ? "" : fmt::format("/{}", count));
+                       name_of(stage.kind), stage.cycle,
+                       stage.cycle > count ? "" : fmt::format("/{}", count));
   }
   if (stage.kind == StageKind::sequence) {
     return fmt::format("test {}/{} ({})", stage.cycle, scheme.sequences.size(),

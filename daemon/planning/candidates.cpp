@@ -15,15 +15,23 @@ namespace {
 
 class Enumeration {
  public:
-  Enumeration(const Scheme& scheme, std::optional<int> most_weights) : scheme_(scheme), weights_(design_weights(scheme)), most_(most_weights.value_or(1000)), rest_(weights_.size() + 1) {
-    for (std::size_t i = weights_.size(); i-- > 0;) rest_[i] = rest_[i + 1] + scheme.lab.weights[weights_[i]].nominal;
-    capacity_ = scheme.comparator && scheme.comparator->capacity ? *scheme.comparator->capacity * (1 + 1e-12) : rest_[0];
+  Enumeration(const Scheme& scheme, std::optional<int> most_weights)
+      : scheme_(scheme),
+        weights_(design_weights(scheme)),
+        most_(most_weights.value_or(1000)),
+        rest_(weights_.size() + 1) {
+    for (std::size_t i = weights_.size(); i-- > 0;)
+      rest_[i] = rest_[i + 1] + scheme.lab.weights[weights_[i]].nominal;
+    capacity_ = scheme.comparator && scheme.comparator->capacity
+                    ? *scheme.comparator->capacity * (1 + 1e-12)
+                    : rest_[0];
   }
 
   std::vector<Comparison> all() && {
     place(0, {}, {});
     std::ranges::stable_sort(found_, {}, [&](const Comparison& one) {
-      return std::pair(-std::llround(nominal_of(one.a, scheme_.lab.weights).in(units::ug)), one.a.weights.size() + one.b.weights.size());
+      return std::pair(-std::llround(nominal_of(one.a, scheme_.lab.weights).in(units::ug)),
+                       one.a.weights.size() + one.b.weights.size());
     });
     return std::move(found_);
   }
@@ -31,11 +39,15 @@ class Enumeration {
  private:
   void place(std::size_t next, Mass on_a, Mass on_b) {
     if (found_.size() > 100'000 || ++steps_ > 200'000'000) {
-      throw NoDesign("there are too many possible comparisons. Limit the weights in a load with --per-pan, or design one decade at a time.");
+      throw NoDesign(
+          "there are too many possible comparisons. Limit the weights in a load with --per-pan, or "
+          "design one decade at a time.");
     }
-    if (std::max(on_a, on_b) > capacity_ || abs(on_a - on_b) > rest_[next] + 1e-12 * rest_[0]) return;
+    if (std::max(on_a, on_b) > capacity_ || abs(on_a - on_b) > rest_[next] + 1e-12 * rest_[0])
+      return;
     if (next == weights_.size()) {
-      if (!a_.weights.empty() && same_nominal(on_a, on_b)) found_.push_back(comparison_of(scheme_, a_, b_));
+      if (!a_.weights.empty() && same_nominal(on_a, on_b))
+        found_.push_back(comparison_of(scheme_, a_, b_));
       return;
     }
     const Mass nominal = scheme_.lab.weights[weights_[next]].nominal;
@@ -43,7 +55,8 @@ class Enumeration {
       // The heaviest weight is in a, since b − a is the same comparison.
       if (std::ssize(side->weights) >= most_ || (side == &b_ && a_.weights.empty())) continue;
       side->weights.push_back(weights_[next]);
-      place(next + 1, on_a + (side == &a_ ? nominal : Mass{}), on_b + (side == &b_ ? nominal : Mass{}));
+      place(next + 1, on_a + (side == &a_ ? nominal : Mass{}),
+            on_b + (side == &b_ ? nominal : Mass{}));
       side->weights.pop_back();
     }
     place(next + 1, on_a, on_b);
@@ -91,7 +104,10 @@ std::vector<WeightIndex> design_weights(const Scheme& scheme) {
   for (const auto& [index, role] : scheme.roles) {
     if (role != Role::auxiliary) weights.push_back(index);
   }
-  std::ranges::stable_sort(weights, {}, [&](WeightIndex index) { return std::pair(-scheme.lab.weights[index].nominal.base(), scheme.roles.at(index) != Role::reference); });
+  std::ranges::stable_sort(weights, {}, [&](WeightIndex index) {
+    return std::pair(-scheme.lab.weights[index].nominal.base(),
+                     scheme.roles.at(index) != Role::reference);
+  });
   return weights;
 }
 
@@ -103,16 +119,23 @@ Comparison comparison_of(const Scheme& scheme, const Load& a, const Load& b) {
   return comparison;
 }
 
-std::vector<Comparison> feasible_comparisons(const Scheme& scheme, std::optional<int> most_weights) { return Enumeration(scheme, most_weights).all(); }
+std::vector<Comparison> feasible_comparisons(const Scheme& scheme,
+                                             std::optional<int> most_weights) {
+  return Enumeration(scheme, most_weights).all();
+}
 
-std::optional<std::vector<Mass>> own_uncertainties(const Scheme& scheme, const std::vector<Comparison>& comparisons) {
+std::optional<std::vector<Mass>> own_uncertainties(const Scheme& scheme,
+                                                   const std::vector<Comparison>& comparisons) {
   const std::optional<Mass> reading_sd = assumed_reading_sd(scheme);
-  if (!reading_sd && !(scheme.comparator && scheme.comparator->model.within_sd)) return std::nullopt;
+  if (!reading_sd && !(scheme.comparator && scheme.comparator->model.within_sd))
+    return std::nullopt;
   const Comparison& usual = scheme.usual_comparison;
-  const Mass repeatability = expected_repeatability(scheme, usual, usual.cycles, reading_sd.value_or(Mass{}));
+  const Mass repeatability =
+      expected_repeatability(scheme, usual, usual.cycles, reading_sd.value_or(Mass{}));
   const std::optional<TypedAir> typed = expected_air(scheme, usual);
   Notes unread;
-  const std::optional<Air> air = typed ? std::optional(evaluate_air(*typed, scheme.lab.site, unread)) : std::nullopt;
+  const std::optional<Air> air =
+      typed ? std::optional(evaluate_air(*typed, scheme.lab.site, unread)) : std::nullopt;
 
   // Without roles, so that no certificate is needed. In batches, since a design matrix is dense.
   Scheme batch = scheme;
@@ -133,30 +156,41 @@ std::optional<std::vector<Mass>> own_uncertainties(const Scheme& scheme, const s
     // What all comparisons share, or goes with a weight wherever it is, no design can change.
     std::vector<double> variances(problem.observations.size());
     for (const ErrorInput& input : error_inputs(problem, design_of(problem), nominals)) {
-      const bool is_own = is_weighing_error(input.cause.source) || (input.cause.source == Source::air_density && input.air_kg_m3.size() == 1);
-      for (const auto& [row, effect] : input.effect_mg) variances[row] += is_own ? effect * effect : 0;
+      const bool is_own =
+          is_weighing_error(input.cause.source) ||
+          (input.cause.source == Source::air_density && input.air_kg_m3.size() == 1);
+      for (const auto& [row, effect] : input.effect_mg)
+        variances[row] += is_own ? effect * effect : 0;
     }
-    for (const double variance : variances) uncertainties.push_back(std::sqrt(variance) * units::mg);
+    for (const double variance : variances)
+      uncertainties.push_back(std::sqrt(variance) * units::mg);
   }
   return uncertainties;
 }
 
-DesignSpace space_of(const Scheme& scheme, const std::vector<Comparison>& comparisons, const std::optional<std::vector<Mass>>& uncertainties,
+DesignSpace space_of(const Scheme& scheme, const std::vector<Comparison>& comparisons,
+                     const std::optional<std::vector<Mass>>& uncertainties,
                      std::optional<Mass> unit, bool relative) {
   const std::map<WeightIndex, linear::SparseVector> coordinates = coordinates_of(scheme);
   const std::size_t size = coordinates.size() - 1;
   DesignSpace space{.prior = {size, size}, .importance = {size, size}};
   Mass largest_reference;
   for (const auto& [index, role] : scheme.roles) {
-    if (role == Role::reference) largest_reference = std::max(largest_reference, scheme.lab.weights[index].nominal);
+    if (role == Role::reference)
+      largest_reference = std::max(largest_reference, scheme.lab.weights[index].nominal);
   }
   for (const auto& [index, own] : coordinates) {
     const Weight& weight = scheme.lab.weights[index];
     if (scheme.roles.at(index) != Role::reference) {
-      add_square(space.importance, own, relative ? std::pow(largest_reference.in(weight.nominal), 2) : 1);
+      add_square(space.importance, own,
+                 relative ? std::pow(largest_reference.in(weight.nominal), 2) : 1);
     } else if (scheme.solving.estimator == Estimator::gauss_markov) {
-      const Mass stated = weight.has_value() ? (weight.mass ? weight.mass : weight.conventional_mass)->u : Mass{};
-      const double variance = unit ? (std::pow(stated.in(*unit), 2) + std::pow(weight.instability.u.in(*unit), 2)) * (1 - scheme.lab.site.reference_correlation.value_or(0)) : 0;
+      const Mass stated =
+          weight.has_value() ? (weight.mass ? weight.mass : weight.conventional_mass)->u : Mass{};
+      const double variance =
+          unit ? (std::pow(stated.in(*unit), 2) + std::pow(weight.instability.u.in(*unit), 2)) *
+                     (1 - scheme.lab.site.reference_correlation.value_or(0))
+               : 0;
       add_square(space.prior, own, 1 / std::max(variance, 1e-6));
     }
   }
@@ -168,7 +202,9 @@ DesignSpace space_of(const Scheme& scheme, const std::vector<Comparison>& compar
     }
     linear::SparseVector& candidate = space.candidates.emplace_back();
     for (const auto& [column, value] : sum) {
-      if (value != 0) candidate.push_back({column, value * (uncertainties ? unit->in((*uncertainties)[row]) : 1)});
+      if (value != 0)
+        candidate.push_back(
+            {column, value * (uncertainties ? unit->in((*uncertainties)[row]) : 1)});
     }
   }
   return space;

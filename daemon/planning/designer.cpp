@@ -18,15 +18,18 @@ namespace {
 using Rows = std::span<const std::size_t>;
 
 /// A column for each weight of the design, and the restraints after the comparisons.
-linear::Matrix equations_of(const Scheme& scheme, const std::vector<Comparison>& comparisons, Rows chosen) {
+linear::Matrix equations_of(const Scheme& scheme, const std::vector<Comparison>& comparisons,
+                            Rows chosen) {
   const std::vector<WeightIndex> weights = design_weights(scheme);
   linear::Matrix matrix(chosen.size() + weights.size(), weights.size());
   for (std::size_t column = 0; column < weights.size(); ++column) {
     for (std::size_t row = 0; row < chosen.size(); ++row) {
-      matrix(row, column) = int{comparisons[chosen[row]].a.holds(weights[column])} - int{comparisons[chosen[row]].b.holds(weights[column])};
+      matrix(row, column) = int{comparisons[chosen[row]].a.holds(weights[column])} -
+                            int{comparisons[chosen[row]].b.holds(weights[column])};
     }
     const bool is_lagrange = scheme.solving.estimator == Estimator::lagrange;
-    if (scheme.roles.at(weights[column]) == Role::reference) matrix(chosen.size() + (is_lagrange ? 0 : column), column) = 1;
+    if (scheme.roles.at(weights[column]) == Role::reference)
+      matrix(chosen.size() + (is_lagrange ? 0 : column), column) = 1;
   }
   return matrix;
 }
@@ -46,9 +49,11 @@ std::vector<std::size_t> all_rows(std::size_t count) {
 
 class Designer {
  public:
-  Designer(const Scheme& scheme, const DesignRequest& request) : own_(scheme.comparisons), scheme_(scheme), request_(request) {
+  Designer(const Scheme& scheme, const DesignRequest& request)
+      : own_(scheme.comparisons), scheme_(scheme), request_(request) {
     std::optional<int> most = request.most_weights;
-    if (scheme.comparator && scheme.comparator->most_weights) most = std::min(most.value_or(1000), *scheme.comparator->most_weights);
+    if (scheme.comparator && scheme.comparator->most_weights)
+      most = std::min(most.value_or(1000), *scheme.comparator->most_weights);
     scheme_.procedure.loading.reset();
     scheme_.target.reset();
     answer_.feasible = scheme_.comparisons = feasible_comparisons(scheme, most);
@@ -56,7 +61,8 @@ class Designer {
     const auto uncertainties = own_uncertainties(scheme_, answer_.feasible);
     if (uncertainties) answer_.best_u = std::ranges::min(*uncertainties);
     space_ = space_of(scheme_, answer_.feasible, uncertainties, answer_.best_u, request.relative);
-    if (request.checked || request.most_loadings) space_.shortfall = [this](Rows chosen) { return shortfall_of(chosen); };
+    if (request.checked || request.most_loadings)
+      space_.shortfall = [this](Rows chosen) { return shortfall_of(chosen); };
   }
 
   DesignAnswer answer() && {
@@ -73,24 +79,33 @@ class Designer {
  private:
   void require_determinable() const {
     const std::vector<WeightIndex> weights = design_weights(scheme_);
-    const auto is_sought = [&](WeightIndex index) { return scheme_.roles.at(index) != Role::reference; };
+    const auto is_sought = [&](WeightIndex index) {
+      return scheme_.roles.at(index) != Role::reference;
+    };
     if (std::ranges::none_of(weights, is_sought) || std::ranges::all_of(weights, is_sought)) {
       throw NoDesign("a design needs weights under both 'references' and 'unknowns'.");
     }
     // The normal equations have the same null space, and are small.
-    const linear::Matrix rows = equations_of(scheme_, answer_.feasible, all_rows(answer_.feasible.size()));
+    const linear::Matrix rows =
+        equations_of(scheme_, answer_.feasible, all_rows(answer_.feasible.size()));
     linear::Matrix normal(weights.size(), weights.size());
     for (std::size_t i = 0; i < weights.size(); ++i) {
       for (std::size_t j = 0; j < weights.size(); ++j) {
-        for (std::size_t row = 0; row < rows.rows(); ++row) normal(i, j) += rows(row, i) * rows(row, j);
+        for (std::size_t row = 0; row < rows.rows(); ++row)
+          normal(i, j) += rows(row, i) * rows(row, j);
       }
     }
     const linear::Factorised factorised(normal);
     std::vector<std::string> open;
     for (std::size_t column = 0; column < weights.size(); ++column) {
-      if (!factorised.determines({{column, 1}})) open.push_back(scheme_.lab.weights[weights[column]].id);
+      if (!factorised.determines({{column, 1}}))
+        open.push_back(scheme_.lab.weights[weights[column]].id);
     }
-    if (!open.empty()) throw NoDesign(fmt::format("no possible comparisons determine {}. Add a weight that completes a sum, or allow more in a load.", list_of(open)));
+    if (!open.empty())
+      throw NoDesign(
+          fmt::format("no possible comparisons determine {}. Add a weight that completes a sum, or "
+                      "allow more in a load.",
+                      list_of(open)));
   }
 
   /// The fullness of the emptiest loading shows the search the way to one fewer.
@@ -101,7 +116,9 @@ class Designer {
     std::ranges::sort(rows);
     const std::vector<std::size_t> sizes = rough_loadings(scheme_, rows);
     const auto excess = std::ssize(sizes) - *request_.most_loadings;
-    if (excess > 0) shortfall += static_cast<double>(excess) + static_cast<double>(std::ranges::min(sizes)) / static_cast<double>(rows.size());
+    if (excess > 0)
+      shortfall += static_cast<double>(excess) +
+                   static_cast<double>(std::ranges::min(sizes)) / static_cast<double>(rows.size());
     return shortfall;
   }
 
@@ -111,12 +128,18 @@ class Designer {
     return scheme;
   }
 
-  [[nodiscard]] std::optional<RatedDesign> rated(std::string name, const std::vector<Comparison>& comparisons) const {
+  [[nodiscard]] std::optional<RatedDesign> rated(std::string name,
+                                                 const std::vector<Comparison>& comparisons) const {
     const std::vector<std::size_t> rows = all_rows(comparisons.size());
-    const auto criterion = criterion_of(space_of(scheme_, comparisons, own_uncertainties(scheme_, comparisons), answer_.best_u, request_.relative), rows);
+    const auto criterion =
+        criterion_of(space_of(scheme_, comparisons, own_uncertainties(scheme_, comparisons),
+                              answer_.best_u, request_.relative),
+                     rows);
     if (!criterion) return std::nullopt;
-    RatedDesign design{std::move(name), comparisons, *criterion, {}, unchecked_among(scheme_, comparisons, rows)};
-    if (scheme_.exchanger) design.loadings = static_cast<int>(work_out_loadings(with(comparisons)).size());
+    RatedDesign design{
+        std::move(name), comparisons, *criterion, {}, unchecked_among(scheme_, comparisons, rows)};
+    if (scheme_.exchanger)
+      design.loadings = static_cast<int>(work_out_loadings(with(comparisons)).size());
     return design;
   }
 
@@ -129,8 +152,11 @@ class Designer {
   void search(int count) {
     const std::optional<FoundDesign> found = find_design(space_, static_cast<std::size_t>(count));
     if (!found) {
-      throw NoDesign(fmt::format("no design of {} was found that determines every weight{}. Allow more{}.", count_of(static_cast<std::size_t>(count), "comparison"),
-                                 space_.shortfall ? " and is as asked" : "", request_.most_loadings ? " of them, or more loadings" : ""));
+      throw NoDesign(
+          fmt::format("no design of {} was found that determines every weight{}. Allow more{}.",
+                      count_of(static_cast<std::size_t>(count), "comparison"),
+                      space_.shortfall ? " and is as asked" : "",
+                      request_.most_loadings ? " of them, or more loadings" : ""));
     }
     std::vector<Comparison> comparisons;
     for (const std::size_t index : found->chosen) comparisons.push_back(answer_.feasible[index]);
@@ -153,7 +179,10 @@ class Designer {
     const Comparison& any = answer_.feasible.front();
     const Duration each = duration_of({any, any}) - duration_of({any});
     for (auto count = std::min<std::int64_t>(1 + (time - duration_of({any})) / each, 500);;) {
-      if (count < 1) throw NoDesign(fmt::format("too few comparisons fit into {}. Allow more time, or take fewer cycles.", format_duration(time)));
+      if (count < 1)
+        throw NoDesign(
+            fmt::format("too few comparisons fit into {}. Allow more time, or take fewer cycles.",
+                        format_duration(time)));
       search(static_cast<int>(count));
       if (*answer_.duration <= time) return;
       count -= std::max<std::int64_t>((*answer_.duration - time) / each, 1);
@@ -167,10 +196,13 @@ class Designer {
 
   void add_catalogue() {
     const std::vector<WeightIndex> weights = design_weights(scheme_);
-    const auto nominal = [&](std::size_t column) { return scheme_.lab.weights[weights[column]].nominal; };
+    const auto nominal = [&](std::size_t column) {
+      return scheme_.lab.weights[weights[column]].nominal;
+    };
     for (const NamedDesign& design : design_catalogue(weights.size())) {
       bool fits = design.nominals.size() == weights.size();
-      for (std::size_t i = 0; fits && i < weights.size(); ++i) fits = same_nominal(nominal(i) * design.nominals[0], nominal(0) * design.nominals[i]);
+      for (std::size_t i = 0; fits && i < weights.size(); ++i)
+        fits = same_nominal(nominal(i) * design.nominals[0], nominal(0) * design.nominals[i]);
       if (!fits) continue;
       std::vector<Comparison> comparisons;
       for (const std::vector<int>& signs : design.rows) {
@@ -192,6 +224,8 @@ class Designer {
 
 }  // namespace
 
-DesignAnswer choose_design(const Scheme& scheme, const DesignRequest& request) { return Designer(scheme, request).answer(); }
+DesignAnswer choose_design(const Scheme& scheme, const DesignRequest& request) {
+  return Designer(scheme, request).answer();
+}
 
 }  // namespace borda

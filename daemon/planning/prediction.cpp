@@ -16,13 +16,20 @@ double noise_factor(const Comparison& comparison, int cycles) {
     for (std::size_t i = 0; i < length; ++i) {
       std::vector<Mass> impulse(length);
       impulse[i] = units::mg;
-      squares += std::pow(reduce(arrange_readings(impulse, pattern).value(), pattern, comparison.drift_order).differences[comparison.pair].in(units::mg), 2);
+      squares += std::pow(
+          reduce(arrange_readings(impulse, pattern).value(), pattern, comparison.drift_order)
+              .differences[comparison.pair]
+              .in(units::mg),
+          2);
     }
     return std::sqrt(squares / cycles);
   }
-  const std::size_t count = pattern.is_one_series() ? static_cast<std::size_t>(cycles) * (length - 1) + 1 : length;
-  const Reduction reduction = reduce(arrange_readings(std::vector<Mass>(count), pattern).value(), pattern, comparison.drift_order);
-  return std::sqrt(reduction.variance_factors(comparison.pair, comparison.pair) / (pattern.is_one_series() ? 1 : cycles));
+  const std::size_t count =
+      pattern.is_one_series() ? static_cast<std::size_t>(cycles) * (length - 1) + 1 : length;
+  const Reduction reduction = reduce(arrange_readings(std::vector<Mass>(count), pattern).value(),
+                                     pattern, comparison.drift_order);
+  return std::sqrt(reduction.variance_factors(comparison.pair, comparison.pair) /
+                   (pattern.is_one_series() ? 1 : cycles));
 }
 
 /// Each series reads as it should, but for a spread between them of exactly a net reading's sd.
@@ -37,8 +44,12 @@ void foresee_sequences(Scheme& scheme, Mass reading_sd) {
     sequence.readings.clear();
     for (const Weighing& one : sequence.weighings) {
       const std::size_t own = done++ / (3 * rows);
-      const double score = (static_cast<double>(own) - (series - 1) / 2) / std::sqrt(series * (series + 1) / 12);
-      sequence.readings.push_back(one.load.weights.empty() ? Mass{} : nominal_of(one.load, scheme.lab.weights) + std::sqrt(1.5) * score * reading_sd);
+      const double score =
+          (static_cast<double>(own) - (series - 1) / 2) / std::sqrt(series * (series + 1) / 12);
+      sequence.readings.push_back(one.load.weights.empty()
+                                      ? Mass{}
+                                      : nominal_of(one.load, scheme.lab.weights) +
+                                            std::sqrt(1.5) * score * reading_sd);
     }
   }
   scheme.air = expected_air(scheme, {.air = scheme.air});
@@ -52,9 +63,11 @@ std::optional<Mass> assumed_reading_sd(const Scheme& scheme) {
   return sd > Mass{} ? std::optional(sd) : std::nullopt;
 }
 
-Mass expected_repeatability(const Scheme& scheme, const Comparison& comparison, int cycles, Mass reading_sd) {
+Mass expected_repeatability(const Scheme& scheme, const Comparison& comparison, int cycles,
+                            Mass reading_sd) {
   if (comparison.u) return comparison.u->u;
-  if (scheme.comparator && scheme.comparator->model.within_sd) return *scheme.comparator->model.within_sd;
+  if (scheme.comparator && scheme.comparator->model.within_sd)
+    return *scheme.comparator->model.within_sd;
   return noise_factor(comparison, cycles) * reading_sd;
 }
 
@@ -62,22 +75,27 @@ std::optional<TypedAir> expected_air(const Scheme& scheme, const Comparison& com
   if (!scheme.corrections) return std::nullopt;
   TypedAir air = comparison.air.value_or(TypedAir{});
   if (air.density || air.climate()) return air;
-  const Climate usual{reference_temperature, comparison.pressure.value_or(1013.25 * units::hpa), 50 * units::percent};
+  const Climate usual{reference_temperature, comparison.pressure.value_or(1013.25 * units::hpa),
+                      50 * units::percent};
   std::vector<ClimateValues> values;
-  for (const StationSpec& station : scheme.stations) values.push_back(station.corrected(station.shown_in(usual)));
+  for (const StationSpec& station : scheme.stations)
+    values.push_back(station.corrected(station.shown_in(usual)));
   if (!values.empty()) return completed_air(air, scheme, values);
   air.density = {conventional_air, Density{}};
   air.temperature = {reference_temperature, Temperature{}};
   return air;
 }
 
-Result predict(Scheme scheme, const std::vector<int>& cycles, Mass reading_sd, std::optional<RunRecord> run) {
+Result predict(Scheme scheme, const std::vector<int>& cycles, Mass reading_sd,
+               std::optional<RunRecord> run) {
   if (scheme.method == Method::microbalance) foresee_sequences(scheme, reading_sd);
   scheme.solving = {.estimator = scheme.solving.estimator, .chained = scheme.solving.chained};
   for (std::size_t row = 0; row < scheme.comparisons.size(); ++row) {
     Comparison& one = scheme.comparisons[row];
-    if (!one.to_measure() || (run && run->progress.cycle_count(row - one.pair) >= one.cycles)) continue;
-    if (!one.u && !(scheme.comparator && scheme.comparator->model.within_sd)) one.u = {Mass{}, expected_repeatability(scheme, one, cycles[row - one.pair], reading_sd)};
+    if (!one.to_measure() || (run && run->progress.cycle_count(row - one.pair) >= one.cycles))
+      continue;
+    if (!one.u && !(scheme.comparator && scheme.comparator->model.within_sd))
+      one.u = {Mass{}, expected_repeatability(scheme, one, cycles[row - one.pair], reading_sd)};
     one.air = expected_air(scheme, one);
     one.difference = nominal_of(one.a, scheme.lab.weights) - nominal_of(one.b, scheme.lab.weights);
     one.sensitivity_weight.reset();
@@ -93,7 +111,9 @@ std::optional<Mass> observed_reading_sd(const Result& result) {
     const std::optional<Scatter>& scatter = design.details[row].scatter;
     const Comparison& one = result.scheme.comparisons[row];
     if (!scatter || !one.to_measure()) continue;
-    squares += scatter->dof * std::pow(scatter->sd.in(units::mg) / (one.cycle.counts_cycles() ? noise_factor(one, 1) : 1), 2);
+    squares += scatter->dof * std::pow(scatter->sd.in(units::mg) /
+                                           (one.cycle.counts_cycles() ? noise_factor(one, 1) : 1),
+                                       2);
     dof += scatter->dof;
   }
   return squares > 0 ? std::optional(std::sqrt(squares / dof) * units::mg) : std::nullopt;

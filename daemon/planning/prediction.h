@@ -13,14 +13,17 @@ namespace borda {
 
 /// The repeatability that a comparison is expected to have after some cycles: its `u`, or else the
 /// comparator's `within_sd`, or else what `reading_sd` gives.
-[[nodiscard]] Mass expected_repeatability(const Scheme& scheme, const Comparison& comparison, int cycles, Mass reading_sd);
+[[nodiscard]] Mass expected_repeatability(const Scheme& scheme, const Comparison& comparison,
+                                          int cycles, Mass reading_sd);
 
 /// The air that a comparison is expected to have, with the stations' uncertainties.
-[[nodiscard]] std::optional<TypedAir> expected_air(const Scheme& scheme, const Comparison& comparison);
+[[nodiscard]] std::optional<TypedAir> expected_air(const Scheme& scheme,
+                                                   const Comparison& comparison);
 
 /// The result as it is expected to be, of which only the uncertainties mean anything. Each
 /// comparison that the run has not measured yet is taken to have `cycles` of them.
-[[nodiscard]] Result predict(Scheme scheme, const std::vector<int>& cycles, Mass reading_sd, std::optional<RunRecord> run = std::nullopt);
+[[nodiscard]] Result predict(Scheme scheme, const std::vector<int>& cycles, Mass reading_sd,
+                             std::optional<RunRecord> run = std::nullopt);
 
 /// What the readings of a run say of `reading_sd`, where it has any.
 [[nodiscard]] std::optional<Mass> observed_reading_sd(const Result& result);

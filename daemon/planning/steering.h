@@ -12,16 +12,16 @@ namespace borda {
 
 /// What a run to a target knows when it decides. docs/targets.md states the rules.
 struct Situation {
-  std::optional<RunRecord> run;        ///< Nothing before it has begun.
-  std::vector<std::size_t> loaded;     ///< The comparisons that can be measured now.
-  std::optional<Duration> time_left;   ///< For cycles beyond those that the plan has in any case.
+  std::optional<RunRecord> run;       ///< Nothing before it has begun.
+  std::vector<std::size_t> loaded;    ///< The comparisons that can be measured now.
+  std::optional<Duration> time_left;  ///< For cycles beyond those that the plan has in any case.
   Pace pace;
 };
 
 /// The cycles that each comparison should have in the end.
 struct Outlook {
   Allocation allocation;  ///< By comparison. Of several that share readings, the first counts.
-  Result result;          ///< As it stands, with that many cycles in those that are not measured yet.
+  Result result;  ///< As it stands, with that many cycles in those that are not measured yet.
   Duration extra_time{};  ///< For the cycles beyond those.
   int extra_cycles = 0;
 };

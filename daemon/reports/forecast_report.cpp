@@ -16,17 +16,34 @@ namespace borda {
 namespace {
 
 void add_uncertainties(const Result& result, Forecast& forecast) {
-  Section section{"", "Expected standard uncertainties (k = 1)", {{"Weight", "", cell::left}, {"Mass", "mg"}, {"Conventional", "mg"}, {"Volume", "cm³"}, {"Largest source", "", cell::left}}};
+  Section section{"",
+                  "Expected standard uncertainties (k = 1)",
+                  {{"Weight", "", cell::left},
+                   {"Mass", "mg"},
+                   {"Conventional", "mg"},
+                   {"Volume", "cm³"},
+                   {"Largest source", "", cell::left}}};
   cell::Decimals needed;
-  for (const WeightResult& one : result.weights) needed.include(one.mass.value_or(one.conventional.value_or(Assessed{})).u);
+  for (const WeightResult& one : result.weights)
+    needed.include(one.mass.value_or(one.conventional.value_or(Assessed{})).u);
   for (const WeightResult& one : result.weights) {
     const Assessed& value = one.mass ? *one.mass : one.conventional.value();
     const bool finds_volume = result.scheme.method == Method::aerostatic;
-    section.rows.push_back({cell::text(one.weight.id), one.mass ? cell::mg(one.mass->u, needed.get()) : Cell{}, one.conventional ? cell::mg(one.conventional->u, needed.get()) : Cell{},
-                            finds_volume ? cell::fixed(one.volume->u.in(units::cm3), decimals_for(one.volume->u * units::kg_m3)) : Cell{}, cell::text(largest_source_of(value))});
-    Json& json = forecast.json["weights"].emplace_back(Json{{"id", one.weight.id}, {"role", name_of(one.role)}, {"largest_source", largest_source_of(value)}});
+    section.rows.push_back(
+        {cell::text(one.weight.id), one.mass ? cell::mg(one.mass->u, needed.get()) : Cell{},
+         one.conventional ? cell::mg(one.conventional->u, needed.get()) : Cell{},
+         finds_volume
+             ? cell::fixed(one.volume->u.in(units::cm3), decimals_for(one.volume->u * units::kg_m3))
+             : Cell{},
+         cell::text(largest_source_of(value))});
+    Json& json =
+        forecast.json["weights"].emplace_back(Json{{"id", one.weight.id},
+                                                   {"role", name_of(one.role)},
+                                                   {"largest_source", largest_source_of(value)}});
     if (one.mass) add_uncertainty_json("mass", "budget", *one.mass, json);
-    if (one.conventional) add_uncertainty_json("conventional", one.mass ? "conventional_budget" : "budget", *one.conventional, json);
+    if (one.conventional)
+      add_uncertainty_json("conventional", one.mass ? "conventional_budget" : "budget",
+                           *one.conventional, json);
     if (finds_volume) json["volume_u_cm3"] = one.volume->u.in(units::cm3);
   }
   add_targets_json(result, forecast.json["weights"]);
@@ -37,35 +54,49 @@ void add_verdict(const Result& result, Forecast& forecast) {
   const std::vector<Attainment> all = attainments_of(result);
   if (all.empty()) return;
   const char* subject = result.scheme.target ? "The target" : "The class's uncertainty";
-  const Attainment worst = std::ranges::max(all, {}, [](const Attainment& one) { return std::pair(one.floor >= one.goal.uncertainty, one.achieved.in(one.goal.uncertainty)); });
+  const Attainment worst = std::ranges::max(all, {}, [](const Attainment& one) {
+    return std::pair(one.floor >= one.goal.uncertainty, one.achieved.in(one.goal.uncertainty));
+  });
   const std::string& id = result.scheme.lab.weights[worst.weight].id;
   Section section = target_section(result);
   if (worst.met()) {
     section.footnote = fmt::format("{} can be met.", subject);
   } else if (worst.floor >= worst.goal.uncertainty) {
-    section.footnote = fmt::format("{} cannot be met for {} by any number of cycles; its largest source is: {}.", subject, id, worst.largest_source);
+    section.footnote =
+        fmt::format("{} cannot be met for {} by any number of cycles; its largest source is: {}.",
+                    subject, id, worst.largest_source);
   } else {
-    section.footnote = fmt::format("{} needs more cycles for {} than this plan has time for.", subject, id);
+    section.footnote =
+        fmt::format("{} needs more cycles for {} than this plan has time for.", subject, id);
   }
   forecast.json["can_be_met"] = worst.met();
   forecast.text += section_text(section);
 }
 
 /// R 111 also asks for a least number of cycles, and a density in a range.
-void add_other_demands(const Scheme& scheme, const std::vector<int>& cycles, const Result& result, Forecast& forecast) {
+void add_other_demands(const Scheme& scheme, const std::vector<int>& cycles, const Result& result,
+                       Forecast& forecast) {
   for (const WeightResult& one : result.weights) {
     if (!one.conformity || one.role != Role::unknown) continue;
     const AccuracyClass wanted = one.weight.accuracy_class.value();
     bool enough = true;
     for (std::size_t row = 0; row < scheme.comparisons.size(); ++row) {
       const Comparison& own = scheme.comparisons[row];
-      const auto is_it = [&](WeightIndex index) { return scheme.lab.weights[index].id == one.weight.id; };
-      if (!own.to_measure() || (std::ranges::none_of(own.a.weights, is_it) && std::ranges::none_of(own.b.weights, is_it))) continue;
-      const bool abba = own.cycle.kind == CycleKind::abba || own.cycle.kind == CycleKind::double_substitution;
-      enough = enough && cycles[row - own.pair] * static_cast<int>(own.cycle.turns) >= least_cycles(wanted, abba);
+      const auto is_it = [&](WeightIndex index) {
+        return scheme.lab.weights[index].id == one.weight.id;
+      };
+      if (!own.to_measure() || (std::ranges::none_of(own.a.weights, is_it) &&
+                                std::ranges::none_of(own.b.weights, is_it)))
+        continue;
+      const bool abba =
+          own.cycle.kind == CycleKind::abba || own.cycle.kind == CycleKind::double_substitution;
+      enough = enough && cycles[row - own.pair] * static_cast<int>(own.cycle.turns) >=
+                             least_cycles(wanted, abba);
     }
     if (enough && one.conformity->density_ok.value_or(true)) continue;
-    forecast.text += fmt::format("  {} will not meet class {}: {}.\n", one.weight.id, name_of(wanted), enough ? "its density is outside the limits" : "it has too few cycles");
+    forecast.text +=
+        fmt::format("  {} will not meet class {}: {}.\n", one.weight.id, name_of(wanted),
+                    enough ? "its density is outside the limits" : "it has too few cycles");
     if (!scheme.target) forecast.json["can_be_met"] = false;
   }
 }
@@ -75,7 +106,9 @@ void add_other_demands(const Scheme& scheme, const std::vector<int>& cycles, con
 Forecast forecast_of(const Plan& plan, const Scheme& scheme, UtcTime now) {
   Forecast forecast{"", Json::object()};
   if (scheme.method == Method::assessment) return forecast;
-  if (scheme.procedure.pressure.leak_wait) return {"\nNo uncertainties are predicted, since the leak is not known beforehand.\n", forecast.json};
+  if (scheme.procedure.pressure.leak_wait)
+    return {"\nNo uncertainties are predicted, since the leak is not known beforehand.\n",
+            forecast.json};
   const Mass reading_sd = assumed_reading_sd(scheme).value();
   std::vector<int> cycles;
   for (const Comparison& one : scheme.comparisons) cycles.push_back(one.cycles);
@@ -84,11 +117,15 @@ Forecast forecast_of(const Plan& plan, const Scheme& scheme, UtcTime now) {
     for (const Stage& stage : plan.stages) planned.add(stage);
     const Pace pace = assumed_pace(scheme);
     const UtcTime deadline = parse_moment(scheme.target->deadline, now).value();
-    const Outlook outlook = look_ahead(scheme, {.time_left = deadline - now - planned.duration(pace), .pace = pace});
+    const Outlook outlook =
+        look_ahead(scheme, {.time_left = deadline - now - planned.duration(pace), .pace = pace});
     cycles = outlook.allocation.cycles;
     const Duration all = planned.duration(pace) + outlook.extra_time;
-    forecast.text += fmt::format("\nIf it starts now, the target is expected to add {}, for {} in all. The deadline is {}.\nThe comparisons would have {} cycles.\n",
-                                 count_of(static_cast<std::size_t>(outlook.extra_cycles), "cycle"), format_duration(all), format_clock(deadline), fmt::join(cycles, ", "));
+    forecast.text += fmt::format(
+        "\nIf it starts now, the target is expected to add {}, for {} in all. The deadline is "
+        "{}.\nThe comparisons would have {} cycles.\n",
+        count_of(static_cast<std::size_t>(outlook.extra_cycles), "cycle"), format_duration(all),
+        format_clock(deadline), fmt::join(cycles, ", "));
     forecast.json["expected_cycles"] = cycles;
     forecast.json["expected_duration_s"] = in_seconds(all);
   }
@@ -100,7 +137,11 @@ Forecast forecast_of(const Plan& plan, const Scheme& scheme, UtcTime now) {
   if (comparator.model.within_sd && scheme.method != Method::microbalance) {
     forecast.text += "\nThis goes by the comparator's 'within_sd'.\n";
   } else {
-    forecast.text += fmt::format("\nThis takes one reading to scatter by {}{}.\n", format_nominal(reading_sd), comparator.reading_sd ? "" : ", one step; give the comparator's 'process: {reading_sd: ...}' if you know better");
+    forecast.text += fmt::format(
+        "\nThis takes one reading to scatter by {}{}.\n", format_nominal(reading_sd),
+        comparator.reading_sd
+            ? ""
+            : ", one step; give the comparator's 'process: {reading_sd: ...}' if you know better");
     forecast.json["reading_sd_mg"] = in_mg(reading_sd);
   }
   return forecast;

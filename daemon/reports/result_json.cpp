@@ -1,11 +1,11 @@
 #include <nlohmann/json.hpp>
 
+#include "daemon/evaluation/targets.h"
 #include "daemon/reports/json.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/reports/sections.h"
 #include "daemon/text/numbers.h"
 #include "daemon/version.h"
-#include "daemon/evaluation/targets.h"
 
 namespace borda {
 namespace {
@@ -110,8 +110,12 @@ void add_targets_json(const Result& result, Json& weights) {
   for (const Attainment& one : attainments_of(result)) {
     for (Json& weight : weights) {
       if (weight["id"] != result.scheme.lab.weights[one.weight].id) continue;
-      weight["target"] = {{"met", one.met()}, {"expanded", one.goal.expanded}, {"goal_mg", in_mg(one.goal.uncertainty)}, {"uncertainty_mg", in_mg(one.achieved)},
-                          {"floor_mg", in_mg(one.floor)}, {"largest_source", one.largest_source}};
+      weight["target"] = {{"met", one.met()},
+                          {"expanded", one.goal.expanded},
+                          {"goal_mg", in_mg(one.goal.uncertainty)},
+                          {"uncertainty_mg", in_mg(one.achieved)},
+                          {"floor_mg", in_mg(one.floor)},
+                          {"largest_source", one.largest_source}};
     }
   }
 }

@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "daemon/text/numbers.h"
 #include "daemon/evaluation/targets.h"
+#include "daemon/text/numbers.h"
 
 namespace borda {
 namespace {
@@ -200,15 +200,29 @@ std::string certificate_text(Mass nominal, const Assessed& correction) {
 }
 
 Section target_section(const Result& result) {
-  Section section{"Target", "Against the target",
-                  {{"Weight", "", cell::left}, {"Of", "", cell::left}, {"Uncertainty", "mg"}, {"Target", "mg"}, {"", "", cell::left}, {"After endless cycles", "mg"}, {"Largest source", "", cell::left}}};
-  if (!result.scheme.target) section.title = "Against a third of the class's permissible error (OIML R 111)";
+  Section section{"Target",
+                  "Against the target",
+                  {{"Weight", "", cell::left},
+                   {"Of", "", cell::left},
+                   {"Uncertainty", "mg"},
+                   {"Target", "mg"},
+                   {"", "", cell::left},
+                   {"After endless cycles", "mg"},
+                   {"Largest source", "", cell::left}}};
+  if (!result.scheme.target)
+    section.title = "Against a third of the class's permissible error (OIML R 111)";
   constexpr std::array kinds{"mass", "conventional mass", "repeatability"};
   for (const Attainment& one : attainments_of(result)) {
     const int decimals = decimals_for(std::min(one.achieved, one.goal.uncertainty)) + 1;
-    section.rows.push_back({cell::text(result.scheme.lab.weights[one.weight].id), cell::text(fmt::format("{}, {}", kinds.at(static_cast<std::size_t>(one.of)), one.goal.expanded ? "U" : "u")),
-                            cell::mg(one.achieved, decimals), cell::mg(one.goal.uncertainty, decimals), {one.met() ? "met" : "not met", {}, !one.met()},
-                            cell::mg(one.floor, decimals), cell::text(one.largest_source)});
+    section.rows.push_back(
+        {cell::text(result.scheme.lab.weights[one.weight].id),
+         cell::text(fmt::format("{}, {}", kinds.at(static_cast<std::size_t>(one.of)),
+                                one.goal.expanded ? "U" : "u")),
+         cell::mg(one.achieved, decimals),
+         cell::mg(one.goal.uncertainty, decimals),
+         {one.met() ? "met" : "not met", {}, !one.met()},
+         cell::mg(one.floor, decimals),
+         cell::text(one.largest_source)});
   }
   return section;
 }

@@ -102,11 +102,12 @@ Task<> Session::prepare() {
   recorder_.emplace(host_.store, run_.id, simulation_ ? simulation_->loop : host_.loop,
                     simulation_ ? Recorder::Durability::batched : Recorder::Durability::each_commit,
                     [this](const Entry& entry) {
-if (entry.kind == EntryKind::plan) stored_plan_ = entry.text;
-if (record_) record_->apply(entry);
+                      if (entry.kind == EntryKind::plan) stored_plan_ = entry.text;
+                      if (record_) record_->apply(entry);
                     });
   const bool has_work = recorder_->progress().next_stage() < std::ssize(input_->plan.stages);
-  if (!stored_plan_.empty() && has_work && stored_plan_ != list_steps(input_->plan, input_->scheme)) {
+  if (!stored_plan_.empty() && has_work &&
+      stored_plan_ != list_steps(input_->plan, input_->scheme)) {
     throw std::runtime_error(
         "this version plans the scheme differently from the one that began the run. Resume it with "
         "that version, or start anew.");
@@ -168,7 +169,8 @@ Task<Outcome> Session::measure() {
   const World world = simulation_ ? World{simulation_->loop, simulation_->ports,
                                           simulation_->stations, simulation_->lab}
                                   : World{host_.loop, host_.ports, host_.stations, person_};
-  RunContext context{world, input_->scheme, input_->plan, *recorder_, *voice_, {}, record_ ? &*record_ : nullptr};
+  RunContext context{
+      world, input_->scheme, input_->plan, *recorder_, *voice_, {}, record_ ? &*record_ : nullptr};
   context.alert = [this](Alert alert, const std::string& message) {
     if (!simulation_) host_.notify({alert, run_, message});
   };

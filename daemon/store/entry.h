@@ -31,7 +31,8 @@ enum class EntryKind {
   note,      ///< Text: something that the result must mention.
   result,    ///< Label: "json" or "text". Text: the result as it was first printed.
   settings,  ///< Label: "changed", with the commands that undo it as the text; or "restored".
-  decision,  ///< Of a run to a target. Label: "deadline", with its microseconds as the raw bytes; "more", up to that cycle; "repeat"; or "enough". Text: the same in words, and why.
+  decision,  ///< Of a run to a target. Label: "deadline", with its microseconds as the raw bytes;
+             ///< "more", up to that cycle; "repeat"; or "enough". Text: the same in words, and why.
   history,   ///< Label: "accepted" or "withdrawn". Text: the user who did so.
 };
 

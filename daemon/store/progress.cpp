@@ -28,8 +28,10 @@ void Progress::apply(const Entry& entry) {
     std::istringstream lines(entry.text);
     for (std::string line; std::getline(lines, line);) commands.push_back(line);
   }
-  if (entry.kind == EntryKind::decision && entry.label == "deadline") deadline_ = UtcTime(Duration(std::stoll(entry.raw)));
-  if (entry.kind == EntryKind::decision && entry.cycle) wanted_[static_cast<std::size_t>(entry.comparison.value() - 1)] = *entry.cycle;
+  if (entry.kind == EntryKind::decision && entry.label == "deadline")
+    deadline_ = UtcTime(Duration(std::stoll(entry.raw)));
+  if (entry.kind == EntryKind::decision && entry.cycle)
+    wanted_[static_cast<std::size_t>(entry.comparison.value() - 1)] = *entry.cycle;
   if (entry.kind == EntryKind::reading) add_reading(entry);
   if (entry.kind == EntryKind::done) complete(entry);
   if (entry.kind == EntryKind::voided) discard(entry);

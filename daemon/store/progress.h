@@ -69,7 +69,9 @@ class Progress {
 
   /// The cycles that count, by comparison (from 0), in the order of their measurement.
   [[nodiscard]] const std::map<std::size_t, std::vector<Cycle>>& cycles() const { return cycles_; }
-  [[nodiscard]] int cycle_count(std::size_t comparison) const { return cycles_.contains(comparison) ? static_cast<int>(cycles_.at(comparison).size()) : 0; }
+  [[nodiscard]] int cycle_count(std::size_t comparison) const {
+    return cycles_.contains(comparison) ? static_cast<int>(cycles_.at(comparison).size()) : 0;
+  }
   /// Of a run to a target: how many cycles it has decided that each comparison is to have.
   [[nodiscard]] const std::map<std::size_t, int>& wanted_cycles() const { return wanted_; }
   [[nodiscard]] std::optional<UtcTime> deadline() const { return deadline_; }

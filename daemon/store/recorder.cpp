@@ -18,7 +18,8 @@ Recorder::Recorder(Store& store, RunId run, Loop& loop, Durability durability,
     : store_(store),
       run_(run),
       loop_(loop),
-      durability_(durability), seen_(std::move(seen)),
+      durability_(durability),
+      seen_(std::move(seen)),
       clock_offset_(offset_of(loop.timestamp())),
       late_flush_(loop) {
   store.read(run, [&](const Entry& entry, std::string_view /*hash*/) {

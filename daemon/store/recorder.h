@@ -21,7 +21,7 @@ class Recorder {
   };
 
   /// Reads what the run's journal holds so far. It hands each of those entries to `seen`, and each
-/// that is added later.
+  /// that is added later.
   Recorder(Store& store, RunId run, Loop& loop, Durability durability,
            std::function<void(const Entry&)> seen = {});
 

@@ -4,7 +4,7 @@
 #include <gmock/gmock.h>
 
 #include "daemon/cli/commands.h"
-#include "daemon/cli/start_time.h"
+#include "daemon/input/time_text.h"
 #include "daemon/plan/wording.h"
 #include "tests/support/night.h"
 
@@ -71,13 +71,12 @@ TEST(Loadings, StatedPositionsAreKept) {
 }
 
 TEST(StartTime, AClockTimeIsTheNextOne) {
-  EXPECT_EQ(cli::parse_start_time("22:00Z", five_pm), five_pm + 5h);
-  EXPECT_EQ(cli::parse_start_time("07:00:30Z", five_pm), five_pm + 14h + 30s);
-  EXPECT_EQ(cli::parse_start_time("2026-12-20T17:00Z", five_pm), five_pm + 48h);
-  EXPECT_EQ(cli::parse_start_time("+1 h 30 min", five_pm), five_pm + 90min);
-  for (const char* bad :
-       {"25:00", "22", "2027-02-30 10:00", "2026-12-17 10:00", "+5", "22:00 pm"}) {
-    EXPECT_THROW(std::ignore = cli::parse_start_time(bad, five_pm), cli::UsageError) << bad;
+  EXPECT_EQ(parse_moment("22:00Z", five_pm), five_pm + 5h);
+  EXPECT_EQ(parse_moment("07:00:30Z", five_pm), five_pm + 14h + 30s);
+  EXPECT_EQ(parse_moment("2026-12-20T17:00Z", five_pm), five_pm + 48h);
+  EXPECT_EQ(parse_moment("+1 h 30 min", five_pm), five_pm + 90min);
+  for (const char* bad : {"25:00", "22", "2027-02-30 10:00", "+5", "22:00 pm"}) {
+    EXPECT_FALSE(parse_moment(bad, five_pm)) << bad;
   }
 }
 

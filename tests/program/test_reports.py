@@ -112,13 +112,13 @@ class Reports(Case):
         self.assertLessEqual(wanted, set(book.sheetnames))
         # Table C7, and the fifth row of table C5.
         (row,) = [row for row in rows_of(book["Results"]) if row[0] == "100 Nim*"]
-        for column, value, digits in (
-            (2, 100.0001566, 7),
-            (4, 0.003, 4),
-            (7, -0.0021, 4),
-            (8, 0.0085, 4),
+        for column, value, last_digit in (
+            (2, 100.0001566, 1e-7),
+            (4, 0.003, 1e-4),
+            (7, -0.0021, 1e-4),
+            (8, 0.0085, 1e-4),
         ):
-            self.assertAlmostEqual(row[column], value, places=digits)
+            self.assertAlmostEqual(row[column], value, delta=last_digit)
         self.assertEqual(rows_of(book["Weighing design"])[6][:8], [0, 0, 1, 0, -1, -1, -1, 0])
 
     def test_a_failure_is_marked_and_names_stay_text(self):

@@ -18,7 +18,8 @@ EXAMPLES = [
 
 
 def validate(document, schema):
-    resolver = jsonschema.RefResolver("", schema, store=SCHEMAS)
+    store = {f"file:///{name}": one for name, one in SCHEMAS.items()}
+    resolver = jsonschema.RefResolver("file:///document", schema, store=store)
     jsonschema.Draft202012Validator(schema, resolver=resolver).validate(document)
 
 
@@ -88,6 +89,8 @@ class Schemas(Case):
             if path[:1] != ("parts",):
                 base["comparisons"] = [{"a": ["x"], "b": ["y"]}]
                 base["lab"]["weights"].append({"id": "y", "nominal": "1 g"})
+            if "air_per_cycle" in path:
+                base["comparisons"][0].update(readings=[1, 2, 2, 1], unit="mg")
             if path[-1:] == ("distribution",):
                 base = planted(
                     base,

@@ -120,9 +120,9 @@ TEST(Target, QuietCyclesLateInTheRunDoNotShrinkTheUncertainty) {
 
 #ifndef __SANITIZE_ADDRESS__
 TEST(Target, ItsIntervalsCoverTheTruthInAQuickSample) {
-  // 400 values: three standard deviations of the share are 3 %.
-  const TargetTrials trials = try_targets("ABBA", 200);
-  EXPECT_NEAR(trials.coverage, 0.9545, 0.035);
+  // X and Y err together, so a run counts once: three standard deviations of the share are 2.6 %.
+  const TargetTrials trials = try_targets("ABBA", 600);
+  EXPECT_NEAR(trials.coverage, 0.9545, 0.026);
   EXPECT_GT(trials.met, 0.97);
 }
 #endif
