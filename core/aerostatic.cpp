@@ -1,5 +1,6 @@
 #include "core/aerostatic.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 

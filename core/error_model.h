@@ -25,7 +25,7 @@ class ModelError : public std::runtime_error {
 struct ErrorInput {
   Cause cause;
   linear::SparseVector effect_mg;  ///< On the rows of the design.
-  linear::SparseVector direct_mg;  ///< On the results, after the solution.
+  linear::SparseVector direct_mg;  ///< Or else on the results, after the solution.
 
   /// Where the measurement model is not linear in it, the quantity behind `effect_mg`:
   std::optional<WeightIndex> weight;  ///< Whose volume or expansion it is.

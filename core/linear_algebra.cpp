@@ -7,7 +7,7 @@ namespace borda::linear {
 namespace {
 
 using Dense = Eigen::MatrixXd;
-using Qr = Eigen::ColPivHouseholderQR<Dense>;
+using Qr = Eigen::HouseholderQR<Dense>;
 
 Eigen::Index to_index(std::size_t size) {
   return static_cast<Eigen::Index>(size);
@@ -17,13 +17,18 @@ Eigen::Map<const Dense> view(const Matrix& matrix) {
   return {matrix.data(), to_index(matrix.rows()), to_index(matrix.columns())};
 }
 
-Matrix from_dense(const Dense& dense) {
+Eigen::Map<Dense> access(Matrix& matrix) {
+  return {matrix.data(), to_index(matrix.rows()), to_index(matrix.columns())};
+}
+
+template <class Expression>
+Matrix from_dense(const Expression& dense) {
   Matrix matrix(static_cast<std::size_t>(dense.rows()), static_cast<std::size_t>(dense.cols()));
-  std::copy_n(dense.data(), dense.size(), matrix.data());
+  access(matrix) = dense;
   return matrix;
 }
 
-Dense times_sparse(const Dense& matrix, std::span<const SparseVector> columns) {
+Dense times_sparse(const Eigen::Ref<const Dense>& matrix, std::span<const SparseVector> columns) {
   Dense result = Dense::Zero(matrix.rows(), to_index(columns.size()));
   for (std::size_t column = 0; column < columns.size(); ++column) {
     for (const Entry& entry : columns[column]) {
@@ -69,6 +74,25 @@ Matrix times_own_transpose(const Matrix& matrix) {
   return from_dense(lower.selfadjointView<Eigen::Lower>());
 }
 
+Matrix covariance_through(const Matrix& estimator, std::span<const SparseVector> errors) {
+  const auto through = view(estimator);
+  Dense half = Dense::Zero(through.rows(), through.cols());  // L F F'
+  Eigen::VectorXd variances = Eigen::VectorXd::Zero(through.rows());
+  Eigen::VectorXd effect(through.rows());
+  for (const SparseVector& error : errors) {
+    effect.setZero();
+    for (const auto& [row, size] : error) effect += size * through.col(to_index(row));
+    for (const auto& [row, size] : error) half.col(to_index(row)) += size * effect;
+    variances += effect.cwiseAbs2();
+  }
+  Matrix covariance(estimator.rows(), estimator.rows());
+  auto full = access(covariance);
+  full.triangularView<Eigen::Lower>() = half * through.transpose();
+  full.triangularView<Eigen::StrictlyUpper>() = full.transpose();
+  full.diagonal() = variances;  // As sums of squares, so that rounding leaves none below zero.
+  return covariance;
+}
+
 std::optional<Matrix> factorise_covariance(const Matrix& covariance) {
   if (covariance.rows() == 0) return Matrix{};
   // As correlations, so that a milligram weight is judged as closely as a kilogram beside it.
@@ -97,24 +121,34 @@ struct Factorised::Parts {
 };
 
 Factorised::Factorised(const Matrix& design) : parts_(std::make_unique<Parts>()) {
-  Qr qr(to_index(design.rows()), to_index(design.columns()));
-  qr.setThreshold(1e-10);
-  qr.compute(view(design));
-  const Eigen::Index rank = qr.rank();
+  constexpr double negligible = 1e-10;
+  Qr qr(view(design));
+  Eigen::Index rank = qr.cols();
+  Eigen::PermutationMatrix<Eigen::Dynamic> order(rank);
+  order.setIdentity();
+  // Pivoting takes twice as long, and is needed only where the columns may be dependent.
+  const Eigen::ArrayXd pivots = qr.matrixQR().diagonal().cwiseAbs();
+  if (qr.rows() < rank || (pivots <= 1e4 * negligible * view(design).norm()).any()) {
+    Eigen::ColPivHouseholderQR<Dense> pivoted(view(design));
+    rank = pivoted.setThreshold(negligible).rank();
+    order = pivoted.colsPermutation();
+    qr.compute(view(design) * order);
+  }
   const Eigen::Index open = qr.cols() - rank;
-  const auto regular = qr.matrixR().topLeftCorner(rank, rank).triangularView<Eigen::Upper>();
-  const Dense q_transposed = Dense(qr.householderQ()).transpose();
-  parts_->closures = q_transposed.bottomRows(qr.rows() - rank);
+  const auto regular = qr.matrixQR().topLeftCorner(rank, rank).triangularView<Eigen::Upper>();
+  const Dense q = qr.householderQ();
+  parts_->closures = q.rightCols(qr.rows() - rank).transpose();
 
-  Dense solved = Dense::Zero(qr.cols(), qr.rows());
-  solved.topRows(rank) = regular.solve(Dense(q_transposed.topRows(rank)));
-  parts_->estimator = qr.colsPermutation() * solved;
+  Dense& solved = parts_->estimator.setZero(qr.cols(), qr.rows());
+  solved.topRows(rank) = q.leftCols(rank).transpose();
+  regular.solveInPlace(solved.topRows(rank));
+  solved = order * solved;
 
   Dense unseen(qr.cols(), open);
-  unseen.topRows(rank) = -regular.solve(Dense(qr.matrixR().topRightCorner(rank, open)));
+  unseen.topRows(rank) = -regular.solve(Dense(qr.matrixQR().topRightCorner(rank, open)));
   unseen.bottomRows(open).setIdentity();
   unseen.colwise().normalize();
-  parts_->null_space = qr.colsPermutation() * unseen;
+  parts_->null_space = order * unseen;
 }
 
 Factorised::~Factorised() = default;
@@ -160,7 +194,9 @@ Matrix Factorised::best_estimator(std::span<const SparseVector> errors) const {
   }
   const Dense in_estimate = parts_->estimator * shared.transpose();
   const Dense weighted = factorise_closures(in_closures).solve(parts_->closures);
-  return from_dense(parts_->estimator - in_estimate * weighted);
+  Matrix best = least_squares_estimator();
+  access(best).noalias() -= in_estimate * weighted;
+  return best;
 }
 
 Closure Factorised::closure(std::span<const SparseVector> errors,

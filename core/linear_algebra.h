@@ -55,6 +55,9 @@ using SparseVector = std::vector<Entry>;
 
 /// A A'.
 [[nodiscard]] Matrix times_own_transpose(const Matrix& matrix);
+/// L F F' L', where `errors` are the columns of F.
+[[nodiscard]] Matrix covariance_through(const Matrix& estimator,
+                                        std::span<const SparseVector> errors);
 
 /// A matrix F with F F' = `covariance`, which may be singular. Nothing if no quantities can have
 /// that covariance, because it has a negative eigenvalue.

@@ -28,8 +28,9 @@ struct Calibration {
   [[nodiscard]] Q correction(Q indication) const {
     if (table.empty()) {
       double sum = 0;
-      for (auto term = polynomial.rbegin(); term != polynomial.rend(); ++term)
-        sum = sum * unit.from_base(indication.base()) + *term;
+      for (std::size_t power = polynomial.size(); power-- > 0;) {
+        sum = sum * unit.from_base(indication.base()) + polynomial[power];
+      }
       return constant.value + Q::from_base(sum * unit.factor);
     }
     const auto above = std::ranges::upper_bound(table, indication, {}, &std::pair<Q, Q>::first);

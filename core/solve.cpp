@@ -121,25 +121,40 @@ void to_conventional(const Problem& problem, const Solution& solution, WeightInd
   }
 }
 
+double dot(const linear::SparseVector& sparse, const std::vector<double>& dense) {
+  double sum = 0;
+  for (const auto& [index, value] : sparse) sum += value * dense[index];
+  return sum;
+}
+
 void propagate(const Problem& problem, const Determined& determined,
                const std::vector<double>& estimate, Solution& solution) {
-  linear::Matrix sensitivities = linear::product(solution.estimator, row_effects(solution.inputs));
+  const linear::Matrix& estimator = solution.estimator;
+  solution.covariance_mg2 = linear::covariance_through(estimator, row_effects(solution.inputs));
   std::vector<Cause> causes;
   for (const ErrorInput& input : solution.inputs) {
-    for (const linear::Entry& entry : input.direct_mg) {
-      sensitivities(entry.index, causes.size()) += entry.value;
-    }
     causes.push_back(input.cause);
+    for (const linear::Entry& one : input.direct_mg) {
+      for (const linear::Entry& other : input.direct_mg) {
+        solution.covariance_mg2(one.index, other.index) += one.value * other.value;
+      }
+    }
   }
-  solution.covariance_mg2 = linear::times_own_transpose(sensitivities);
 
   std::vector<double> effects(causes.size());
   const auto assess_sum = [&](const linear::SparseVector& sum) {
     double value = 0;
-    std::ranges::fill(effects, 0);
+    std::vector<double> by_row(estimator.columns());
+    std::vector<double> by_weight(estimator.rows());
     for (const auto& [index, sign] : sum) {
       value += sign * estimate[index];
-      for (std::size_t i = 0; i < effects.size(); ++i) effects[i] += sign * sensitivities(index, i);
+      by_weight[index] += sign;
+      for (std::size_t row = 0; row < by_row.size(); ++row)
+        by_row[row] += sign * estimator(index, row);
+    }
+    for (std::size_t i = 0; i < effects.size(); ++i) {
+      const ErrorInput& input = solution.inputs[i];
+      effects[i] = dot(input.effect_mg, by_row) + dot(input.direct_mg, by_weight);
     }
     return assess(value * units::mg, causes, effects);
   };

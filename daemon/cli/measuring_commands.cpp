@@ -101,7 +101,7 @@ Outcome replay(Wiring& wiring, Store& store, const RunInfo& run, ServiceConfig c
   store.append(run.id, 0, marks);
   AbsentOperator nobody;
   Session session(machine.host, run, nobody, true);
-  const Outcome outcome = machine.loop.run(session.run());
+  Outcome outcome = machine.loop.run(session.run());
   if (outcome.state == RunState::finished) return outcome;
   const Entry end = state_entry(machine.loop.timestamp(), RunState::aborted, outcome.reason);
   store.append(run.id, require_run(store, run.id).entries, {&end, 1});

@@ -1,5 +1,7 @@
 #include "daemon/history/history.h"
 
+#include <nlohmann/json.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <ctime>

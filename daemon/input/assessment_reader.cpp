@@ -43,7 +43,7 @@ class TestReader {
     std::vector<Load> loads(1);
     for (const WeightIndex index : all.weights)
       loads.emplace_back(Load(loads.back())).weights.push_back(index);
-    for (std::size_t count = all.weights.size(); count-- > 0;) loads.push_back(Load(loads[count]));
+    for (std::size_t count = all.weights.size(); count-- > 0;) loads.push_back(loads[count]);
     Sequence test{Kind::hysteresis, "hysteresis"};
     test.add_cycle(loads);
     add(std::move(test), keys);

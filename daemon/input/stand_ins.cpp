@@ -79,7 +79,10 @@ void add_comparator(Scheme& scheme) {
   if (comparator.connection) return;
 
   comparator.connection = made_up(comparator.name, "mt-sics", 60s);
-  if (by_hand) return scheme.stand_ins.push_back("a comparator");
+  if (by_hand) {
+    scheme.stand_ins.emplace_back("a comparator");
+    return;
+  }
   if (!scheme.exchanger) {
     scheme.exchanger = {"exchanger", made_up("exchanger", "mettler-handler", 120s), comparator.name,
                         std::min(last_position, 9)};

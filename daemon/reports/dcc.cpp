@@ -320,7 +320,7 @@ std::vector<std::string> lacking_for_certificate(const Result& result) {
 
 std::string result_dcc(const Result& result) {
   pugi::xml_document document;
-  Element root = add(document, "digitalCalibrationCertificate");
+  Element root = add(document.root(), "digitalCalibrationCertificate");
   root.append_attribute("xmlns:dcc") = "https://ptb.de/dcc";
   root.append_attribute("xmlns:si") = "https://ptb.de/si";
   root.append_attribute("schemaVersion") = "3.3.0";

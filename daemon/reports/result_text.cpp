@@ -50,9 +50,7 @@ std::string title_of(const Result& result) {
 
 std::string result_text(const Result& result, bool in_full) {
   std::string text = heading(result);
-  for (const Section& section : sections_of(result)) {
-    if (section.brief || in_full) text += section_text(section);
-  }
+  for (const Section& section : sections_of(result, in_full)) text += section_text(section);
   if (result.run && !result.run->progress.voided().empty()) {
     text += "\nVoided and repeated\n";
     for (const Entry& entry : result.run->progress.voided()) {

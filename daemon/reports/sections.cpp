@@ -227,17 +227,23 @@ Section target_section(const Result& result) {
   return section;
 }
 
-std::vector<Section> sections_of(const Result& result) {
-  std::vector<Section> sections{values_section(result), certificate_section(result),
-                                trials_section(result)};
+std::vector<Section> sections_of(const Result& result, bool in_full) {
+  std::vector<Section> sections;
+  for (const auto make : {values_section, certificate_section, trials_section}) {
+    sections.push_back(make(result));
+  }
   if (result.scheme.target) sections.push_back(target_section(result));
-  const std::vector<Section> own = std::visit(
+  std::vector<Section> own = std::visit(
       [&](const auto& method) { return method_sections(result, method); }, result.method);
-  sections.insert(sections.end(), own.begin(), own.end());
-  sections.insert(sections.end(), {budget_section(result, &WeightResult::mass),
-                                   budget_section(result, &WeightResult::conventional),
-                                   correlation_section(result)});
-  std::erase_if(sections, [](const Section& section) { return section.rows.empty(); });
+  std::ranges::move(own, std::back_inserter(sections));
+  if (in_full) {
+    sections.push_back(budget_section(result, &WeightResult::mass));
+    sections.push_back(budget_section(result, &WeightResult::conventional));
+    sections.push_back(correlation_section(result));
+  }
+  std::erase_if(sections, [in_full](const Section& section) {
+    return section.rows.empty() || !(in_full || section.brief);
+  });
   std::ranges::stable_sort(sections, {}, [](const Section& section) { return !section.first; });
   return sections;
 }

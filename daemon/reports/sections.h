@@ -28,8 +28,8 @@ struct Section {
   bool is_budget = false;  ///< Its columns are those of `budget_table`.
 };
 
-/// Those that have rows, in the order in which they should be read.
-[[nodiscard]] std::vector<Section> sections_of(const Result& result);
+/// Those that have rows, in the order in which they should be read: all, or the brief ones.
+[[nodiscard]] std::vector<Section> sections_of(const Result& result, bool in_full = true);
 
 /// The weights' uncertainties against the target, or else against their classes.
 [[nodiscard]] Section target_section(const Result& result);

@@ -3,11 +3,16 @@
 #include <fmt/format.h>
 #include <systemd/sd-daemon.h>
 
+#include "daemon/on_demand.h"
 #include "daemon/text/numbers.h"
 #include "drivers/text.h"
 
 namespace borda {
 namespace {
+
+int tell_systemd(const std::string& state) {
+  return ON_DEMAND(systemd, sd_notify)(0, state.c_str());
+}
 
 std::string summary_of(const std::vector<RunStatus>& runs) {
   constexpr std::size_t most_named = 4;
@@ -33,18 +38,19 @@ std::string summary_of(const std::vector<RunStatus>& runs) {
 }  // namespace
 
 Supervisor::Supervisor(Loop& loop, Queue& queue) : loop_(loop), queue_(queue), watchdog_(loop) {
-  if (sd_notify(0, "READY=1") <= 0) return;
+  if (tell_systemd("READY=1") <= 0) return;
   std::uint64_t microseconds = 0;
-  if (sd_watchdog_enabled(0, &microseconds) > 0) feed_watchdog(Duration(microseconds / 2));
+  if (ON_DEMAND(systemd, sd_watchdog_enabled)(0, &microseconds) > 0)
+    feed_watchdog(Duration(microseconds / 2));
   reporting_.emplace(report_status());
 }
 
 void Supervisor::announce_stop() {
-  sd_notify(0, "STOPPING=1");
+  tell_systemd("STOPPING=1");
 }
 
 void Supervisor::feed_watchdog(Duration interval) {
-  sd_notify(0, "WATCHDOG=1");
+  tell_systemd("WATCHDOG=1");
   watchdog_.set_after(interval, [this, interval] { feed_watchdog(interval); });
 }
 
@@ -57,7 +63,7 @@ Task<> Supervisor::report_status() {
     } catch (const StorageError& error) {
       text = printable(error.what());
     }
-    if (text != shown) sd_notify(0, ("STATUS=" + text).c_str());
+    if (text != shown) tell_systemd("STATUS=" + text);
     shown = text;
     co_await queue_.changed().wait();
     co_await sleep_for(loop_, std::chrono::milliseconds(200));  // Changes come in bursts.

@@ -10,7 +10,9 @@ namespace borda {
 namespace {
 
 void append_number(std::string& out, std::uint64_t number) {
-  for (int shift = 56; shift >= 0; shift -= 8) out += static_cast<char>(number >> shift & 0xFFU);
+  std::array<char, 8> bytes{};
+  for (std::size_t i = 0; i < bytes.size(); ++i) bytes[i] = static_cast<char>(number >> (56 - 8 * i) & 0xFFU);
+  out.append(bytes.data(), bytes.size());
 }
 
 struct Encoder {
@@ -43,6 +45,7 @@ struct Encoder {
 
 std::string next_hash(std::string_view previous, std::span<const sql::Value> values) {
   std::string message(previous);
+  message.reserve(1024);
   for (const sql::Value& value : values) std::visit(Encoder{message}, value);
   sha256_ctx context{};
   sha256_init(&context);

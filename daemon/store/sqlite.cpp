@@ -51,9 +51,11 @@ std::int64_t integer_of(const Value& value) {
 }
 
 Connection::Connection(std::string path, Access access) : path_(std::move(path)), access_(access) {
+  // Counting its memory costs SQLite a lock for each allocation.
+  [[maybe_unused]] static const int configured = sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
   const int flags =
       access == Access::read ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
-  if (sqlite3_open_v2(path_.c_str(), &handle_, flags, nullptr) != SQLITE_OK) {
+  if (sqlite3_open_v2(path_.c_str(), &handle_, flags | SQLITE_OPEN_NOMUTEX, nullptr) != SQLITE_OK) {
     const std::string reason = std::generic_category().message(sqlite3_system_errno(handle_));
     sqlite3_close(handle_);
     throw StorageError(fmt::format("cannot open the database {}: {}", path_, reason));

@@ -93,8 +93,7 @@ void Store::append(RunId run, std::int64_t known, std::span<const Entry> entries
       journal_columns);
   connection_.transaction([&] {
     const auto heads = connection_.all(
-        "SELECT seq, hash, state, reason, simulated, last_reading_utc_us, run FROM heads "
-        "WHERE run = ?",
+        "SELECT seq, hash, simulated, last_reading_utc_us, run FROM heads WHERE run = ?",
         {run});
     std::int64_t seq = heads.empty() ? -1 : integer_of(heads[0][0]);
     if (seq < known || seq - known > std::ssize(entries)) {
@@ -108,17 +107,15 @@ void Store::append(RunId run, std::int64_t known, std::span<const Entry> entries
       row.emplace_back(sql::Blob{hash});
       connection_.run(insert, row);
       if (entry.kind == EntryKind::state) {
-        head[2] = entry.label;
-        head[3] = entry.text;
+        connection_.run("UPDATE heads SET state = ?, reason = ? WHERE run = ?", {entry.label, entry.text, run});
       }
-      if (entry.kind == EntryKind::simulated) head[4] = std::int64_t{1};
-      if (entry.kind == EntryKind::reading) head[5] = cell(entry.time.utc);
+      if (entry.kind == EntryKind::simulated) head[2] = std::int64_t{1};
+      if (entry.kind == EntryKind::reading) head[3] = cell(entry.time.utc);
     }
     head[0] = seq;
     head[1] = sql::Blob{hash};
     connection_.run(
-        "UPDATE heads SET seq = ?, hash = ?, state = ?, reason = ?, simulated = ?, "
-        "last_reading_utc_us = ? WHERE run = ?",
+        "UPDATE heads SET seq = ?, hash = ?, simulated = ?, last_reading_utc_us = ? WHERE run = ?",
         head);
   });
 }

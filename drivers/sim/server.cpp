@@ -22,9 +22,9 @@ using Descriptor = asio::posix::stream_descriptor;
 
 /// Joins a stream to a wire, and parts them when it is destroyed.
 template <class Stream>
-class Connection {
+class Attachment {
  public:
-  Connection(
+  Attachment(
       Stream stream, Wire& wire, std::function<void()> on_input = [] {})
       : wire_(wire),
         port_(std::move(stream), {.received = [&wire, on_input](std::string_view bytes) {
@@ -34,9 +34,9 @@ class Connection {
     wire.set_listener([this](std::string_view bytes) { port_.write(bytes); });
     port_.shared()->start();
   }
-  Connection(const Connection&) = delete;
-  Connection& operator=(const Connection&) = delete;
-  ~Connection() { wire_.set_listener({}); }
+  Attachment(const Attachment&) = delete;
+  Attachment& operator=(const Attachment&) = delete;
+  ~Attachment() { wire_.set_listener({}); }
 
  private:
   Wire& wire_;
@@ -68,7 +68,7 @@ class PtyServer final : public Server {
  private:
   Descriptor slave_;  // While no slave is open, the master reads only errors.
   std::string path_;
-  std::optional<Connection<Descriptor>> connection_;
+  std::optional<Attachment<Descriptor>> connection_;
 };
 
 class TcpServer final : public Server {
@@ -95,7 +95,7 @@ class TcpServer final : public Server {
 
   Wire& wire_;
   tcp::acceptor acceptor_;
-  std::optional<Connection<tcp::socket>> connection_;
+  std::optional<Attachment<tcp::socket>> connection_;
   std::shared_ptr<bool> alive_ = std::make_shared<bool>();
 };
 

@@ -200,10 +200,10 @@ class Trial {
 
 /// Each is given the instrument's timeout.
 std::map<std::string, std::function<void(Cable&, Duration)>> wire_faults() {
-  const auto to_reply = [](Cable::Filter filter) {
+  const auto to_reply = [](const Cable::Filter& filter) {
     return [filter](Cable& cable, Duration) { cable.next_reply = filter; };
   };
-  const auto to_command = [](Cable::Filter filter) {
+  const auto to_command = [](const Cable::Filter& filter) {
     return [filter](Cable& cable, Duration) { cable.next_command = filter; };
   };
   const Cable::Filter lose = [](const std::string&) { return ""; };

@@ -58,7 +58,7 @@ double u_mg(const Result& result, std::string_view id) {
 }
 
 std::string example(const std::string& name) {
-  const std::string scheme = read_file(project_file("config/" + name));
+  std::string scheme = read_file(project_file("config/" + name));
   const std::size_t key = scheme.find("\nlab: ");
   if (key == std::string::npos) return scheme;
   const std::string file = scheme.substr(key + 6, scheme.find('\n', key + 1) - key - 6);

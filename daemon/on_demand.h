@@ -1,0 +1,16 @@
+#pragma once
+
+/// A function of a library that few commands need: `ON_DEMAND(zip, zip_fopen)(archive, ...)`.
+/// The library is loaded at first use, since loading these at the start would take longer than
+/// solving a design does. Throws std::runtime_error if it is not installed.
+#define ON_DEMAND(library, function)       \
+  reinterpret_cast<decltype(&(function))>( \
+      ::borda::find_function(::borda::SharedLibrary::library, #function))
+
+namespace borda {
+
+enum class SharedLibrary { systemd, xlsxwriter, zip };
+
+[[nodiscard]] void* find_function(SharedLibrary library, const char* name);
+
+}  // namespace borda

@@ -1,0 +1,67 @@
+"""Host time for each reading, with instruments that answer at once; and the memory of a run."""
+
+import pathlib
+import sys
+import time
+
+from timing import BORDA, HERE, PROJECT, judge, medians, output_of, scratch
+
+from harness import SCHEME
+from instruments import Comparator, Station
+
+CYCLES = 125
+READINGS = 4 * 4 * CYCLES
+peaks_mb = []
+
+
+def ms_per_reading(job):
+    """As the comparator sees it, so that neither start-up nor solving counts."""
+    with scratch() as name:
+        folder = pathlib.Path(name)
+        comparator, times = Comparator(folder / "port"), []
+
+        def note(command):
+            if command == "S":
+                times.append(time.perf_counter())
+
+        comparator.before_command = note
+        job(comparator.port, folder)
+        comparator.close()
+    return 1e3 * (times[-1] - times[-READINGS]) / (READINGS - 1)
+
+
+def borda(port, folder):
+    station = Station()
+    scheme = SCHEME.format(comparator=port, station=station.port)
+    (folder / "scheme.yaml").write_text(scheme.replace("cycles: 2", f"cycles: {CYCLES}"))
+    run = [BORDA, "run", folder / "scheme.yaml", "--db", folder / "borda.db"]
+    with open(folder / "log", "w") as log:
+        output_of("/usr/bin/time", "-f", "%M", "-o", folder / "peak", *run, log=log)
+    peaks_mb.append(int((folder / "peak").read_text().split()[-1]) * 1024 / 1e6)
+    station.close()
+
+
+def bare_loop(port, folder, *options):
+    program = PROJECT / "build/tests/benchmark_bare_loop"
+    output_of(program, port, folder / "bare.db", READINGS, *options)
+
+
+def without_status(port, folder):
+    bare_loop(port, folder, "--trusting")
+
+
+def pymeasure(port, folder):
+    output_of(sys.executable, HERE / "rivals/pymeasure_job.py", port, folder / "a.csv", READINGS)
+
+
+jobs = (bare_loop, borda, pymeasure, without_status)
+figures = medians(9, *(lambda job=job: ms_per_reading(job) for job in jobs))
+for job, ms in zip(jobs, figures):
+    print(f"{job.__name__:14} {ms:6.3f} ms a reading  {ms / figures[0]:5.2f} times the bare loop")
+print(f"peak memory, with {READINGS} readings, the solution and reports: {max(peaks_mb):.1f} MB")
+judge(
+    {
+        "at most 1.5 times the bare loop": figures[1] <= 1.5 * figures[0],
+        "at most 25 MB": max(peaks_mb) <= 25,
+    }
+)
