@@ -199,14 +199,34 @@ Task<Outcome> Engine::conclude(Outcome outcome) {
   co_await bench_.hand_back(outcome.state == RunState::measured);
   co_await climate_.leave();
   context_.recorder.add(state_entry(loop_.timestamp(), outcome.state, outcome.reason));
-  try {
-    co_await context_.recorder.flush(loop_, 5s);
-  } catch (const StorageError& error) {
-    context_.voice.say(Level::error,
-                       fmt::format("the journal cannot be written: {}", error.what()));
-    if (outcome.state == RunState::measured) outcome = {RunState::failed, error.what()};
-  }
+  const bool measured = outcome.state == RunState::measured;
+  const std::optional<std::string> unwritten = co_await write_last_entries(measured);
+  if (unwritten) context_.voice.say(Level::error, *unwritten);
+  if (unwritten && measured) outcome = {RunState::failed, *unwritten};
   co_return outcome;
+}
+
+Task<std::optional<std::string>> Engine::write_last_entries(bool patiently) {
+  for (Instant last_try = loop_.now();;) {
+    std::exception_ptr error;
+    try {
+      co_await context_.recorder.flush(loop_, 5s);
+      co_return std::nullopt;
+    } catch (const StorageError&) {
+      error = std::current_exception();
+    }
+    const Setback setback = classify(error);
+    const Duration lost = loop_.now() - last_try;
+    last_try = loop_.now();
+    const std::optional<Duration> pause = retries_.after(setback.trouble, lost, 1);
+    if (!patiently || !pause) co_return setback.reason;
+    context_.voice.warning(setback.reason);
+    try {
+      co_await control_.sleep(*pause);
+    } catch (const Halted&) {
+      patiently = false;
+    }
+  }
 }
 
 }  // namespace borda

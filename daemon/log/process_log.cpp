@@ -6,6 +6,7 @@
 #include <spdlog/sinks/rotating_file_sink.h>
 #include <spdlog/sinks/stdout_sinks.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
@@ -34,6 +35,12 @@ std::string_view mark_of(Level level) {
 
 std::unique_ptr<spdlog::formatter> verbatim() {
   return std::make_unique<spdlog::pattern_formatter>("%v", spdlog::pattern_time_type::utc, "");
+}
+
+/// Unlike a terminal or a pipe, a file has no reader who could stall.
+bool stderr_is_a_file() {
+  struct stat status {};
+  return fstat(STDERR_FILENO, &status) == 0 && S_ISREG(status.st_mode);
 }
 
 /// A line that wraps could not be cleared again.
@@ -87,7 +94,7 @@ ProcessLog::ProcessLog(LogOptions options) : state_(std::make_unique<State>()) {
   state_->terminal = options.progress_line && isatty(STDERR_FILENO) != 0;
   state_->options = std::move(options);
   const auto sink = std::make_shared<spdlog::sinks::stderr_sink_st>();
-  if (state_->options.wait_for_stderr) {
+  if (state_->options.wait_for_stderr || stderr_is_a_file()) {
     state_->console = std::make_shared<spdlog::logger>("", sink);
   } else {
     constexpr std::size_t queued_lines = 4096;

@@ -11,7 +11,8 @@ namespace {
 
 void append_number(std::string& out, std::uint64_t number) {
   std::array<char, 8> bytes{};
-  for (std::size_t i = 0; i < bytes.size(); ++i) bytes[i] = static_cast<char>(number >> (56 - 8 * i) & 0xFFU);
+  for (std::size_t i = 0; i < bytes.size(); ++i)
+    bytes[i] = static_cast<char>(number >> (56 - 8 * i) & 0xFFU);
   out.append(bytes.data(), bytes.size());
 }
 

@@ -93,8 +93,7 @@ void Store::append(RunId run, std::int64_t known, std::span<const Entry> entries
       journal_columns);
   connection_.transaction([&] {
     const auto heads = connection_.all(
-        "SELECT seq, hash, simulated, last_reading_utc_us, run FROM heads WHERE run = ?",
-        {run});
+        "SELECT seq, hash, simulated, last_reading_utc_us, run FROM heads WHERE run = ?", {run});
     std::int64_t seq = heads.empty() ? -1 : integer_of(heads[0][0]);
     if (seq < known || seq - known > std::ssize(entries)) {
       throw BrokenChain(fmt::format("run {}: something else has changed its journal", run));
@@ -107,7 +106,8 @@ void Store::append(RunId run, std::int64_t known, std::span<const Entry> entries
       row.emplace_back(sql::Blob{hash});
       connection_.run(insert, row);
       if (entry.kind == EntryKind::state) {
-        connection_.run("UPDATE heads SET state = ?, reason = ? WHERE run = ?", {entry.label, entry.text, run});
+        connection_.run("UPDATE heads SET state = ?, reason = ? WHERE run = ?",
+                        {entry.label, entry.text, run});
       }
       if (entry.kind == EntryKind::simulated) head[2] = std::int64_t{1};
       if (entry.kind == EntryKind::reading) head[3] = cell(entry.time.utc);
