@@ -1,5 +1,5 @@
 # A decade measured to a target. The comparisons are those that
-#   borda design config/target.yaml --comparisons 10
+#   borda design config/target.yaml --comparisons 12
 # finds, each once: the run gives each the cycles that it needs. 'borda plan' says what to expect.
 lab:
   site: {gravity_gradient: 0.3e-6 /m}
@@ -38,6 +38,7 @@ target:
 comparisons:
   - {a: [1000], b: [500, 200, 200*, 100]}
   - {a: [1000], b: [500, 200, 200*, 100*]}
+  - {a: [500], b: [200, 200*, 100]}
   - {a: [500], b: [200, 200*, 100*]}
   - {a: [200, 100], b: [200*, 100*]}
   - {a: [200, 100*], b: [200*, 100]}

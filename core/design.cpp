@@ -83,6 +83,13 @@ Determined determined_by(const Problem& problem, const linear::Factorised& desig
   return found;
 }
 
+Determined determined_by(const Problem& problem, const Design& design) {
+  if (!linear::has_plainly_full_rank(design.matrix))
+    return determined_by(problem, linear::Factorised(design.matrix));
+  return {std::vector(problem.weights.size(), true),
+          std::vector(problem.combinations.size(), true)};
+}
+
 Problem part_alone(const Problem& problem, std::size_t part) {
   Problem alone = problem;
   alone.roles.assign(problem.weights.size(), Role::unknown);

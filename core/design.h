@@ -39,6 +39,7 @@ struct Determined {
 };
 
 [[nodiscard]] Determined determined_by(const Problem& problem, const linear::Factorised& design);
+[[nodiscard]] Determined determined_by(const Problem& problem, const Design& design);
 
 /// The same problem with only the observations of one part, and nothing known beforehand.
 [[nodiscard]] Problem part_alone(const Problem& problem, std::size_t part);

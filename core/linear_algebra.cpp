@@ -114,6 +114,17 @@ Matrix inverse_of_covariance(const Matrix& covariance) {
   return from_dense(factors.solve(Dense::Identity(factors.rows(), factors.cols())));
 }
 
+bool has_plainly_full_rank(const Matrix& design) {
+  std::vector<SparseVector> columns(design.columns());
+  for (std::size_t column = 0; column < design.columns(); ++column) {
+    for (std::size_t row = 0; row < design.rows(); ++row) {
+      if (design(row, column) != 0) columns[column].push_back({row, design(row, column)});
+    }
+  }
+  const Eigen::LLT<Dense> factors(times_sparse(view(design).transpose(), columns));
+  return factors.info() == Eigen::Success && factors.rcond() > 1e-9;
+}
+
 struct Factorised::Parts {
   Dense estimator;   ///< X⁺.
   Dense closures;    ///< N': the combinations of observations that are zero but for error.

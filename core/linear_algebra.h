@@ -66,6 +66,10 @@ using SparseVector = std::vector<Entry>;
 /// The inverse of a small covariance matrix. Throws Singular.
 [[nodiscard]] Matrix inverse_of_covariance(const Matrix& covariance);
 
+/// Whether the columns are independent beyond any doubt that rounding could raise. For a sparse
+/// design it is many times quicker than `Factorised`, which must decide where this says no.
+[[nodiscard]] bool has_plainly_full_rank(const Matrix& design);
+
 /// How well observations agree with each other, given their errors.
 struct Closure {
   double chi_squared = 0;

@@ -1,6 +1,7 @@
 #include "core/solve.h"
 
 #include <cmath>
+#include <future>
 #include <limits>
 
 namespace borda {
@@ -127,19 +128,23 @@ double dot(const linear::SparseVector& sparse, const std::vector<double>& dense)
   return sum;
 }
 
-void propagate(const Problem& problem, const Determined& determined,
-               const std::vector<double>& estimate, Solution& solution) {
-  const linear::Matrix& estimator = solution.estimator;
-  solution.covariance_mg2 = linear::covariance_through(estimator, row_effects(solution.inputs));
-  std::vector<Cause> causes;
+linear::Matrix covariance_of(const Solution& solution) {
+  linear::Matrix covariance =
+      linear::covariance_through(solution.estimator, row_effects(solution.inputs));
   for (const ErrorInput& input : solution.inputs) {
-    causes.push_back(input.cause);
     for (const linear::Entry& one : input.direct_mg) {
-      for (const linear::Entry& other : input.direct_mg) {
-        solution.covariance_mg2(one.index, other.index) += one.value * other.value;
-      }
+      for (const linear::Entry& other : input.direct_mg)
+        covariance(one.index, other.index) += one.value * other.value;
     }
   }
+  return covariance;
+}
+
+void assess_results(const Problem& problem, const Determined& determined,
+                    const std::vector<double>& estimate, Solution& solution) {
+  const linear::Matrix& estimator = solution.estimator;
+  std::vector<Cause> causes;
+  for (const ErrorInput& input : solution.inputs) causes.push_back(input.cause);
 
   std::vector<double> effects(causes.size());
   const auto assess_sum = [&](const linear::SparseVector& sum) {
@@ -204,7 +209,15 @@ Solution solve(const Problem& problem) {
     }
     if (masses == before) break;
   }
-  propagate(problem, determined, estimate, solution);
+
+  // These two need only the estimator and the inputs. For a large design they are worth a thread.
+  std::future<void> joint =
+      std::async(masses.size() > 100 ? std::launch::async : std::launch::deferred, [&] {
+        solution.covariance_mg2 = covariance_of(solution);
+        solution.closure = factorised.closure(row_effects(solution.inputs), observed);
+      });
+  assess_results(problem, determined, estimate, solution);
+  joint.get();
 
   const std::vector<double> fitted = linear::product(design.matrix, estimate);
   double squares = 0;
@@ -215,7 +228,6 @@ Solution solve(const Problem& problem) {
     solution.observations[row].corrections = correct(problem.observations[row], problem, masses);
     solution.observations[row].residual = residual * units::mg;
   }
-  solution.closure = factorised.closure(row_effects(solution.inputs), observed);
   if (factorised.dof() > 0) solution.fit_sd = std::sqrt(squares / factorised.dof()) * units::mg;
   return solution;
 }

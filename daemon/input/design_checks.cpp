@@ -154,7 +154,7 @@ void check_determined(const Scheme& scheme, const SchemeOrigins& origins, const 
     compared.insert(observation.b.weights.begin(), observation.b.weights.end());
   }
   const Design design = design_of(problem);
-  const Determined determined = determined_by(problem, linear::Factorised(design.matrix));
+  const Determined determined = determined_by(problem, design);
   std::string open;
   const auto name_open = [&](const std::string& name) {
     open += fmt::format("{}'{}'", open.empty() ? "" : ", ", name);

@@ -1,17 +1,14 @@
 #include "daemon/log/process_log.h"
 
-#include <spdlog/async_logger.h>
-#include <spdlog/details/thread_pool.h>
 #include <spdlog/pattern_formatter.h>
 #include <spdlog/sinks/rotating_file_sink.h>
-#include <spdlog/sinks/stdout_sinks.h>
 #include <sys/ioctl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
 #include <ctime>
 
+#include "daemon/log/error_stream.h"
 #include "drivers/text.h"
 
 namespace borda {
@@ -37,12 +34,6 @@ std::unique_ptr<spdlog::formatter> verbatim() {
   return std::make_unique<spdlog::pattern_formatter>("%v", spdlog::pattern_time_type::utc, "");
 }
 
-/// Unlike a terminal or a pipe, a file has no reader who could stall.
-bool stderr_is_a_file() {
-  struct stat status {};
-  return fstat(STDERR_FILENO, &status) == 0 && S_ISREG(status.st_mode);
-}
-
 /// A line that wraps could not be cleared again.
 std::string_view fit_terminal(std::string_view text) {
   winsize size{};
@@ -63,12 +54,11 @@ struct ProcessLog::State {
   std::function<void(const std::string&)> listener;
   std::unique_ptr<spdlog::sinks::rotating_file_sink_st> file;
   bool file_failed = false;
-  std::shared_ptr<spdlog::details::thread_pool> writer;
-  std::shared_ptr<spdlog::logger> console;
+  std::unique_ptr<ErrorStream> console;
 
-  void to_console(std::string_view text) const {
-    console->info(terminal ? std::string(clear_line) + std::string(text) + progress
-                           : std::string(text));
+  void to_console(std::string_view text) {
+    console->write(terminal ? std::string(clear_line) + std::string(text) + progress
+                            : std::string(text));
   }
 
   void to_file(const std::string& line) {
@@ -93,21 +83,11 @@ struct ProcessLog::State {
 ProcessLog::ProcessLog(LogOptions options) : state_(std::make_unique<State>()) {
   state_->terminal = options.progress_line && isatty(STDERR_FILENO) != 0;
   state_->options = std::move(options);
-  const auto sink = std::make_shared<spdlog::sinks::stderr_sink_st>();
-  if (state_->options.wait_for_stderr || stderr_is_a_file()) {
-    state_->console = std::make_shared<spdlog::logger>("", sink);
-  } else {
-    constexpr std::size_t queued_lines = 4096;
-    state_->writer = std::make_shared<spdlog::details::thread_pool>(queued_lines, 1);
-    state_->console = std::make_shared<spdlog::async_logger>(
-        "", sink, state_->writer, spdlog::async_overflow_policy::overrun_oldest);
-  }
-  state_->console->set_formatter(verbatim());
-  state_->console->set_error_handler([](const std::string& /*nobody is left to tell*/) {});
+  state_->console = std::make_unique<ErrorStream>(state_->options.wait_for_stderr);
 }
 
 ProcessLog::~ProcessLog() {
-  if (!state_->progress.empty()) state_->console->info(clear_line);
+  if (!state_->progress.empty()) state_->console->write(std::string(clear_line));
 }
 
 void ProcessLog::write(Level level, UtcTime time, std::string_view text) {

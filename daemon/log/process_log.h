@@ -13,8 +13,7 @@ struct LogOptions {
   std::string file;
   std::size_t rotate_at_bytes = std::size_t{10} << 20U;
   std::size_t old_files = 9;
-  /// Unless it is a file, standard error is written by a thread of its own, and drops lines rather
-  /// than hold up a reading. A simulation in virtual time has no such hurry and may wait instead.
+  /// For a simulation in virtual time, which would rather wait for standard error than drop lines.
   bool wait_for_stderr = false;
   bool readings_on_stderr = true;  ///< Unless the progress line shows them.
   bool progress_line = false;      ///< On a terminal.

@@ -1,6 +1,7 @@
-"""Comparator hours for a decade: NMi's scheme at fixed cycles, against config/target.yaml.
+"""Comparator hours for a decade: NMi's scheme at fixed cycles, against config/target.yaml and
+against the same optimal design at fixed cycles.
 
-Both run whole in the simulated laboratory, with their load checks and reloadings.
+All run whole in the simulated laboratory, with their load checks and reloadings.
 """
 
 import contextlib
@@ -18,11 +19,9 @@ ADAPTIVE = yaml.safe_load((PROJECT / "config/target.yaml").read_text(encoding="u
 ADAPTIVE["lab"]["weights"] = str(PROJECT / "config/target-weights.csv")
 
 
-def at_fixed_cycles(cycles):
+def at_fixed_cycles(design):
     left_out = ("target", "comparisons", "unknowns")
-    scheme = {key: value for key, value in ADAPTIVE.items() if key not in left_out}
-    weights = ADAPTIVE["references"] + ADAPTIVE["unknowns"]
-    return {**scheme, "design": "NMi", "weights": weights, "cycles": cycles}
+    return {**{key: value for key, value in ADAPTIVE.items() if key not in left_out}, **design}
 
 
 def hours_and_worst(scheme, seed):
@@ -42,16 +41,25 @@ def hours_and_worst(scheme, seed):
     )
 
 
-def means(title, scheme):
+def means(scheme):
     runs = [hours_and_worst(scheme, seed) for seed in SEEDS]
-    hours, worst = (statistics.mean(column) for column in zip(*runs))
-    print(f"{title:28} {hours:5.1f} h  worst relative Type A u {worst:.3g}", flush=True)
-    return hours, worst
+    return [statistics.mean(column) for column in zip(*runs)]
 
 
-hours, worst = means("optimised, to a target", ADAPTIVE)
-cycles = 10
-fixed_hours, fixed_worst = means(f"NMi, {cycles} cycles", at_fixed_cycles(cycles))
-cycles = round(cycles * (fixed_worst / worst) ** 2)
-fixed_hours, fixed_worst = means(f"NMi, {cycles} cycles", at_fixed_cycles(cycles))
-print(f"{100 * (1 - hours / fixed_hours):.0f} % fewer hours; the aim is 35 %")
+def matched(scheme, wanted):
+    """The hours that reach `wanted`: between those of the two nearest numbers of cycles."""
+    cycles = int(10 * (means({**scheme, "cycles": 10})[1] / wanted) ** 2)
+    (short, poorer), (long, better) = (means({**scheme, "cycles": cycles + i}) for i in (0, 1))
+    return short + (long - short) * (wanted**-2 - poorer**-2) / (better**-2 - poorer**-2)
+
+
+best = output_of(BORDA, "design", PROJECT / "config/target.yaml", "--comparisons", 12, "--json")
+optimal = at_fixed_cycles({"comparisons": json.loads(best)["comparisons"]})
+nmi = at_fixed_cycles({"design": "NMi", "weights": ADAPTIVE["references"] + ADAPTIVE["unknowns"]})
+
+adaptive, worst = means(ADAPTIVE)
+usual = matched(nmi, worst)
+print(f"hours to a worst relative Type A uncertainty of {worst:.3g}")
+print(f"NMi, fixed cycles       {usual:5.1f}")
+for title, hours in (("fixed cycles", matched(optimal, worst)), ("to a target", adaptive)):
+    print(f"optimised, {title:12} {hours:5.1f}  {100 * (1 - hours / usual):.0f} % fewer")
