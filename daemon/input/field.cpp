@@ -121,7 +121,11 @@ std::optional<Uncertain<double>> Field::with_u(Dimension dimension, std::string_
   const std::size_t errors_before = diagnostics_->error_count();
   const Mapping parts(*this, {value_key, "u", "U", "k", "half_width", "distribution"});
   if (diagnostics_->error_count() > errors_before) return std::nullopt;
-  Field stated = parts.require(value_key, most);
+  Field stated = parts[value_key];
+  if (!stated) {
+    error(fmt::format("'{}' is missing from {}", value_key, name_),
+          "Give it beside the uncertainty");
+  }
   stated.name_ = name_;
   const auto value = stated.in_base_unit(dimension, least, most);
 

@@ -108,8 +108,10 @@ std::vector<Heading> read_headings(const Grid& grid, const Grid::Row& row,
     const auto is_same = [&](const Heading& other) {
       return other.column == heading.column && other.is_u == heading.is_u;
     };
-    const bool is_remark =
-        text.empty() || after(text, "note") || after(text, "notes") || after(text, "comment");
+    constexpr std::array remarks{"note", "notes", "comment", "comments", "remark", "remarks"};
+    const bool is_remark = text.empty() || std::ranges::any_of(remarks, [&text](const char* word) {
+                             return after(text, word).has_value();
+                           });
     if (heading.column == nullptr && !is_remark) {
       throw InputError({grid.file, row.line}, fmt::format("unknown column '{}'", printable(text)),
                        suggest(lower_case(text.substr(0, text.find_last_of("_(/["))), keys));

@@ -56,6 +56,17 @@ class Calibration {
   }
   Node& comparison(std::size_t row) { return imported_.scheme["comparisons"].children[row]; }
 
+  /// For a row of WP that names no weight: of its ID within its set, or else of the set.
+  [[nodiscard]] std::string suggestion_for(const Row& row) const {
+    std::vector<std::string_view> ids;
+    std::vector<std::string_view> sets;
+    for (const Database::Weight& weight : database_.weights) {
+      if (weight.set == row.text(0)) ids.push_back(weight.own_id);
+      if (std::ranges::count(sets, weight.set) == 0) sets.push_back(weight.set);
+    }
+    return ids.empty() ? suggest(row.text(0), sets) : suggest(row.text(1), ids);
+  }
+
   void read_plan() {
     static constexpr std::array<Column, 3> columns{
         {{"Set", "set"}, {"ID", "id"}, {"Nom.Value/g", "nom", "g"}}};
@@ -63,17 +74,19 @@ class Calibration {
     const bool has_types =
         std::ranges::any_of(rows, [](const Row& row) { return !row.text(3).empty(); });
     std::map<std::string, std::vector<std::string>> by_type;
-    std::vector<std::string_view> ids;
-    for (const Database::Weight& weight : database_.weights) ids.push_back(weight.own_id);
     for (const Row& row : rows) {
       const auto found = std::ranges::find_if(database_.weights, [&](const auto& one) {
         return one.set == row.text(0) && one.own_id == row.text(1);
       });
       const auto index = static_cast<std::size_t>(found - database_.weights.begin());
-      if (found == database_.weights.end() || is_planned(index)) {
-        row.error(fmt::format("'{}' of the set '{}' is not in the sheet Data, or is here twice",
-                              row.text(1), row.text(0)),
-                  suggest(row.text(1), ids));
+      if (found == database_.weights.end()) {
+        row.error(
+            fmt::format("'{}' of the set '{}' is not in the sheet Data", row.text(1), row.text(0)),
+            suggestion_for(row));
+        continue;
+      }
+      if (is_planned(index)) {
+        row.error(fmt::format("'{}' is listed twice", row.text(1)), "Keep one");
         continue;
       }
       if (row.require(2, "the nominal value") != found->nominal_g)

@@ -99,6 +99,8 @@ class Import(Case):
                 "[Data]:3: error: a formula has no stored value",
             ),
             ("c1", {"WP!B4": "50 h"}, "[WP]:4: error: '50 h' of the set 'H15'"),
+            ("c1", {"WP!A4": "H51"}, "is not in the sheet Data. Did you mean 'H15'?"),
+            ("c1", {"WP!B5": "50 h*"}, "[WP]:5: error: '50 h*' is listed twice"),
             ("c1", {"Pos!G5": "C"}, "[Pos]:5: error: column G"),
             ("c1", {"Meas!A3": 3}, "[Meas]:3: error: row 2 of the design is numbered 3"),
             ("c1", {"Meas!H4": None}, "[Meas]:4: error: column H, its uncertainty, is empty"),
@@ -150,6 +152,10 @@ class Tables(Case):
             "measurements.csv",
             "A\tB\tDIFFERENCE\tU_UG\tTEMPERATURE\tPRESSURE\tHUMIDITY\nT\tR\t−10500μg\t1\t23 degC\t712.558497 mmHg\t60%\n",
         )
+        self.assert_right()
+
+    def test_a_column_of_remarks_is_passed_over(self):
+        self.write("weights.csv", WEIGHTS, {"cm3\n": "cm3,Remarks\n", "125\n": "125,cleaned\n"})
         self.assert_right()
 
     def test_a_percentage_in_a_workbook_is_what_it_shows(self):
