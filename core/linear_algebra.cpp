@@ -152,11 +152,13 @@ Factorised::Factorised(const Matrix& design) : parts_(std::make_unique<Parts>())
 
   Dense& solved = parts_->estimator.setZero(qr.cols(), qr.rows());
   solved.topRows(rank) = q.leftCols(rank).transpose();
-  regular.solveInPlace(solved.topRows(rank));
+  if (rank > 0) regular.solveInPlace(solved.topRows(rank));
   solved = order * solved;
 
   Dense unseen(qr.cols(), open);
-  unseen.topRows(rank) = -regular.solve(Dense(qr.matrixQR().topRightCorner(rank, open)));
+  // Eigen's solver takes a reference to the first entry, even of an empty matrix.
+  if (rank > 0 && open > 0)
+    unseen.topRows(rank) = -regular.solve(qr.matrixQR().topRightCorner(rank, open));
   unseen.bottomRows(open).setIdentity();
   unseen.colwise().normalize();
   parts_->null_space = order * unseen;

@@ -40,9 +40,10 @@ void warn_of_operator(const Scheme& scheme) {
       static_cast<std::size_t>(std::ranges::count(loadings, false, &LoadingGroup::in_place));
   if (asked == 0) return;
   remark(fmt::format(
-      "It will wait for the operator {}{}. 'borda status' then says what to load, and 'borda "
+      "It will wait for the operator at {}{}. 'borda status' then says what to load, and 'borda "
       "confirm' goes on.",
-      count_of(asked, "time"), loadings.front().in_place ? "" : ", first of all at its start"));
+      count_of(asked, "loading"),
+      loadings.front().in_place ? "" : ", beginning as soon as it starts"));
 }
 
 std::string describe_run(const Json& run) {

@@ -99,7 +99,7 @@ class Import(Case):
                 "[Data]:3: error: a formula has no stored value",
             ),
             ("c1", {"WP!B4": "50 h"}, "[WP]:4: error: '50 h' of the set 'H15'"),
-            ("c1", {"WP!A4": "H51"}, "is not in the sheet Data. Did you mean 'H15'?"),
+            ("c1", {"WP!A4": "H16"}, "is not in the sheet Data. Did you mean 'H15'?"),
             ("c1", {"WP!B5": "50 h*"}, "[WP]:5: error: '50 h*' is listed twice"),
             ("c1", {"Pos!G5": "C"}, "[Pos]:5: error: column G"),
             ("c1", {"Meas!A3": 3}, "[Meas]:3: error: row 2 of the design is numbered 3"),
