@@ -1,5 +1,6 @@
 """The daemon, its clients, its notices and systemd."""
 
+import contextlib
 import json
 import os
 import shutil
@@ -159,9 +160,16 @@ class Socket(DaemonCase):
     def test_is_closed_to_others_and_there_is_no_other_listener(self):
         daemon = self.daemon()
         self.assertEqual(stat.S_IMODE((self.folder / "borda.sock").stat().st_mode), 0o660)
+        # The connection of the client that waited for the daemon may be open still, or closing.
+        with open("/proc/net/unix") as table:
+            rows = [line.split() for line in table]
+        clients = {f"socket:[{row[6]}]" for row in rows if row[3] == "00000000"}
         folder = f"/proc/{daemon.popen.pid}/fd"
-        links = [os.readlink(f"{folder}/{name}") for name in os.listdir(folder)]
-        self.assertEqual(sum(link.startswith("socket:") for link in links), 1)
+        links = set()
+        for name in os.listdir(folder):
+            with contextlib.suppress(FileNotFoundError):
+                links.add(os.readlink(f"{folder}/{name}"))
+        self.assertEqual(sum(link.startswith("socket:") for link in links - clients), 1)
         self.places[1] = self.folder / "second.db"
         self.assertIn("another daemon is there", self.borda("daemon", status=1).stderr)
 
