@@ -37,9 +37,8 @@ LineFit improve(const LineFit& last, std::span<const double> x, std::span<const 
   for (std::size_t k = 0; k < errors.size(); ++k) {
     fit.intercept_effects.push_back(effects(0, k));
     fit.slope_effects.push_back(effects(1, k));
-    double size = 0;  // The likeliest value of this error.
-    for (const auto& [point, value] : combined[k])
-      size += value * closure.weighted_residuals[point];
+    // The likeliest value of this error.
+    const double size = linear::dot(combined[k], closure.weighted_residuals);
     for (const auto& [point, value] : errors[k].x) fit.x_residuals[point] += size * value;
     for (const auto& [point, value] : errors[k].y) fit.y_residuals[point] += size * value;
   }

@@ -46,6 +46,12 @@ struct Entry {
 /// A vector that is zero but for its entries. Entries of the same index add up.
 using SparseVector = std::vector<Entry>;
 
+[[nodiscard]] inline double dot(const SparseVector& sparse, std::span<const double> dense) {
+  double sum = 0;
+  for (const auto& [index, value] : sparse) sum += value * dense[index];
+  return sum;
+}
+
 [[nodiscard]] std::vector<double> product(const Matrix& matrix, std::span<const double> vector);
 
 [[nodiscard]] Matrix product(const Matrix& left, const Matrix& right);

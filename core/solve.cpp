@@ -122,15 +122,9 @@ void to_conventional(const Problem& problem, const Solution& solution, WeightInd
   }
 }
 
-double dot(const linear::SparseVector& sparse, const std::vector<double>& dense) {
-  double sum = 0;
-  for (const auto& [index, value] : sparse) sum += value * dense[index];
-  return sum;
-}
-
-linear::Matrix covariance_of(const Solution& solution) {
-  linear::Matrix covariance =
-      linear::covariance_through(solution.estimator, row_effects(solution.inputs));
+linear::Matrix covariance_of(const Solution& solution,
+                             std::span<const linear::SparseVector> on_rows) {
+  linear::Matrix covariance = linear::covariance_through(solution.estimator, on_rows);
   for (const ErrorInput& input : solution.inputs) {
     for (const linear::Entry& one : input.direct_mg) {
       for (const linear::Entry& other : input.direct_mg)
@@ -159,7 +153,7 @@ void assess_results(const Problem& problem, const Determined& determined,
     }
     for (std::size_t i = 0; i < effects.size(); ++i) {
       const ErrorInput& input = solution.inputs[i];
-      effects[i] = dot(input.effect_mg, by_row) + dot(input.direct_mg, by_weight);
+      effects[i] = linear::dot(input.effect_mg, by_row) + linear::dot(input.direct_mg, by_weight);
     }
     return assess(value * units::mg, causes, effects);
   };
@@ -213,8 +207,9 @@ Solution solve(const Problem& problem) {
   // These two need only the estimator and the inputs. For a large design they are worth a thread.
   std::future<void> joint =
       std::async(masses.size() > 100 ? std::launch::async : std::launch::deferred, [&] {
-        solution.covariance_mg2 = covariance_of(solution);
-        solution.closure = factorised.closure(row_effects(solution.inputs), observed);
+        const std::vector<linear::SparseVector> on_rows = row_effects(solution.inputs);
+        solution.covariance_mg2 = covariance_of(solution, on_rows);
+        solution.closure = factorised.closure(on_rows, observed);
       });
   assess_results(problem, determined, estimate, solution);
   joint.get();
