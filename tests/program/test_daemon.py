@@ -163,7 +163,8 @@ class Socket(DaemonCase):
         # The connection of the client that waited for the daemon may be open still, or closing.
         with open("/proc/net/unix") as table:
             rows = [line.split() for line in table]
-        clients = {f"socket:[{row[6]}]" for row in rows if row[3] == "00000000"}
+        connected_stream = ["0001", "03"]
+        clients = {f"socket:[{row[6]}]" for row in rows if row[4:6] == connected_stream}
         folder = f"/proc/{daemon.popen.pid}/fd"
         links = set()
         for name in os.listdir(folder):
