@@ -1,0 +1,112 @@
+"""A database that Borda 0.1.0 wrote, under today's program. tests/released has it."""
+
+import json
+import shutil
+import unittest
+
+from harness import PROJECT
+from released import ReleasedLab
+
+RELEASE = PROJECT / "tests/released/0.1.0"
+PRINTED = json.loads((RELEASE / "printed.json").read_text())
+
+# The runs. Those on the Python instruments are real to Borda.
+DESIGN = 1  # Real and accepted, with a design from the catalogue and an expired station.
+MICROBALANCE = 2  # Simulated, on a load table that the program made.
+AEROSTATIC = 3  # Simulated.
+ASSESSMENT = 4  # Simulated.
+TYPED = 5  # Accepted, with Monte Carlo trials.
+TO_A_TARGET = 6  # Simulated.
+FAILING = 7  # Real, with a check weight that disagrees.
+NEVER_BEGUN = 8  # Simulated, queued and paused.
+KILLED = 9  # Real, and killed in its seventh cycle of twelve.
+FINISHED = range(DESIGN, FAILING + 1)
+
+
+def status_of(run):
+    return 3 if run == FAILING else 0
+
+
+class Released(ReleasedLab):
+    def setUp(self):
+        super().setUp()
+        shutil.copyfile(RELEASE / "borda.db", self.db)
+
+    def stored(self, run, form):
+        where = f"run = {run} AND kind = 'result' AND label = '{form}'"
+        return self.sql(f"SELECT text FROM journal WHERE {where}")[0][0]
+
+    def assert_keeps(self, old, new, where=""):
+        """All that was there is there still, but for the wording and the last bits of a number."""
+        if isinstance(old, dict):
+            for key in old.keys() - {"version", "notes", "reasons"}:
+                self.assertIn(key, new, where)
+                self.assert_keeps(old[key], new[key], f"{where}/{key}")
+        elif isinstance(old, list):
+            self.assertEqual(len(old), len(new), where)
+            for index, pair in enumerate(zip(old, new)):
+                self.assert_keeps(*pair, f"{where}/{index}")
+        elif isinstance(old, float):
+            self.assertAlmostEqual(old, new, delta=1e-9 * (1 + abs(old)), msg=where)
+        else:
+            self.assertEqual(old, new, where)
+
+    def test_it_opens_whole(self):
+        for command in ("runs", "verify", "history"):
+            self.assert_keeps(PRINTED[command], self.json(command), command)
+        self.assertEqual(self.views(), PRINTED["views"])
+
+    def test_each_finished_run_solves_to_what_was_printed(self):
+        methods = set()
+        for run in FINISHED:
+            result = self.json("solve", "--run", run, status=status_of(run))
+            self.assert_keeps(json.loads(self.stored(run, "json")), result, f"run {run}")
+            methods.add(result["method"])
+        self.assertEqual(methods, {"design", "microbalance", "aerostatic", "assessment"})
+        self.assert_truth(self.json("solve", "--run", DESIGN))
+
+    def test_each_finished_run_is_reported_in_every_format(self):
+        marks = {"html": b"<h1>", "xlsx": b"PK", "csv": b"table,", "json": b"{", "xml": b"<dcc:"}
+        for run in FINISHED:
+            for ending, mark in marks.items():
+                report = self.folder / f"run-{run}.{ending}"
+                self.borda("report", "--run", run, "-o", report, status=status_of(run))
+                self.assertIn(mark, report.read_bytes())
+
+    def assert_completes_the_killed_run(self, result):
+        self.assert_truth(result)
+        self.assertEqual([(v["comparison"], v["cycle"]) for v in result["voided_cycles"]], [(4, 1)])
+        counted = f"run = {KILLED} AND purpose = 'cycle' AND NOT voided"
+        self.assertEqual(self.sql(f"SELECT count(*) FROM readings WHERE {counted}"), [(6 * 2 * 4,)])
+        self.borda("verify")
+
+    def test_the_killed_run_resumes(self):
+        process = self.start("resume", "--json")
+        # Its loading is to be confirmed, unless the database is less than a day old.
+        while "Press Enter" in process.expect("Press Enter", "finished, verdict"):
+            process.press_enter()
+        self.assert_completes_the_killed_run(json.loads(process.finish()[1]))
+
+    def test_a_daemon_takes_up_the_killed_run(self):
+        daemon = self.start("daemon")
+        while "operator" in daemon.expect("waiting for the operator", "finished, verdict"):
+            self.borda("confirm", KILLED)
+        self.assert_completes_the_killed_run(self.json("wait", KILLED))
+
+    def test_the_run_that_was_never_begun_is_measured(self):
+        weights = self.json("resume", NEVER_BEGUN)["weights"]
+        (found,) = (weight for weight in weights if weight["id"] == "F")
+        self.assertAlmostEqual(
+            found["mass_correction_mg"], found["planted_correction_mg"], delta=0.2  # Two steps.
+        )
+
+    def test_its_history_can_be_changed(self):
+        self.borda("history", "--withdraw", DESIGN)
+        self.borda("history", "--accept", FAILING, "--force")
+        (check,) = self.json("history", "K2")["weights"]
+        self.assertEqual([value["run"] for value in check["values"]], [FAILING])
+        self.borda("verify")
+
+
+if __name__ == "__main__":
+    unittest.main()
