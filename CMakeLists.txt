@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(borda VERSION 0.1.0 LANGUAGES CXX)
+project(borda VERSION 0.2.0 LANGUAGES CXX)
 
 option(BORDA_TESTS "Build the tests" OFF)
 option(BORDA_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)

@@ -6,7 +6,7 @@ install(TARGETS borda)
 install(DIRECTORY config/ DESTINATION ${data}/examples)
 install(DIRECTORY schema/ DESTINATION ${data}/schema)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN borda.1 EXCLUDE)
-install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md CHANGELOG.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES docs/borda.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${CMAKE_CURRENT_LIST_DIR}/borda.bash RENAME borda
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
