@@ -26,9 +26,9 @@ find_package(SQLite3 3.37 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
 pkg_check_modules(nettle REQUIRED IMPORTED_TARGET nettle)
-pkg_check_modules(systemd REQUIRED libsystemd)
-pkg_check_modules(xlsxwriter REQUIRED xlsxwriter)
-pkg_check_modules(zip REQUIRED libzip)
+pkg_check_modules(systemd REQUIRED IMPORTED_TARGET libsystemd)
+pkg_check_modules(xlsxwriter REQUIRED IMPORTED_TARGET xlsxwriter)
+pkg_check_modules(zip REQUIRED IMPORTED_TARGET libzip)
 
 # No fused multiply-add, so that a stored run gives the same digits on every processor.
 add_compile_options(-ffp-contract=off)

@@ -11,7 +11,6 @@
 #include <memory>
 
 #include "core/units.h"
-#include "daemon/on_demand.h"
 #include "daemon/text/numbers.h"
 #include "drivers/text.h"
 
@@ -78,11 +77,10 @@ class WorkbookReader {
  public:
   explicit WorkbookReader(const SourceFile& file) : path_(file.path) {
     zip_source_t* source =
-        ON_DEMAND(zip, zip_source_buffer_create)(file.bytes.data(), file.bytes.size(), 0, nullptr);
-    zip_.reset(source != nullptr ? ON_DEMAND(zip, zip_open_from_source)(source, ZIP_RDONLY, nullptr)
-                                 : nullptr);
+        zip_source_buffer_create(file.bytes.data(), file.bytes.size(), 0, nullptr);
+    zip_.reset(source != nullptr ? zip_open_from_source(source, ZIP_RDONLY, nullptr) : nullptr);
     if (zip_) return;
-    ON_DEMAND(zip, zip_source_free)(source);
+    zip_source_free(source);
     throw InputError({path_}, "this is not an .xlsx workbook, or it is damaged", save_again);
   }
 
@@ -116,12 +114,11 @@ class WorkbookReader {
   /// The sizes that the archive states are not trusted.
   pugi::xml_document part(const std::string& name) {
     const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
-        ON_DEMAND(zip, zip_fopen)(zip_.get(), name.c_str(), ZIP_FL_NOCASE),
-        ON_DEMAND(zip, zip_fclose));
+        zip_fopen(zip_.get(), name.c_str(), ZIP_FL_NOCASE), zip_fclose);
     std::string bytes;
     std::array<char, 65536> block{};
     zip_int64_t size = -1;
-    while (file && (size = ON_DEMAND(zip, zip_fread)(file.get(), block.data(), block.size())) > 0) {
+    while (file && (size = zip_fread(file.get(), block.data(), block.size())) > 0) {
       bytes.append(block.data(), static_cast<std::size_t>(size));
       if ((unzipped_ += size) > zip_int64_t{64} << 20U)
         throw InputError({path_}, "it unzips to over 64 MiB",
@@ -207,7 +204,7 @@ class WorkbookReader {
   }
 
   std::string path_;
-  std::unique_ptr<zip_t, void (*)(zip_t*)> zip_{nullptr, ON_DEMAND(zip, zip_discard)};
+  std::unique_ptr<zip_t, void (*)(zip_t*)> zip_{nullptr, zip_discard};
   zip_int64_t unzipped_ = 0;
   std::size_t cells_ = 0;
   bool from_1904_ = false;

@@ -10,7 +10,6 @@
 #include <iterator>
 #include <map>
 
-#include "daemon/on_demand.h"
 #include "daemon/reports/formats.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/reports/sections.h"
@@ -100,18 +99,18 @@ class Workbook {
       : warnings_(std::move(warnings)),
         file_(memfd_create("borda-report", MFD_CLOEXEC)),
         path_(fmt::format("/proc/self/fd/{}", file_)),
-        book_(ON_DEMAND(xlsxwriter, workbook_new)(path_.c_str())) {
+        book_(workbook_new(path_.c_str())) {
     if (book_ == nullptr) throw std::bad_alloc();
   }
   Workbook(const Workbook&) = delete;
   Workbook& operator=(const Workbook&) = delete;
   ~Workbook() {
-    if (book_ != nullptr) ON_DEMAND(xlsxwriter, lxw_workbook_free)(book_);
+    if (book_ != nullptr) lxw_workbook_free(book_);
     close(file_);
   }
 
   void begin(const std::string& name, const std::string& title) {
-    sheet_ = ON_DEMAND(xlsxwriter, workbook_add_worksheet)(book_, name.c_str());
+    sheet_ = workbook_add_worksheet(book_, name.c_str());
     if (sheet_ == nullptr) throw std::logic_error("two sheets are called " + name);
     row_ = 0;
     for (const std::string& warning : warnings_) line({Cell{warning, {}, true}}, true);
@@ -123,11 +122,9 @@ class Workbook {
     lxw_col_t column = 0;
     for (const Cell& one : cells) {
       if (one.number) {
-        ON_DEMAND(xlsxwriter, worksheet_write_number)
-        (sheet_, row_, column, *one.number, format_of(one, bold));
+        worksheet_write_number(sheet_, row_, column, *one.number, format_of(one, bold));
       } else if (!one.text.empty()) {
-        ON_DEMAND(xlsxwriter, worksheet_write_string)
-        (sheet_, row_, column, one.text.c_str(), format_of(one, bold));
+        worksheet_write_string(sheet_, row_, column, one.text.c_str(), format_of(one, bold));
       }
       ++column;
     }
@@ -149,23 +146,21 @@ class Workbook {
       set_width(headings.size() - 1, std::clamp<std::size_t>(width, 8, 80));
     }
     line(headings, true);
-    ON_DEMAND(xlsxwriter, worksheet_freeze_panes)(sheet_, row_, 0);
+    worksheet_freeze_panes(sheet_, row_, 0);
     for (const std::vector<Cell>& row : section.rows) line(row);
     line({});
     line({cell::text(section.footnote)});
   }
 
   void set_width(std::size_t column, std::size_t characters) {
-    ON_DEMAND(xlsxwriter, worksheet_set_column)
-    (sheet_, static_cast<lxw_col_t>(column), static_cast<lxw_col_t>(column),
-     static_cast<double>(characters) + 3, nullptr);
+    worksheet_set_column(sheet_, static_cast<lxw_col_t>(column), static_cast<lxw_col_t>(column),
+                         static_cast<double>(characters) + 3, nullptr);
   }
 
   std::string finish() {
-    const lxw_error error = ON_DEMAND(xlsxwriter, workbook_close)(std::exchange(book_, nullptr));
+    const lxw_error error = workbook_close(std::exchange(book_, nullptr));
     if (error != LXW_NO_ERROR)
-      throw std::runtime_error(std::string("cannot make the workbook: ") +
-                               ON_DEMAND(xlsxwriter, lxw_strerror)(error));
+      throw std::runtime_error(std::string("cannot make the workbook: ") + lxw_strerror(error));
     std::ifstream file(path_, std::ios::binary);
     return {std::istreambuf_iterator<char>(file), {}};
   }
@@ -179,10 +174,10 @@ class Workbook {
     if (one.number && one.text.find('e') != std::string::npos) code = "0.000E+00";
     lxw_format*& format = formats_[{code, bold, one.failed}];
     if (format != nullptr) return format;
-    format = ON_DEMAND(xlsxwriter, workbook_add_format)(book_);
-    ON_DEMAND(xlsxwriter, format_set_num_format)(format, code.c_str());
-    if (bold) ON_DEMAND(xlsxwriter, format_set_bold)(format);
-    if (one.failed) ON_DEMAND(xlsxwriter, format_set_font_color)(format, 0xB00020);
+    format = workbook_add_format(book_);
+    format_set_num_format(format, code.c_str());
+    if (bold) format_set_bold(format);
+    if (one.failed) format_set_font_color(format, 0xB00020);
     return format;
   }
 

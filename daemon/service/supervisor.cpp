@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <systemd/sd-daemon.h>
 
-#include "daemon/on_demand.h"
 #include "daemon/text/numbers.h"
 #include "drivers/text.h"
 
@@ -11,7 +10,7 @@ namespace borda {
 namespace {
 
 int tell_systemd(const std::string& state) {
-  return ON_DEMAND(systemd, sd_notify)(0, state.c_str());
+  return sd_notify(0, state.c_str());
 }
 
 std::string summary_of(const std::vector<RunStatus>& runs) {
@@ -40,8 +39,7 @@ std::string summary_of(const std::vector<RunStatus>& runs) {
 Supervisor::Supervisor(Loop& loop, Queue& queue) : loop_(loop), queue_(queue), watchdog_(loop) {
   if (tell_systemd("READY=1") <= 0) return;
   std::uint64_t microseconds = 0;
-  if (ON_DEMAND(systemd, sd_watchdog_enabled)(0, &microseconds) > 0)
-    feed_watchdog(Duration(microseconds / 2));
+  if (sd_watchdog_enabled(0, &microseconds) > 0) feed_watchdog(Duration(microseconds / 2));
   reporting_.emplace(report_status());
 }
 
