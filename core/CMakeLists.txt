@@ -1,2 +1,2 @@
 borda_library(borda_core)
-target_link_libraries(borda_core PRIVATE Eigen3::Eigen Boost::headers Threads::Threads)
+target_link_libraries(borda_core PRIVATE Eigen3::Eigen Boost::headers)

@@ -1,7 +1,6 @@
 #include "core/solve.h"
 
 #include <cmath>
-#include <future>
 #include <limits>
 
 namespace borda {
@@ -204,15 +203,10 @@ Solution solve(const Problem& problem) {
     if (masses == before) break;
   }
 
-  // These two need only the estimator and the inputs. For a large design they are worth a thread.
-  std::future<void> joint =
-      std::async(masses.size() > 100 ? std::launch::async : std::launch::deferred, [&] {
-        const std::vector<linear::SparseVector> on_rows = row_effects(solution.inputs);
-        solution.covariance_mg2 = covariance_of(solution, on_rows);
-        solution.closure = factorised.closure(on_rows, observed);
-      });
+  const std::vector<linear::SparseVector> on_rows = row_effects(solution.inputs);
+  solution.covariance_mg2 = covariance_of(solution, on_rows);
+  solution.closure = factorised.closure(on_rows, observed);
   assess_results(problem, determined, estimate, solution);
-  joint.get();
 
   const std::vector<double> fitted = linear::product(design.matrix, estimate);
   double squares = 0;
