@@ -1,17 +1,9 @@
 #include "daemon/log/error_stream.h"
 
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <cstdio>
 
 namespace borda {
 namespace {
-
-bool stderr_is_a_file() {
-  struct stat status {};
-  return fstat(STDERR_FILENO, &status) == 0 && S_ISREG(status.st_mode);
-}
 
 /// If this fails, nobody is left to tell.
 void put(const std::string& text) {
@@ -21,7 +13,7 @@ void put(const std::string& text) {
 }  // namespace
 
 ErrorStream::ErrorStream(bool wait) {
-  if (!wait && !stderr_is_a_file()) writer_ = std::thread([this] { drain(); });
+  if (!wait) writer_ = std::thread([this] { drain(); });
 }
 
 ErrorStream::~ErrorStream() {

@@ -13,7 +13,7 @@ namespace borda {
 /// asynchronous logger does the same, but its thread wakes every ten seconds for nothing.
 class ErrorStream {
  public:
-  /// With `wait`, or where standard error is a file, the caller's own thread writes.
+  /// With `wait`, the caller's own thread writes.
   explicit ErrorStream(bool wait);
   ErrorStream(const ErrorStream&) = delete;
   ErrorStream& operator=(const ErrorStream&) = delete;
