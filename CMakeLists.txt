@@ -4,11 +4,13 @@ project(borda VERSION 0.2.0 LANGUAGES CXX)
 option(BORDA_TESTS "Build the tests" OFF)
 option(BORDA_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(BORDA_WERROR "Treat warnings in the source as errors" OFF)
+option(CMAKE_UNITY_BUILD "Compile many sources as one file, which is several times faster" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
-set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+# Outside core/, the program waits for instruments and disks. More would only slow the build.
+set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -54,26 +56,25 @@ set(BORDA_COMMON_HEADERS
     <span> <stdexcept> <string> <variant> <vector>)
 
 # The sources in and below the calling folder that match the patterns, but for main.cpp. A unity
-# build joins those of each folder.
-function(borda_sources target)
+# build shares them evenly among `units` files, since parsing headers again is most of its time.
+function(borda_sources target units)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-  foreach(source IN LISTS sources)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
+  list(LENGTH sources count)
+  math(EXPR batch "${count} / ${units} + 1")
   target_sources(${target} PRIVATE ${sources})
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE ${batch})
 endfunction()
 
 # A static library of the calling folder. Further arguments are headers to precompile.
-function(borda_library name)
+function(borda_library name units)
   add_library(${name} STATIC)
-  borda_sources(${name} *.cpp)
+  borda_sources(${name} ${units} *.cpp)
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_compile_options(${name} PRIVATE ${BORDA_WARNINGS})
-  target_precompile_headers(${name} PRIVATE ${BORDA_COMMON_HEADERS} ${ARGN})
+  if(NOT CMAKE_UNITY_BUILD OR units GREATER 1)
+    target_precompile_headers(${name} PRIVATE ${BORDA_COMMON_HEADERS} ${ARGN})
+  endif()
 endfunction()
 
 add_subdirectory(core)

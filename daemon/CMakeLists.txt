@@ -10,8 +10,10 @@ foreach(path IN LISTS embedded)
 endforeach()
 configure_file(embedded.cpp.in embedded.cpp @ONLY)
 
-borda_library(borda_daemon <fmt/format.h> <nlohmann/json.hpp>)
+borda_library(borda_daemon 4 <fmt/format.h> <nlohmann/json.hpp>)
 target_sources(borda_daemon PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp PROPERTIES
+                            SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_definitions(borda_daemon PUBLIC BORDA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(borda_daemon
   PUBLIC borda_drivers nlohmann_json::nlohmann_json

@@ -10,13 +10,13 @@ include(GoogleTest)
 add_compile_options(-O0 -Wall -Wextra -Wno-missing-field-initializers)
 
 add_library(borda_test_support STATIC)
-borda_sources(borda_test_support support/*.cpp)
+borda_sources(borda_test_support 1 support/*.cpp)
 target_link_libraries(borda_test_support PUBLIC borda_daemon SQLite::SQLite3)
 target_compile_definitions(borda_test_support PRIVATE BORDA_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_precompile_headers(borda_test_support PRIVATE ${BORDA_COMMON_HEADERS} <fmt/format.h>)
 
 add_executable(borda_tests)
-borda_sources(borda_tests *_test.cpp fuzz/targets.cpp)
+borda_sources(borda_tests 4 *_test.cpp fuzz/targets.cpp)
 target_link_libraries(borda_tests PRIVATE borda_test_support GTest::gmock GTest::gtest_main)
 target_precompile_headers(borda_tests PRIVATE ${BORDA_COMMON_HEADERS} <fmt/format.h>
                           <gmock/gmock.h> <nlohmann/json.hpp>)

@@ -28,23 +28,23 @@ Enum named(const std::array<std::string_view, N>& names, std::string_view name) 
   return static_cast<Enum>(found - names.begin());
 }
 
-sql::Value cell(const std::string& text) {
+sql::Value column_value(const std::string& text) {
   if (text.empty()) return {};
   return is_utf8(text) && text.find('\0') == std::string::npos ? text : printable(text);
 }
 
-sql::Value cell(std::optional<int> number) {
+sql::Value column_value(std::optional<int> number) {
   return number ? sql::Value(std::int64_t{*number}) : sql::Value{};
 }
 
 /// SQLite forgets the sign of a zero, and the hash must cover what it keeps.
 template <class Q>
-sql::Value cell(std::optional<Q> quantity, Q unit) {
+sql::Value column_value(std::optional<Q> quantity, Q unit) {
   return quantity ? sql::Value(quantity->in(unit) + 0.0) : sql::Value{};
 }
 
-sql::Value raw_cell(const std::string& bytes) {
-  if (is_utf8(bytes) && bytes.find('\0') == std::string::npos) return cell(bytes);
+sql::Value raw_column_value(const std::string& bytes) {
+  if (is_utf8(bytes) && bytes.find('\0') == std::string::npos) return column_value(bytes);
   return sql::Blob{bytes};
 }
 
@@ -67,24 +67,24 @@ sql::Row to_row(RunId run, std::int64_t seq, const Entry& entry) {
           entry.time.utc.time_since_epoch().count(),
           entry.time.monotonic.time_since_epoch().count(),
           std::string(kind_names.at(static_cast<std::size_t>(entry.kind))),
-          cell(entry.instrument),
-          raw_cell(entry.raw),
-          cell(entry.stage),
-          cell(entry.attempt),
-          cell(entry.step),
-          cell(entry.label),
-          cell(entry.comparison),
-          cell(entry.cycle),
-          cell(entry.side),
-          cell(entry.position),
-          cell(entry.value, units::mg),
-          cell(entry.climate.temperature, units::celsius),
-          cell(entry.climate.pressure, units::pa),
-          cell(entry.climate.humidity, units::one),
-          cell(entry.climate.dew_point, units::celsius),
-          cell(entry.climate.co2, units::one),
-          cell(entry.climate.resistance, units::ohm),
-          cell(entry.text)};
+          column_value(entry.instrument),
+          raw_column_value(entry.raw),
+          column_value(entry.stage),
+          column_value(entry.attempt),
+          column_value(entry.step),
+          column_value(entry.label),
+          column_value(entry.comparison),
+          column_value(entry.cycle),
+          column_value(entry.side),
+          column_value(entry.position),
+          column_value(entry.value, units::mg),
+          column_value(entry.climate.temperature, units::celsius),
+          column_value(entry.climate.pressure, units::pa),
+          column_value(entry.climate.humidity, units::one),
+          column_value(entry.climate.dew_point, units::celsius),
+          column_value(entry.climate.co2, units::one),
+          column_value(entry.climate.resistance, units::ohm),
+          column_value(entry.text)};
 }
 
 Entry to_entry(const sql::Row& row) {

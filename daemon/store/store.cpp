@@ -18,7 +18,7 @@ constexpr std::string_view journal_columns =
     "comparison, cycle, side, position, value_mg, temperature_c, pressure_pa, humidity, "
     "dew_point_c, co2, ohms, text, hash";
 
-sql::Value cell(std::optional<UtcTime> time) {
+sql::Value column_value(std::optional<UtcTime> time) {
   return time ? sql::Value(time->time_since_epoch().count()) : sql::Value{};
 }
 
@@ -65,11 +65,12 @@ std::string Store::first_hash(RunId run) {
 std::vector<RunId> Store::create_runs(RunHeader header, const Snapshot& snapshot, int count) {
   std::vector<RunId> runs;
   const auto create = [&] {
-    const RunId run = integer_of(connection_.one(
-        "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
-        {cell(header.created), header.name, std::string(version), std::int64_t{header.virtual_time},
-         std::int64_t{header.queued}, header.comparator_port, cell(header.not_before),
-         header.repeats ? sql::Value(*header.repeats) : sql::Value{}}));
+    const RunId run = integer_of(
+        connection_.one("INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+                        {column_value(header.created), header.name, std::string(version),
+                         std::int64_t{header.virtual_time}, std::int64_t{header.queued},
+                         header.comparator_port, column_value(header.not_before),
+                         header.repeats ? sql::Value(*header.repeats) : sql::Value{}}));
     const auto store_input = [&](const std::string& name, const SourceFile& file) {
       connection_.run("INSERT INTO inputs VALUES (?, ?, ?, ?)",
                       {run, name, file.path, sql::Blob{file.bytes}});
@@ -110,7 +111,7 @@ void Store::append(RunId run, std::int64_t known, std::span<const Entry> entries
                         {entry.label, entry.text, run});
       }
       if (entry.kind == EntryKind::simulated) head[2] = std::int64_t{1};
-      if (entry.kind == EntryKind::reading) head[3] = cell(entry.time.utc);
+      if (entry.kind == EntryKind::reading) head[3] = column_value(entry.time.utc);
     }
     head[0] = seq;
     head[1] = sql::Blob{hash};
@@ -163,7 +164,7 @@ std::map<int, std::string> Store::loads_left_by_others(const RunInfo& run) {
       "= "
       "(SELECT id FROM runs JOIN heads ON id = run WHERE comparator_port = ? AND NOT virtual_time "
       "AND last_reading_utc_us > ? ORDER BY last_reading_utc_us DESC LIMIT 1) ORDER BY seq",
-      {run.header.comparator_port, cell(run.last_reading.value_or(run.header.created))},
+      {run.header.comparator_port, column_value(run.last_reading.value_or(run.header.created))},
       [&](const sql::Row& row) { loads[static_cast<int>(integer_of(row[0]))] = bytes_of(row[1]); });
   return loads;
 }
