@@ -5,6 +5,7 @@
 #include "daemon/cli/commands.h"
 #include "daemon/cli/output.h"
 #include "daemon/cli/reading.h"
+#include "daemon/input/certificate_reader.h"
 #include "daemon/reports/formats.h"
 #include "daemon/reports/json.h"
 #include "daemon/reports/sections.h"

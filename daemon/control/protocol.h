@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <string>
 
-#include "daemon/input/sources.h"
+#include "daemon/model/snapshot.h"
 #include "daemon/reports/json.h"
 #include "daemon/service/queue.h"
 

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "daemon/engine/instrument_record.h"
-#include "daemon/input/scheme.h"
+#include "daemon/model/scheme.h"
 #include "drivers/instrument.h"
 
 namespace borda {

@@ -8,7 +8,7 @@
 #include "daemon/engine/climate_guard.h"
 #include "daemon/engine/instrument_record.h"
 #include "daemon/engine/station_pool.h"
-#include "daemon/input/scheme.h"
+#include "daemon/model/scheme.h"
 
 namespace borda {
 

@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "daemon/input/scheme.h"
+#include "daemon/model/scheme.h"
 #include "drivers/async/task.h"
 
 namespace borda {

@@ -7,7 +7,7 @@
 #include <optional>
 #include <string>
 
-#include "daemon/input/lab.h"
+#include "daemon/model/lab.h"
 #include "drivers/async/signal.h"
 #include "drivers/instrument.h"
 

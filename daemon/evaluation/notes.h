@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "daemon/evaluation/run_record.h"
-#include "daemon/input/scheme.h"
+#include "daemon/model/scheme.h"
 
 namespace borda {
 

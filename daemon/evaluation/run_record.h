@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/input/scheme.h"
+#include "daemon/model/scheme.h"
 #include "daemon/store/progress.h"
 #include "daemon/store/store.h"
 

@@ -141,14 +141,6 @@ void read_aerostatic(const SchemeDraft& draft) {
 
 }  // namespace
 
-std::optional<std::string> narrow_range(Density least, Density most) {
-  if (most - least >= 0.1 * units::kg_m3) return std::nullopt;
-  return fmt::format(
-      "the air densities span only {:.3f} kg/m³, too narrow a range to be useful: the "
-      "mass lies {:.0f} such spans away, at zero density",
-      (most - least).in(units::kg_m3), least.in(most - least));
-}
-
 MethodReader aerostatic_reader() {
   return {{"references", "checks", "unknowns", "makeweights", "comparisons", "pressure", "cycle",
            "cycles", "drift", "grouping", "scatter", "convection", "process_u",

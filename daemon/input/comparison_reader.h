@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "daemon/input/names.h"
-#include "daemon/input/scheme.h"
+#include "daemon/model/scheme.h"
 
 namespace borda {
 

@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "daemon/input/certificate_reader.h"
 #include "daemon/input/measures.h"
 #include "daemon/input/records.h"
 

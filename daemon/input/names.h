@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "daemon/input/field.h"
-#include "daemon/input/lab.h"
+#include "daemon/model/lab.h"
 
 namespace borda {
 

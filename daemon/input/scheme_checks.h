@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "daemon/input/lab_reader.h"
-#include "daemon/input/scheme.h"
 #include "daemon/input/scheme_reader.h"
+#include "daemon/model/scheme.h"
 
 /// The mistakes that show only when the parts of a scheme are put together. Each check passes over
 /// the parts that are already known to be wrong.

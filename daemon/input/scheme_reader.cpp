@@ -6,6 +6,7 @@
 #include <array>
 
 #include "daemon/input/air_reader.h"
+#include "daemon/input/certificate_reader.h"
 #include "daemon/input/lab_reader.h"
 #include "daemon/input/method_readers.h"
 #include "daemon/input/procedure_reader.h"

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "daemon/input/scheme.h"
 #include "daemon/input/sources.h"
+#include "daemon/model/scheme.h"
 
 namespace borda {
 

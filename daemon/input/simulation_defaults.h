@@ -1,6 +1,6 @@
 #pragma once
 
-#include "daemon/input/scheme.h"
+#include "daemon/model/scheme.h"
 
 namespace borda {
 

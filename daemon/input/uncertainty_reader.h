@@ -1,7 +1,7 @@
 #pragma once
 
 #include "daemon/input/names.h"
-#include "daemon/input/scheme.h"
+#include "daemon/model/scheme.h"
 
 namespace borda {
 

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "daemon/input/scheme.h"
+#include "daemon/model/scheme.h"
 
 namespace borda {
 

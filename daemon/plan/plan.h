@@ -6,7 +6,7 @@
 #include <variant>
 #include <vector>
 
-#include "daemon/input/scheme.h"
+#include "daemon/model/scheme.h"
 #include "daemon/plan/loadings.h"
 
 /// A plan is data: it can be printed, timed and stored, and only the engine carries it out.

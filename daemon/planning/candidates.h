@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/design_search.h"
-#include "daemon/input/scheme.h"
+#include "daemon/model/scheme.h"
 
 namespace borda {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/input/scheme.h"
+#include "daemon/model/scheme.h"
 
 namespace borda {
 

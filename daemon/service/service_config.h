@@ -6,9 +6,9 @@
 
 #include "daemon/engine/context.h"
 #include "daemon/input/diagnostics.h"
-#include "daemon/input/scheme.h"
 #include "daemon/input/sources.h"
 #include "daemon/log/process_log.h"
+#include "daemon/model/scheme.h"
 #include "daemon/service/session.h"
 
 namespace borda {

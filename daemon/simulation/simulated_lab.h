@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "daemon/engine/operator.h"
-#include "daemon/input/scheme.h"
+#include "daemon/model/scheme.h"
 #include "drivers/sim/balance.h"
 #include "drivers/sim/pressure_controller.h"
 #include "drivers/sim/speakers.h"

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/input/sources.h"
+#include "daemon/model/snapshot.h"
 #include "daemon/store/database_file.h"
 #include "daemon/store/entry.h"
 #include "daemon/store/sqlite.h"

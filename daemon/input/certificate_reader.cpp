@@ -1,4 +1,4 @@
-#include "daemon/input/papers.h"
+#include "daemon/input/certificate_reader.h"
 
 #include <algorithm>
 

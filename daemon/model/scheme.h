@@ -11,8 +11,8 @@
 #include "core/oiml.h"
 #include "core/problem.h"
 #include "core/refinement.h"
-#include "daemon/input/lab.h"
-#include "daemon/input/sequence.h"
+#include "daemon/model/lab.h"
+#include "daemon/model/sequence.h"
 
 /// A scheme as its file describes it. docs/files.md explains each key. Every WeightIndex here is
 /// one into `lab.weights`.

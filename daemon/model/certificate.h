@@ -5,11 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "daemon/input/field.h"
-
-namespace borda {
-
 /// What reports and certificates say beside the measurement. A text that is not given is empty.
+namespace borda {
 
 struct Party {
   std::string name;
@@ -36,12 +33,5 @@ struct CertificateDetails {
   std::vector<std::chrono::sys_days>
       measured;  ///< Of typed-in data: the day, or the first and last.
 };
-
-/// A party's keys, and `others`.
-[[nodiscard]] std::vector<std::string_view> party_keys(std::vector<std::string_view> others);
-[[nodiscard]] Party read_party(const Mapping& keys);
-
-/// `details`, overridden by what the field says.
-[[nodiscard]] CertificateDetails read_certificate(const Field& field, CertificateDetails details);
 
 }  // namespace borda

@@ -6,9 +6,8 @@
 #include <vector>
 
 #include "core/problem.h"
-#include "daemon/input/diagnostics.h"
-#include "daemon/input/papers.h"
-#include "daemon/input/station.h"
+#include "daemon/model/certificate.h"
+#include "daemon/model/station.h"
 #include "drivers/catalogue.h"
 #include "drivers/instrument.h"
 

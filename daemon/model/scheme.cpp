@@ -1,4 +1,6 @@
-#include "daemon/input/scheme.h"
+#include "daemon/model/scheme.h"
+
+#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -77,6 +79,14 @@ Load Scheme::in_problem(const Load& load) const {
 
 Mass Scheme::recognition_limit(Mass load) const {
   return guards.load_tolerance.value_or(100 * comparator.value().model.resolution + 2e-6 * load);
+}
+
+std::optional<std::string> narrow_range(Density least, Density most) {
+  if (most - least >= 0.1 * units::kg_m3) return std::nullopt;
+  return fmt::format(
+      "the air densities span only {:.3f} kg/m³, too narrow a range to be useful: the "
+      "mass lies {:.0f} such spans away, at zero density",
+      (most - least).in(units::kg_m3), least.in(most - least));
 }
 
 std::string name_of(const Comparison& comparison, const Lab& lab) {

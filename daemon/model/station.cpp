@@ -1,4 +1,4 @@
-#include "daemon/input/station.h"
+#include "daemon/model/station.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "daemon/input/lab.h"
+#include "daemon/model/lab.h"
 
 namespace borda {
 
