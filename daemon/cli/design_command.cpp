@@ -3,11 +3,11 @@
 #include "daemon/cli/commands.h"
 #include "daemon/cli/output.h"
 #include "daemon/cli/reading.h"
-#include "daemon/input/quantity_text.h"
 #include "daemon/planning/designer.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/reports/sections.h"
 #include "daemon/text/numbers.h"
+#include "daemon/text/quantity_text.h"
 
 namespace borda::cli {
 namespace {

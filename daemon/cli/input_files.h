@@ -5,7 +5,7 @@
 
 #include "daemon/cli/commands.h"
 #include "daemon/evaluation/result.h"
-#include "daemon/input/document.h"
+#include "daemon/formats/yaml.h"
 #include "daemon/input/scheme_reader.h"
 
 namespace borda::cli {

@@ -7,8 +7,8 @@
 #include <nlohmann/json.hpp>
 #include <system_error>
 
-#include "daemon/reports/json.h"
 #include "daemon/text/files.h"
+#include "daemon/text/json.h"
 
 namespace borda::cli {
 

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "daemon/cli/commands.h"
-#include "daemon/input/diagnostics.h"
+#include "daemon/formats/diagnostics.h"
 
 namespace borda::cli {
 

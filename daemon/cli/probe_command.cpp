@@ -7,7 +7,7 @@
 #include "daemon/cli/reading.h"
 #include "daemon/cli/wiring.h"
 #include "daemon/engine/probe.h"
-#include "daemon/reports/json.h"
+#include "daemon/text/json.h"
 #include "drivers/text.h"
 
 namespace borda::cli {

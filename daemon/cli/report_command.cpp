@@ -7,8 +7,8 @@
 #include "daemon/cli/reading.h"
 #include "daemon/input/certificate_reader.h"
 #include "daemon/reports/formats.h"
-#include "daemon/reports/json.h"
 #include "daemon/reports/sections.h"
+#include "daemon/text/json.h"
 #include "drivers/text.h"
 
 namespace borda::cli {

@@ -5,10 +5,10 @@
 #include "daemon/cli/console.h"
 #include "daemon/cli/output.h"
 #include "daemon/cli/reading.h"
-#include "daemon/input/document.h"
+#include "daemon/formats/yaml.h"
 #include "daemon/input/scheme_reader.h"
-#include "daemon/reports/json.h"
 #include "daemon/simulation/served_lab.h"
+#include "daemon/text/json.h"
 #include "daemon/text/table.h"
 
 namespace borda::cli {

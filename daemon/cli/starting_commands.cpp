@@ -10,7 +10,7 @@
 #include "daemon/embedded.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/realmass/import.h"
-#include "daemon/reports/json.h"
+#include "daemon/text/json.h"
 #include "drivers/text.h"
 
 namespace borda::cli {

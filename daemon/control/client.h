@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "daemon/reports/json.h"
+#include "daemon/text/json.h"
 
 namespace borda {
 

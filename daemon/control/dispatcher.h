@@ -5,8 +5,8 @@
 #include <string>
 
 #include "daemon/control/socket_server.h"
-#include "daemon/reports/json.h"
 #include "daemon/service/queue.h"
+#include "daemon/text/json.h"
 
 namespace borda {
 

@@ -4,8 +4,8 @@
 #include <string>
 
 #include "daemon/model/snapshot.h"
-#include "daemon/reports/json.h"
 #include "daemon/service/queue.h"
+#include "daemon/text/json.h"
 
 /// What daemon and client say to each other on the socket.
 ///

@@ -6,8 +6,8 @@
 
 #include "daemon/engine/inspection.h"
 #include "daemon/engine/stage_runner.h"
-#include "daemon/input/quantity_text.h"
 #include "daemon/text/numbers.h"
+#include "daemon/text/quantity_text.h"
 #include "drivers/text.h"
 
 namespace borda {

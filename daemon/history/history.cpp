@@ -9,7 +9,7 @@
 #include <tuple>
 
 #include "core/statistics.h"
-#include "daemon/reports/json.h"
+#include "daemon/text/json.h"
 
 namespace borda {
 namespace {

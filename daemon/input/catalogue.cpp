@@ -2,7 +2,7 @@
 
 #include "core/units.h"
 #include "daemon/embedded.h"
-#include "daemon/input/document.h"
+#include "daemon/formats/yaml.h"
 #include "drivers/text.h"
 
 namespace borda {

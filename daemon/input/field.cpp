@@ -6,7 +6,7 @@
 #include <cmath>
 #include <ctime>
 
-#include "daemon/input/quantity_text.h"
+#include "daemon/text/quantity_text.h"
 #include "drivers/text.h"
 
 namespace borda {

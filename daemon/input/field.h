@@ -10,8 +10,8 @@
 #include "core/quantity.h"
 #include "core/time.h"
 #include "core/units.h"
-#include "daemon/input/diagnostics.h"
-#include "daemon/input/document.h"
+#include "daemon/formats/diagnostics.h"
+#include "daemon/formats/yaml.h"
 
 namespace borda {
 

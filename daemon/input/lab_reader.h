@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "daemon/input/field.h"
+#include "daemon/input/sources.h"
 #include "daemon/model/lab.h"
 
 namespace borda {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "daemon/input/checks/scheme_checks.h"
 #include "daemon/input/names.h"
-#include "daemon/input/scheme_checks.h"
 
 /// The keys that belong to each method. Each reader is in a file of its method's name.
 namespace borda {

@@ -2,8 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "daemon/input/quantity_text.h"
-#include "daemon/input/workbook.h"
+#include "daemon/formats/csv.h"
+#include "daemon/formats/workbook.h"
+#include "daemon/text/quantity_text.h"
 #include "drivers/text.h"
 
 namespace borda {

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "daemon/input/field.h"
-#include "daemon/input/grid.h"
+#include "daemon/input/sources.h"
 
 namespace borda {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "daemon/input/checks/scheme_checks.h"
 #include "daemon/input/names.h"
-#include "daemon/input/scheme_checks.h"
 
 namespace borda {
 

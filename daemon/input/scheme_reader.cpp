@@ -7,11 +7,11 @@
 
 #include "daemon/input/air_reader.h"
 #include "daemon/input/certificate_reader.h"
+#include "daemon/input/checks/scheme_checks.h"
 #include "daemon/input/lab_reader.h"
 #include "daemon/input/method_readers.h"
 #include "daemon/input/procedure_reader.h"
 #include "daemon/input/role_reader.h"
-#include "daemon/input/scheme_checks.h"
 #include "daemon/input/stand_ins.h"
 #include "daemon/input/uncertainty_reader.h"
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "daemon/input/diagnostics.h"
+#include "daemon/formats/diagnostics.h"
 #include "daemon/model/snapshot.h"
 
 namespace borda {
@@ -43,9 +43,5 @@ class NamedFiles {
   Sources& sources_;
   std::string own_path_;
 };
-
-/// A file's text in UTF-8, with LF line ends and no byte-order mark. It may be in UTF-8, in UTF-16
-/// or UTF-32, or (with a warning) in Windows-1252. Throws InputError if it is not text.
-[[nodiscard]] std::string decode_text(const SourceFile& file, Diagnostics& diagnostics);
 
 }  // namespace borda

@@ -7,7 +7,7 @@
 #include "daemon/input/connection_reader.h"
 #include "daemon/input/lab_reader.h"
 #include "daemon/input/measures.h"
-#include "daemon/input/quantity_text.h"
+#include "daemon/text/quantity_text.h"
 #include "drivers/vaisala/modbus_station.h"
 
 namespace borda {

@@ -2,7 +2,7 @@
 
 #include <ctime>
 
-#include "daemon/input/quantity_text.h"
+#include "daemon/text/quantity_text.h"
 
 namespace borda {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "daemon/input/measures.h"
-#include "daemon/input/quantity_text.h"
+#include "daemon/text/quantity_text.h"
 
 namespace borda {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/input/document.h"
+#include "daemon/formats/yaml.h"
 #include "daemon/realmass/sheets.h"
 
 namespace borda::realmass {

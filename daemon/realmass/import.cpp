@@ -10,8 +10,8 @@
 #include <set>
 
 #include "core/units.h"
-#include "daemon/input/quantity_text.h"
 #include "daemon/realmass/database.h"
+#include "daemon/text/quantity_text.h"
 #include "drivers/text.h"
 
 namespace borda::realmass {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/input/document.h"
+#include "daemon/formats/yaml.h"
 
 namespace borda::realmass {
 

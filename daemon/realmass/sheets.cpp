@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/units.h"
-#include "daemon/input/quantity_text.h"
+#include "daemon/text/quantity_text.h"
 #include "drivers/text.h"
 
 namespace borda::realmass {

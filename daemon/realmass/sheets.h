@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/input/workbook.h"
+#include "daemon/formats/workbook.h"
 
 namespace borda::realmass {
 

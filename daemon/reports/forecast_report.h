@@ -3,7 +3,7 @@
 #include <string>
 
 #include "daemon/plan/plan.h"
-#include "daemon/reports/json.h"
+#include "daemon/text/json.h"
 
 namespace borda {
 

@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "daemon/plan/wording.h"
-#include "daemon/reports/json.h"
+#include "daemon/text/json.h"
 #include "daemon/text/numbers.h"
 #include "daemon/text/table.h"
 

@@ -1,9 +1,9 @@
 #include <nlohmann/json.hpp>
 
 #include "daemon/evaluation/targets.h"
-#include "daemon/reports/json.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/reports/sections.h"
+#include "daemon/text/json.h"
 #include "daemon/text/numbers.h"
 #include "daemon/version.h"
 

@@ -11,7 +11,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "daemon/reports/json.h"
+#include "daemon/text/json.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {

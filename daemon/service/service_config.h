@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "daemon/engine/context.h"
-#include "daemon/input/diagnostics.h"
+#include "daemon/formats/diagnostics.h"
 #include "daemon/input/sources.h"
 #include "daemon/log/process_log.h"
 #include "daemon/model/scheme.h"

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "daemon/input/quantity_text.h"
+#include "daemon/text/quantity_text.h"
 #include "tests/support/files.h"
 #include "tests/support/schemes.h"
 

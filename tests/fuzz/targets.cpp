@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <tuple>
 
-#include "daemon/input/quantity_text.h"
+#include "daemon/text/quantity_text.h"
 #include "drivers/druck/pace_replies.h"
 #include "drivers/mettler/at_replies.h"
 #include "drivers/mettler/handler_replies.h"

@@ -3,7 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "daemon/input/grid.h"
+#include "daemon/formats/diagnostics.h"
+#include "daemon/formats/grid.h"
+#include "daemon/model/snapshot.h"
 
 namespace borda {
 

@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "daemon/input/diagnostics.h"
-#include "daemon/input/sources.h"
+#include "daemon/formats/diagnostics.h"
+#include "daemon/model/snapshot.h"
 
 namespace borda {
 

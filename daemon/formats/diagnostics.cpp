@@ -1,4 +1,4 @@
-#include "daemon/input/diagnostics.h"
+#include "daemon/formats/diagnostics.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "daemon/input/quantity_text.h"
+#include "daemon/text/quantity_text.h"
 
 #include <fmt/core.h>
 

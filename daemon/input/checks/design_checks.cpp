@@ -5,7 +5,7 @@
 
 #include "core/design.h"
 #include "core/error_model.h"
-#include "daemon/input/scheme_checks.h"
+#include "daemon/input/checks/scheme_checks.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {

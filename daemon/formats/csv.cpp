@@ -1,11 +1,12 @@
-#include "daemon/input/grid.h"
+#include "daemon/formats/csv.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
 
-#include "daemon/input/quantity_text.h"
+#include "daemon/formats/encoding.h"
+#include "daemon/text/quantity_text.h"
 #include "drivers/text.h"
 
 namespace borda {

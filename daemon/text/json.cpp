@@ -1,4 +1,4 @@
-#include "daemon/reports/json.h"
+#include "daemon/text/json.h"
 
 #include <nlohmann/json.hpp>
 

@@ -1,4 +1,4 @@
-#include "daemon/input/document.h"
+#include "daemon/formats/yaml.h"
 
 #include <fmt/core.h>
 #include <yaml-cpp/emitter.h>
@@ -10,6 +10,8 @@
 #include <map>
 #include <sstream>
 #include <utility>
+
+#include "daemon/formats/encoding.h"
 
 namespace borda {
 namespace {

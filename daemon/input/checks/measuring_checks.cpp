@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "daemon/input/scheme_checks.h"
+#include "daemon/input/checks/scheme_checks.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {

@@ -1,4 +1,4 @@
-#include "daemon/input/workbook.h"
+#include "daemon/formats/workbook.h"
 
 #include <fmt/core.h>
 #include <zip.h>
