@@ -11,8 +11,8 @@
 #include "daemon/cli/reading.h"
 #include "daemon/control/client.h"
 #include "daemon/control/protocol.h"
+#include "daemon/input/moment_reader.h"
 #include "daemon/input/scheme_reader.h"
-#include "daemon/input/time_text.h"
 #include "daemon/text/numbers.h"
 #include "drivers/text.h"
 
@@ -88,13 +88,14 @@ Json await_end(const Options& options) {
 }
 
 UtcTime parse_start_time(const std::string& text, UtcTime now) {
-  const std::optional<UtcTime> time = parse_moment(text, now);
-  if (!time)
+  const std::optional<Moment> moment = parse_moment(text);
+  if (!moment)
     throw UsageError(fmt::format(
         "--at '{}' is not a time. Write it like 22:00, '2027-01-05 22:00' or '+2 h'.", text));
-  if (*time < now - 1min)
+  const UtcTime time = resolve(*moment, now);
+  if (time < now - 1min)
     throw UsageError(fmt::format("--at {} is in the past. Leave it out to start now.", text));
-  return *time;
+  return time;
 }
 
 }  // namespace

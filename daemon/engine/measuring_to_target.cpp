@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "daemon/engine/engine.h"
-#include "daemon/input/time_text.h"
 #include "daemon/planning/steering.h"
 #include "daemon/text/numbers.h"
 #include "drivers/async/background.h"
@@ -14,7 +13,7 @@ namespace borda {
 
 /// "07:00" is the next such time after the run first began, whatever happens later.
 void Engine::set_deadline() {
-  const UtcTime deadline = parse_moment(context_.scheme.target->deadline, loop_.utc()).value();
+  const UtcTime deadline = resolve(context_.scheme.target->deadline, loop_.utc());
   const std::string text =
       fmt::format("measuring to a target, until {} UTC at the latest", format_minute(deadline));
   context_.voice.info(

@@ -6,7 +6,7 @@
 
 #include "daemon/input/measures.h"
 #include "daemon/input/method_readers.h"
-#include "daemon/input/time_text.h"
+#include "daemon/input/moment_reader.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {
@@ -61,13 +61,14 @@ void read_deadline(const Mapping& keys, Target& target) {
   if (bool(keys["by"]) == bool(keys["within"]))
     keys.field().error("measuring to a target needs one deadline",
                        "Add either 'by: \"07:00\"' or 'within: 14 h'");
-  target.deadline = keys["by"].text().value_or("");
-  if (!target.deadline.empty() && !parse_moment(target.deadline, {})) {
-    keys["by"].error(fmt::format("'{}' is not a time", target.deadline),
+  const auto written = keys["by"].text();
+  if (const auto moment = written ? parse_moment(*written) : std::nullopt) {
+    target.deadline = *moment;
+  } else if (written) {
+    keys["by"].error(fmt::format("'{}' is not a time", *written),
                      "Write it like \"07:00\" or \"2027-01-05 07:00\"");
   }
-  if (const auto span = keys["within"].duration("1 ms", "365 d"))
-    target.deadline = fmt::format("+{:f} s", in_seconds(*span));
+  if (const auto span = keys["within"].duration("1 ms", "365 d")) target.deadline = *span;
 }
 
 /// Enough for the class, and for ten degrees of freedom among the comparisons that share a scatter.

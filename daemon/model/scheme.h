@@ -12,6 +12,7 @@
 #include "core/problem.h"
 #include "core/refinement.h"
 #include "daemon/model/lab.h"
+#include "daemon/model/moment.h"
 #include "daemon/model/sequence.h"
 
 /// A scheme as its file describes it. docs/files.md explains each key. Every WeightIndex here is
@@ -146,7 +147,7 @@ struct Target {
   std::map<WeightIndex, Goal> goals;
   /// The run decides its own numbers of cycles. Each comparison's `cycles` is then its least.
   bool adaptive = false;
-  std::string deadline;  ///< For `parse_moment`, from the run's start.
+  Moment deadline;  ///< From the run's start.
   int most_cycles = 1000;
 };
 

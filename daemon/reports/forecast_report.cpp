@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "daemon/evaluation/targets.h"
-#include "daemon/input/time_text.h"
 #include "daemon/planning/prediction.h"
 #include "daemon/planning/steering.h"
 #include "daemon/reports/result_report.h"
@@ -116,7 +115,7 @@ Forecast forecast_of(const Plan& plan, const Scheme& scheme, UtcTime now) {
     Workload planned;
     for (const Stage& stage : plan.stages) planned.add(stage);
     const Pace pace = assumed_pace(scheme);
-    const UtcTime deadline = parse_moment(scheme.target->deadline, now).value();
+    const UtcTime deadline = resolve(scheme.target->deadline, now);
     const Outlook outlook =
         look_ahead(scheme, {.time_left = deadline - now - planned.duration(pace), .pace = pace});
     cycles = outlook.allocation.cycles;

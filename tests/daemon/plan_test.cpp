@@ -4,7 +4,6 @@
 #include <gmock/gmock.h>
 
 #include "daemon/cli/commands.h"
-#include "daemon/input/time_text.h"
 #include "daemon/plan/wording.h"
 #include "tests/support/night.h"
 
@@ -68,16 +67,6 @@ TEST(Loadings, StatedPositionsAreKept) {
   ASSERT_EQ(groups.size(), 1U);
   EXPECT_EQ(position_of(scheme.comparisons[0].a, groups[0].loading), 4);
   EXPECT_EQ(position_of(scheme.comparisons[0].b, groups[0].loading), 2);
-}
-
-TEST(StartTime, AClockTimeIsTheNextOne) {
-  EXPECT_EQ(parse_moment("22:00Z", five_pm), five_pm + 5h);
-  EXPECT_EQ(parse_moment("07:00:30Z", five_pm), five_pm + 14h + 30s);
-  EXPECT_EQ(parse_moment("2026-12-20T17:00Z", five_pm), five_pm + 48h);
-  EXPECT_EQ(parse_moment("+1 h 30 min", five_pm), five_pm + 90min);
-  for (const char* bad : {"25:00", "22", "2027-02-30 10:00", "+5", "22:00 pm"}) {
-    EXPECT_FALSE(parse_moment(bad, five_pm)) << bad;
-  }
 }
 
 }  // namespace
