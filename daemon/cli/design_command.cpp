@@ -3,6 +3,8 @@
 #include "daemon/cli/commands.h"
 #include "daemon/cli/output.h"
 #include "daemon/cli/reading.h"
+#include "daemon/input/catalogue.h"
+#include "daemon/planning/candidates.h"
 #include "daemon/planning/designer.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/reports/sections.h"
@@ -21,7 +23,8 @@ DesignRequest request_of(const Options& options, const Scheme& scheme) {
                         .relative = options.minimise == "relative",
                         .checked = options.checked,
                         .most_loadings = options.loadings,
-                        .most_weights = options.per_pan};
+                        .most_weights = options.per_pan,
+                        .rivals = design_catalogue(design_weights(scheme).size())};
   if (scheme.method != Method::design)
     throw UsageError("this scheme's method has no design to choose.");
   if (request.most_loadings && !scheme.exchanger)

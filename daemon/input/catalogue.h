@@ -1,16 +1,10 @@
 #pragma once
 
-#include <string>
 #include <vector>
 
-namespace borda {
+#include "daemon/model/named_design.h"
 
-/// A design of config/designs/catalogue.yaml.
-struct NamedDesign {
-  std::string name;
-  std::vector<double> nominals;        ///< In any one unit.
-  std::vector<std::vector<int>> rows;  ///< +1, −1 or 0 for each weight.
-};
+namespace borda {
 
 /// Every design; those that take any number of weights are made for `weights` of them.
 [[nodiscard]] std::vector<NamedDesign> design_catalogue(std::size_t weights);

@@ -7,7 +7,6 @@
 
 #include "core/design.h"
 #include "daemon/evaluation/notes.h"
-#include "daemon/input/catalogue.h"
 #include "daemon/plan/plan.h"
 #include "daemon/planning/candidates.h"
 #include "daemon/text/numbers.h"
@@ -72,7 +71,7 @@ class Designer {
       fit_into(*request_.time);
     }
     if (!own_.empty()) add_other("this scheme's", own_);
-    add_catalogue();
+    add_rivals();
     return std::move(answer_);
   }
 
@@ -194,12 +193,12 @@ class Designer {
     if (auto design = rated(name, comparisons)) answer_.others.push_back(std::move(*design));
   }
 
-  void add_catalogue() {
+  void add_rivals() {
     const std::vector<WeightIndex> weights = design_weights(scheme_);
     const auto nominal = [&](std::size_t column) {
       return scheme_.lab.weights[weights[column]].nominal;
     };
-    for (const NamedDesign& design : design_catalogue(weights.size())) {
+    for (const NamedDesign& design : request_.rivals) {
       bool fits = design.nominals.size() == weights.size();
       for (std::size_t i = 0; fits && i < weights.size(); ++i)
         fits = same_nominal(nominal(i) * design.nominals[0], nominal(0) * design.nominals[i]);

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "daemon/model/named_design.h"
 #include "daemon/model/scheme.h"
 
 namespace borda {
@@ -22,6 +23,7 @@ struct DesignRequest {
   bool checked = false;          ///< An error in any one comparison must leave a residual.
   std::optional<int> most_loadings;
   std::optional<int> most_weights;  ///< In one load.
+  std::vector<NamedDesign> rivals;  ///< To be rated beside the best, where they fit.
 };
 
 /// The criterion is the sum of the variances that the comparisons give the unknown and check
@@ -41,7 +43,7 @@ struct DesignAnswer {
   double bound = 0;
   bool exact = false;
   std::optional<Duration> duration;  ///< With a comparator.
-  std::vector<RatedDesign> others;   ///< The scheme's own, and those of the catalogue that fit.
+  std::vector<RatedDesign> others;   ///< The scheme's own, and the rivals that fit.
 };
 
 /// For the weights that have a role in the scheme. Throws NoDesign.

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include "daemon/input/catalogue.h"
 #include "daemon/planning/designer.h"
 #include "tests/support/files.h"
 #include "tests/support/schemes.h"
@@ -17,7 +18,8 @@ Scheme decade(const std::string& from = "cycle:", const std::string& to = "cycle
 TEST(Designer, ReachesTheOptimaThatEnumerationGives) {
   for (const auto& [count, least] :
        std::map<int, double>{{8, 42.528}, {10, 33.103}, {12, 26.000}, {14, 22.429}}) {
-    const DesignAnswer answer = choose_design(decade(), {.comparisons = count});
+    const DesignAnswer answer =
+        choose_design(decade(), {.comparisons = count, .rivals = design_catalogue(6)});
     EXPECT_NEAR(answer.best.criterion, least, 5e-4);
     EXPECT_TRUE(answer.exact);
     EXPECT_EQ(std::ssize(answer.best.comparisons), count);
