@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "daemon/archive/stored_run.h"
 #include "daemon/cli/output.h"
 #include "daemon/cli/places.h"
 #include "daemon/text/numbers.h"

@@ -6,9 +6,10 @@
 
 #include <nlohmann/json.hpp>
 
+#include "daemon/archive/stored_run.h"
+#include "daemon/archive/typed_run.h"
 #include "daemon/control/protocol.h"
-#include "daemon/evaluation/run_record.h"
-#include "daemon/history/acceptance.h"
+#include "daemon/formats/diagnostics.h"
 #include "drivers/async/background.h"
 
 namespace borda {

@@ -103,9 +103,4 @@ Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunI
   return result;
 }
 
-Result evaluate_stored(Store& store, const RunInfo& run) {
-  RunRecord record = read_record(store, run);  // First, since it also verifies the snapshot.
-  return evaluate(read_stored_scheme(store.snapshot(run.id), run.header), std::move(record));
-}
-
 }  // namespace borda

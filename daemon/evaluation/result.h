@@ -50,7 +50,4 @@ struct Result {
 [[nodiscard]] Result evaluate(Scheme scheme, std::optional<RunRecord> run = std::nullopt,
                               const std::map<RunId, Result>& parts = {});
 
-/// Evaluates a stored run from its snapshot and journal. Also throws StorageError.
-[[nodiscard]] Result evaluate_stored(Store& store, const RunInfo& run);
-
 }  // namespace borda

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/units.h"
-#include "daemon/input/scheme_reader.h"
 #include "daemon/store/chain.h"
 
 namespace borda {
@@ -58,12 +57,6 @@ RunRecord read_record(Store& store, const RunInfo& run) {
   });
   record.hash = to_hex(last_hash);
   return record;
-}
-
-Scheme read_stored_scheme(Snapshot snapshot, const RunHeader& header) {
-  Sources sources = Sources::from_snapshot(std::move(snapshot));
-  if (header.typed_in()) return read_scheme(sources, Purpose::solve).scheme;
-  return read_scheme(sources, header.virtual_time ? Purpose::simulate : Purpose::measure).scheme;
 }
 
 }  // namespace borda

@@ -58,7 +58,4 @@ struct RunRecord {
 /// Throws StorageError, also if the journal does not match its hashes.
 [[nodiscard]] RunRecord read_record(Store& store, const RunInfo& run);
 
-/// The scheme of a stored run, from its snapshot. Throws InputError.
-[[nodiscard]] Scheme read_stored_scheme(Snapshot snapshot, const RunHeader& header);
-
 }  // namespace borda

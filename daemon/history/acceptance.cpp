@@ -4,9 +4,6 @@
 
 #include <algorithm>
 
-#include "daemon/input/scheme_reader.h"
-#include "daemon/reports/result_report.h"
-
 namespace borda {
 namespace {
 
@@ -39,17 +36,6 @@ RunId keep_typed(Store& store, const HistoryAct& act, Timestamp now) {
 }
 
 }  // namespace
-
-TypedRun solve_for_history(Snapshot snapshot) {
-  Sources sources = Sources::from_snapshot(snapshot);
-  const Result result = evaluate(read_scheme(sources, Purpose::solve).scheme);
-  if (result.scheme.certificate.measured.empty()) {
-    throw InputError({snapshot.main.path}, "the history needs the day on which this was measured",
-                     "Add it, like 'certificate: {measured: 2026-03-31}'");
-  }
-  return {std::move(snapshot), result.scheme.name, result_json(result), result_text(result),
-          result.passed() ? "pass" : "fail"};
-}
 
 RunId record_act(Store& store, const HistoryAct& act, Timestamp now) {
   const RunId id = act.typed ? keep_typed(store, act, now) : act.run;

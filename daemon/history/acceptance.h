@@ -23,9 +23,6 @@ struct TypedRun {
   std::string verdict;
 };
 
-/// It touches no database, so it can be done off the loop. Throws InputError.
-[[nodiscard]] TypedRun solve_for_history(Snapshot snapshot);
-
 struct HistoryAct {
   RunId run = 0;
   std::optional<TypedRun> typed;  ///< In place of a run.

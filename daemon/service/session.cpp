@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "daemon/evaluation/result.h"
+#include "daemon/archive/stored_run.h"
 #include "daemon/plan/wording.h"
 #include "daemon/reports/formats.h"
 #include "daemon/reports/result_report.h"

@@ -4,6 +4,8 @@
 
 #include <filesystem>
 
+#include "daemon/archive/stored_run.h"
+
 namespace borda::test {
 namespace {
 

@@ -1,0 +1,19 @@
+#include "daemon/archive/typed_run.h"
+
+#include "daemon/input/scheme_reader.h"
+#include "daemon/reports/result_report.h"
+
+namespace borda {
+
+TypedRun solve_for_history(Snapshot snapshot) {
+  Sources sources = Sources::from_snapshot(snapshot);
+  const Result result = evaluate(read_scheme(sources, Purpose::solve).scheme);
+  if (result.scheme.certificate.measured.empty()) {
+    throw InputError({snapshot.main.path}, "the history needs the day on which this was measured",
+                     "Add it, like 'certificate: {measured: 2026-03-31}'");
+  }
+  return {std::move(snapshot), result.scheme.name, result_json(result), result_text(result),
+          result.passed() ? "pass" : "fail"};
+}
+
+}  // namespace borda
