@@ -47,6 +47,7 @@ endif()
 set(BORDA_WARNINGS
     -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wold-style-cast
     -Wnon-virtual-dtor -Woverloaded-virtual -Wdouble-promotion -Wimplicit-fallthrough
+    -Werror=switch # A switch without a default is how every case is known to be handled.
     -Wno-missing-field-initializers # Designated initialisers leave members out on purpose.
     $<$<BOOL:${BORDA_WERROR}>:-Werror>)
 

@@ -25,7 +25,7 @@ DesignRequest request_of(const Options& options, const Scheme& scheme) {
                         .most_loadings = options.loadings,
                         .most_weights = options.per_pan,
                         .rivals = design_catalogue(design_weights(scheme).size())};
-  if (scheme.method != Method::design)
+  if (!scheme.traits().has_design)
     throw UsageError("this scheme's method has no design to choose.");
   if (request.most_loadings && !scheme.exchanger)
     throw UsageError("--loadings needs a scheme that names an 'exchanger'.");

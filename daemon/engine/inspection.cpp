@@ -38,8 +38,7 @@ Expectation expect(const Load& load, const Scheme& scheme) {
       allowed = std::max(coarse, 5 * typical_error(*weight.accuracy_class, weight.nominal));
     }
     // A weight whose volume is still to be found may be of anything from silicon to platinum.
-    if (scheme.method == Method::aerostatic && !weight.has_volume())
-      allowed += 6e-4 * weight.nominal;
+    if (scheme.traits().finds_volumes && !weight.has_volume()) allowed += 6e-4 * weight.nominal;
     sum.tolerance += allowed + abs(buoyancy) + 3 * (conventional_air * volume.u);
   }
   return sum;

@@ -180,7 +180,7 @@ Task<Outcome> Engine::conclude(Outcome outcome) {
     if (still_pumping) {
       context_.voice.say(Level::error,
                          "the pressure controller may still be at work: " + *still_pumping);
-    } else if (context_.scheme.method == Method::aerostatic && climate_.latest()) {
+    } else if (context_.scheme.traits().varies_pressure && climate_.latest()) {
       context_.voice.warning(
           fmt::format("the chamber is left at about {:.0f} hPa; level it before opening",
                       climate_.latest()->pressure.in(units::hpa)));

@@ -58,7 +58,7 @@ void read_roles(const Mapping& keys, const WeightNames& names, Scheme& scheme,
     }
     if (!sound || (role == Role::reference && items.empty())) origins.design_is_whole = false;
   };
-  if (scheme.method == Method::assessment) return;
+  if (!scheme.traits().finds_masses) return;
   assign(keys.require("references", "[K1]"), Role::reference);
   assign(keys["checks"], Role::check);
   assign(keys["unknowns"], Role::unknown);

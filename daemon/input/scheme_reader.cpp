@@ -44,30 +44,42 @@ LabReading read_scheme_lab(const Field& field, Sources& sources) {
                            field.diagnostics());
 }
 
+MethodReader reader_of(Method method) {
+  switch (method) {
+    case Method::design:
+      return design_reader();
+    case Method::microbalance:
+      return microbalance_reader();
+    case Method::aerostatic:
+      return aerostatic_reader();
+    case Method::assessment:
+      return assessment_reader();
+  }
+  throw std::logic_error("there is no such method");
+}
+
 /// The keys of another method are known, so that the message can say whose they are.
-Mapping scheme_keys(const Field& root, Method& method, MethodReader& reader) {
-  const std::array readers{design_reader(), microbalance_reader(), aerostatic_reader(),
-                           assessment_reader()};
+Mapping scheme_keys(const Field& root, Method& method) {
   const std::vector<std::string_view> common{
       "lab",    "name",        "method",     "comparator",  "exchanger",        "climate",
       "air",    "corrections", "settle",     "start_delay", "operator_timeout", "loading",
       "guards", "simulation",  "certificate"};
   std::vector<std::string_view> all = common;
-  for (const MethodReader& one : readers) {
-    std::ranges::copy_if(one.keys, std::back_inserter(all),
+  std::vector<std::string_view> method_keys;
+  for (const Method one : all_methods) {
+    method_keys.push_back(traits_of(one).key);
+    std::ranges::copy_if(reader_of(one).keys, std::back_inserter(all),
                          [&](std::string_view key) { return std::ranges::count(all, key) == 0; });
   }
   Mapping keys(root, all);
-  const auto index =
-      keys.require("method", "design").word_among({method_names.begin(), method_names.end()});
-  method = static_cast<Method>(index.value_or(0));
-  reader = readers.at(index.value_or(0));
+  const auto index = keys.require("method", "design").word_among(method_keys);
+  method = all_methods.at(index.value_or(0));
+  const std::vector<std::string_view> own = reader_of(method).keys;
   for (const std::string_view key : all) {
-    if (!index || !keys[key] ||
-        std::ranges::count(common, key) + std::ranges::count(reader.keys, key) > 0)
+    if (!index || !keys[key] || std::ranges::count(common, key) + std::ranges::count(own, key) > 0)
       continue;
     keys[key].error(
-        fmt::format("'{}' does not apply to the method '{}'", key, method_names.at(*index)),
+        fmt::format("'{}' does not apply to the method '{}'", key, traits_of(method).key),
         "Remove it");
   }
   if (keys["method"] && !index) root.diagnostics().finish();  // Its keys would only add noise.
@@ -118,9 +130,7 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
                      "Give the scheme that names it under 'lab'");
   }
   Method method{};
-  MethodReader reader{};
-  const Mapping keys =
-      scheme_keys({&root, "the scheme", {path, root.line}, diagnostics}, method, reader);
+  const Mapping keys = scheme_keys({&root, "the scheme", {path, root.line}, diagnostics}, method);
 
   SchemeOrigins origins{.lab = read_scheme_lab(keys.require("lab", "lab.yaml"), sources)};
   Scheme scheme{.lab = std::move(origins.lab.lab), .method = method};
@@ -133,10 +143,9 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
   choose_instruments(keys, scheme, origins);
   read_combinations(keys["combinations"], names, scheme);
   read_roles(keys, names, scheme, origins);
-  scheme.procedure = read_procedure(
-      keys, names, method == Method::microbalance ? Adjusting::internal : Adjusting::none);
+  scheme.procedure = read_procedure(keys, names, scheme.traits().usual_adjusting);
   if (keys["air"]) scheme.air = read_air(keys["air"], {});
-  reader.read({keys, names, sources, stored, scheme, origins, purpose});
+  reader_of(method).read({keys, names, sources, stored, scheme, origins, purpose});
   read_further_uncertainties(keys, names, scheme);
   scheme.certificate = read_certificate(keys["certificate"], {});
   scheme.files = {path};

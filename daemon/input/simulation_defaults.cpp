@@ -22,7 +22,7 @@ void set_data_aside(Scheme& scheme) {
                      comparison.loads,  comparison.pair};
     blank.part = comparison.part;
     blank.pressure = comparison.pressure;
-    if (scheme.method == Method::aerostatic && comparison.air && !blank.pressure) {
+    if (scheme.traits().varies_pressure && comparison.air && !blank.pressure) {
       const TypedAir& air = *comparison.air;
       blank.pressure = air.pressure
                            ? air.pressure->value

@@ -12,6 +12,7 @@
 #include "core/problem.h"
 #include "core/refinement.h"
 #include "daemon/model/lab.h"
+#include "daemon/model/method.h"
 #include "daemon/model/moment.h"
 #include "daemon/model/sequence.h"
 
@@ -81,9 +82,6 @@ struct Solving {
 /// What stands on each position of an exchanger, counted from 1.
 using Loading = std::map<int, Load>;
 
-/// How the balance is adjusted before each sequence.
-enum class Adjusting { none, internal, by_hand };
-
 struct PressureProcedure {
   Duration settle{};
   Pressure tolerance;
@@ -151,11 +149,6 @@ struct Target {
   int most_cycles = 1000;
 };
 
-enum class Method { design, microbalance, aerostatic, assessment };
-
-inline constexpr std::array<std::string_view, 4> method_names{"design", "microbalance",
-                                                              "aerostatic", "assessment"};
-
 struct Scheme {
   Lab lab;
   Method method = Method::design;
@@ -188,6 +181,7 @@ struct Scheme {
   SimulationSpec simulation;
   std::vector<std::string> stand_ins;  ///< What a simulated run had to make up.
 
+  [[nodiscard]] MethodTraits traits() const { return traits_of(method); }
   [[nodiscard]] bool is_adaptive() const { return target && target->adaptive; }
   /// Whether anything is to be measured.
   [[nodiscard]] bool has_work() const;

@@ -88,7 +88,7 @@ std::optional<TypedAir> expected_air(const Scheme& scheme, const Comparison& com
 
 Result predict(Scheme scheme, const std::vector<int>& cycles, Mass reading_sd,
                std::optional<RunRecord> run) {
-  if (scheme.method == Method::microbalance) foresee_sequences(scheme, reading_sd);
+  if (scheme.traits().has_load_table) foresee_sequences(scheme, reading_sd);
   scheme.solving = {.estimator = scheme.solving.estimator, .chained = scheme.solving.chained};
   for (std::size_t row = 0; row < scheme.comparisons.size(); ++row) {
     Comparison& one = scheme.comparisons[row];

@@ -90,15 +90,12 @@ bool is_calibrated(const WeightResult& one) {
   return one.role == Role::unknown;
 }
 
-bool is_of_a_balance(const Result& result) {
-  return result.scheme.method == Method::microbalance || result.scheme.method == Method::assessment;
-}
-
 std::vector<const WeightResult*> certified_weights(const Result& result) {
   std::vector<const WeightResult*> weights;
   const bool has_unknown = std::ranges::any_of(result.weights, is_calibrated);
   for (const WeightResult& one : result.weights) {
-    if (!is_of_a_balance(result) && (is_calibrated(one) || !has_unknown)) weights.push_back(&one);
+    if (!result.scheme.traits().of_balance && (is_calibrated(one) || !has_unknown))
+      weights.push_back(&one);
   }
   return weights;
 }
@@ -119,7 +116,7 @@ void add_identification(Element list, const char* issuer, const std::string& val
 }
 
 void add_items(Element items, const Result& result) {
-  if (is_of_a_balance(result)) {
+  if (result.scheme.traits().of_balance) {
     Element item = add_named(items, "item", "Balance");
     item.append_attribute("id") = "item_1";
     const ComparatorSpec balance = result.scheme.comparator.value_or(ComparatorSpec{not_given});
@@ -187,17 +184,37 @@ void add_administration(Element data, const Result& result) {
     add(list, "statement/declaration/content", statement);
 }
 
-void add_conditions(Element measurement, const Result& result) {
+std::vector<Air> airs_of(const Problem& problem) {
   std::vector<Air> airs;
-  if (const auto* design = std::get_if<DesignResult>(&result.method)) {
-    for (const Observation& one : design->problem.observations)
-      if (one.air) airs.push_back(*one.air);
-  } else if (const auto* aerostatic = std::get_if<AerostaticResult>(&result.method)) {
-    for (const Observation& one : aerostatic->problem.observations) airs.push_back(one.air.value());
-  } else if (const auto* balance = std::get_if<MicrobalanceResult>(&result.method)) {
-    for (const LoadedCycle& one : balance->cycles)
-      if (one.air) airs.push_back(*one.air);
+  for (const Observation& one : problem.observations) {
+    if (one.air) airs.push_back(*one.air);
   }
+  return airs;
+}
+
+std::vector<Air> airs_of(const DesignResult& design) {
+  return airs_of(design.problem);
+}
+
+std::vector<Air> airs_of(const AerostaticResult& found) {
+  return airs_of(found.problem);
+}
+
+std::vector<Air> airs_of(const MicrobalanceResult& found) {
+  std::vector<Air> airs;
+  for (const LoadedCycle& one : found.cycles) {
+    if (one.air) airs.push_back(*one.air);
+  }
+  return airs;
+}
+
+std::vector<Air> airs_of(const AssessmentResult& /*found*/) {
+  return {};
+}
+
+void add_conditions(Element measurement, const Result& result) {
+  const std::vector<Air> airs =
+      std::visit([](const auto& method) { return airs_of(method); }, result.method);
   if (airs.empty()) return;
   const Element conditions = add(measurement, "influenceConditions");
   const auto add_range = [&](const char* name, const char* type, auto Air::*member, auto unit,
@@ -219,13 +236,9 @@ void add_conditions(Element measurement, const Result& result) {
 }
 
 Element begin_measurement(Element parent, const Result& result, const std::string& name, int item) {
-  constexpr std::array methods{"Substitution weighing in a design, solved by least squares",
-                               "Calibration of a microbalance by SIM MWG7/cg-04",
-                               "Aerostatic weighing",
-                               "Assessment of a balance by NPL Good Practice Guide 71"};
   Element measurement = add_named(parent, "measurementResult", name);
   measurement.append_attribute("refId") = fmt::format("item_{}", item).c_str();
-  add_named(measurement, "usedMethods/usedMethod", methods.at(result.method.index()));
+  add_named(measurement, "usedMethods/usedMethod", std::string(result.scheme.traits().procedure));
   Element equipment;
   for (const auto& [index, role] : result.scheme.roles) {
     if (role != Role::reference) continue;
@@ -254,7 +267,7 @@ void add_weight(Element results, const Result& result, const WeightResult& one) 
     add_real(values, "Nominal value", "nominalValue", kilograms(one.weight.nominal), "\\kilogram");
     add_mass(values, name, "measurementValue", one.weight.nominal, **value);
   }
-  if (one.volume && result.scheme.method == Method::aerostatic) {
+  if (one.volume && result.scheme.traits().finds_volumes) {
     const int decimals = decimals_for(2 * one.volume->u * units::kg_m3);
     const Element real =
         add_real(data("Volume at 20 °C", "volume"), "Volume", "measurementValue",
@@ -326,7 +339,7 @@ std::string result_dcc(const Result& result) {
   root.append_attribute("schemaVersion") = "3.3.0";
   add_administration(add(root, "administrativeData"), result);
   const Element measurements = add(root, "measurementResults");
-  if (is_of_a_balance(result))
+  if (result.scheme.traits().of_balance)
     add_balance(begin_measurement(measurements, result, title_of(result), 1), result);
   int item = 0;
   for (const WeightResult* one : certified_weights(result)) {

@@ -27,7 +27,7 @@ void add_uncertainties(const Result& result, Forecast& forecast) {
     needed.include(one.mass.value_or(one.conventional.value_or(Assessed{})).u);
   for (const WeightResult& one : result.weights) {
     const Assessed& value = one.mass ? *one.mass : one.conventional.value();
-    const bool finds_volume = result.scheme.method == Method::aerostatic;
+    const bool finds_volume = result.scheme.traits().finds_volumes;
     section.rows.push_back(
         {cell::text(one.weight.id), one.mass ? cell::mg(one.mass->u, needed.get()) : Cell{},
          one.conventional ? cell::mg(one.conventional->u, needed.get()) : Cell{},
@@ -104,7 +104,7 @@ void add_other_demands(const Scheme& scheme, const std::vector<int>& cycles, con
 
 Forecast forecast_of(const Plan& plan, const Scheme& scheme, UtcTime now) {
   Forecast forecast{"", Json::object()};
-  if (scheme.method == Method::assessment) return forecast;
+  if (!scheme.traits().finds_masses) return forecast;
   if (scheme.procedure.pressure.leak_wait)
     return {"\nNo uncertainties are predicted, since the leak is not known beforehand.\n",
             forecast.json};
@@ -133,7 +133,7 @@ Forecast forecast_of(const Plan& plan, const Scheme& scheme, UtcTime now) {
   add_verdict(result, forecast);
   add_other_demands(scheme, cycles, result, forecast);
   const ComparatorSpec& comparator = scheme.comparator.value();
-  if (comparator.model.within_sd && scheme.method != Method::microbalance) {
+  if (comparator.model.within_sd && !scheme.traits().has_load_table) {
     forecast.text += "\nThis goes by the comparator's 'within_sd'.\n";
   } else {
     forecast.text += fmt::format(

@@ -203,7 +203,7 @@ std::vector<std::pair<std::string, std::string>> particulars_of(const Result& re
       {"Customer", details.customer.name},
       {"Measured", measured},
       {"Performed by", details.performed_by},
-      {"Method", std::string(method_names.at(static_cast<std::size_t>(scheme.method)))},
+      {"Method", std::string(scheme.traits().key)},
       {"Input", fmt::format("{}", fmt::join(files, ", "))},
       {"Software", "Borda " + std::string(version)},
       {"Journal hash", result.run ? result.run->hash : ""}};

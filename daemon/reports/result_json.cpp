@@ -128,7 +128,7 @@ Json result_tree(const Result& result) {
   json["verdict"] = result.passed() ? "pass" : "fail";
   json["reasons"] = result.failures;
   json["notes"] = result.notes;
-  json["method"] = method_names.at(static_cast<std::size_t>(result.scheme.method));
+  json["method"] = result.scheme.traits().key;
   json["weights"] = Json::array();
   for (const WeightResult& one : result.weights) json["weights"].push_back(weight_json(one));
   if (result.scheme.target) add_targets_json(result, json["weights"]);

@@ -41,10 +41,8 @@ std::string section_text(const Section& section) {
 }
 
 std::string title_of(const Result& result) {
-  constexpr std::array kinds{"Weighing design", "Calibration of a microbalance",
-                             "Aerostatic weighing", "Assessment of a balance"};
-  const std::string name =
-      result.scheme.name.empty() ? kinds.at(result.method.index()) : result.scheme.name;
+  const std::string name(result.scheme.name.empty() ? result.scheme.traits().title
+                                                    : result.scheme.name);
   return result.run ? fmt::format("Run {}: {}", result.run->id, name) : name;
 }
 

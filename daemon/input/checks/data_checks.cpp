@@ -116,7 +116,7 @@ void check_data(const Scheme& scheme, const SchemeOrigins& origins, const Mappin
       return keys.field().error(fmt::format("there are no 'readings' for: {}", sequence.title),
                                 "Give them, or measure the scheme with 'borda run'");
     }
-    const bool needs_air = scheme.method == Method::microbalance || scheme.air;
+    const bool needs_air = scheme.traits().has_load_table || scheme.air;
     if (!scheme.corrections || !needs_air || !trust_absence) continue;
     Comparison alike;
     if (!sequence.readings.empty()) alike.difference = Mass{};

@@ -112,12 +112,11 @@ void check_weight_for(Role role, const Weight& weight, const Scheme& scheme, con
                       "Give its 'mass' or 'conventional_mass'");
   }
   const bool is_to_be_found =
-      scheme.method == Method::aerostatic && (role == Role::unknown || role == Role::check);
+      scheme.traits().finds_volumes && (role == Role::unknown || role == Role::check);
   const bool needs_volume =
       scheme.corrections ||
-      (role != Role::unknown && weight.conventional_mass && scheme.method == Method::design);
-  if (!weight.has_volume() && needs_volume && !is_to_be_found &&
-      scheme.method != Method::assessment) {
+      (role != Role::unknown && weight.conventional_mass && scheme.traits().has_design);
+  if (!weight.has_volume() && needs_volume && !is_to_be_found && scheme.traits().finds_masses) {
     diagnostics.error(where, fmt::format("'{}' has no volume, which buoyancy needs", weight.id),
                       "Give its 'volume' or 'density', with the uncertainty");
   }
@@ -223,7 +222,7 @@ void check_design(const Scheme& scheme, const SchemeOrigins& origins, const Mapp
                      diagnostics);
     }
   }
-  if (origins.design_is_whole && scheme.method == Method::design)
+  if (origins.design_is_whole && scheme.traits().has_design)
     check_determined(scheme, origins, keys);
 }
 
