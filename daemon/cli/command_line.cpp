@@ -8,6 +8,7 @@
 #include "daemon/control/client.h"
 #include "daemon/evaluation/run_record.h"
 #include "daemon/history/acceptance.h"
+#include "daemon/reports/report_formats.h"
 #include "daemon/version.h"
 
 namespace borda::cli {
@@ -166,7 +167,7 @@ class Grammar {
     run_number(app, "--run", "A stored run")->excludes("scheme");
     app->add_flag("--full", options_.full, "Add the budgets, corrections and correlations");
 
-    app = command("report", "Write a result as .html, .xlsx, .csv, .json or .xml (DCC)", report);
+    app = command("report", "Write a result as " + list_report_formats(), report);
     path(app, "scheme", options_.file, "A scheme that holds data");
     run_number(app, "--run", "A stored run")->excludes("scheme");
     path(app, "-o,--output", options_.output, "Its extension chooses the format")->required();

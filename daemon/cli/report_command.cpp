@@ -6,7 +6,7 @@
 #include "daemon/cli/output.h"
 #include "daemon/cli/reading.h"
 #include "daemon/input/certificate_reader.h"
-#include "daemon/reports/formats.h"
+#include "daemon/reports/report_formats.h"
 #include "daemon/reports/sections.h"
 #include "daemon/text/json.h"
 #include "drivers/text.h"
@@ -32,8 +32,8 @@ Exit report(const Options& options) {
     return lower_case(options.output).ends_with(fmt::format(".{}", one.extension));
   });
   if (format == formats.end())
-    throw UsageError(options.output +
-                     " names no format. End it with .html, .xlsx, .csv, .json or .xml.");
+    throw UsageError(
+        fmt::format("{} names no format. End it with {}.", options.output, list_report_formats()));
 
   Result result = result_for(options);
   if (!options.details.empty())
@@ -43,8 +43,9 @@ Exit report(const Options& options) {
   write_output(options.output, format->render(result), inputs);
 
   for (const std::string& warning : warnings_of(result)) remark(warning);
-  if (const auto lacking = lacking_for_certificate(result);
-      format->extension == "xml" && !lacking.empty()) {
+  const auto lacking =
+      format->lacking != nullptr ? format->lacking(result) : std::vector<std::string>{};
+  if (!lacking.empty()) {
     remark(
         fmt::format("DRAFT, for want of: {}. Add them to the scheme, or give them with --details.",
                     fmt::join(lacking, ", ")));

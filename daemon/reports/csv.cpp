@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "daemon/reports/formats.h"
+#include "daemon/reports/report_formats.h"
 #include "daemon/reports/result_report.h"
 
 namespace borda {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <sstream>
 
-#include "daemon/reports/formats.h"
+#include "daemon/reports/report_formats.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/reports/sections.h"
 #include "daemon/text/numbers.h"

@@ -10,7 +10,7 @@
 #include <iterator>
 #include <map>
 
-#include "daemon/reports/formats.h"
+#include "daemon/reports/report_formats.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/reports/sections.h"
 #include "daemon/text/numbers.h"

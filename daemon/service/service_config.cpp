@@ -8,7 +8,7 @@
 #include <filesystem>
 
 #include "daemon/input/field.h"
-#include "daemon/reports/formats.h"
+#include "daemon/reports/report_formats.h"
 
 namespace borda {
 namespace {
@@ -42,6 +42,19 @@ NotifySettings read_notify(const Field& field) {
     if (index) settings.on.insert(static_cast<Alert>(*index));
   }
   return settings;
+}
+
+/// Each once, and in their usual order, whose first is the one that the log names.
+std::vector<ReportFormat> read_report_formats(const Field& field) {
+  std::vector<std::string_view> extensions;
+  for (const ReportFormat& format : report_formats()) extensions.push_back(format.extension);
+  std::set<std::size_t> named;
+  for (const Field& item : field.items()) {
+    if (const auto index = item.word_among(extensions)) named.insert(*index);
+  }
+  std::vector<ReportFormat> formats;
+  for (const std::size_t index : named) formats.push_back(report_formats()[index]);
+  return formats;
 }
 
 }  // namespace
@@ -79,13 +92,7 @@ ServiceConfig read_service_config(const SourceFile& file) {
   const Mapping reports(keys["reports"], {"folder", "formats"});
   if (const auto folder = reports["folder"].text())
     config.reports.folder = std::filesystem::path(file.path).parent_path() / *folder;
-  if (reports["formats"]) config.reports.formats.clear();
-  std::vector<std::string_view> extensions;
-  for (const ReportFormat& format : report_formats()) extensions.push_back(format.extension);
-  for (const Field& item : reports["formats"].items()) {
-    if (const auto index = item.word_among(extensions))
-      config.reports.formats.emplace_back(extensions[*index]);
-  }
+  if (reports["formats"]) config.reports.formats = read_report_formats(reports["formats"]);
   diagnostics.finish();
   return config;
 }

@@ -26,7 +26,7 @@ struct ServiceConfig {
   bool hold_after_failure = false;
   std::string group;  ///< Of the socket. Empty for the daemon's own.
   LogOptions log;
-  ReportSettings reports{"", {"html", "xlsx", "csv", "json", "xml"}};
+  ReportSettings reports{"", {report_formats().begin(), report_formats().end()}};
 
   /// Throws InputError unless every port that the scheme uses is allowed.
   void require_allowed_ports(const Scheme& scheme, const std::string& file) const;

@@ -8,7 +8,6 @@
 
 #include "daemon/archive/stored_run.h"
 #include "daemon/plan/wording.h"
-#include "daemon/reports/formats.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/simulation/simulated_lab.h"
 #include "daemon/text/files.h"
@@ -210,8 +209,7 @@ Task<Outcome> Session::solve() {
 /// The result is stored by now, so a report that fails costs only a warning.
 Task<> Session::write_reports(std::shared_ptr<const Result> result) {
   const ReportSettings& settings = host_.reports;
-  for (const ReportFormat& format : report_formats()) {
-    if (std::ranges::count(settings.formats, format.extension) == 0) continue;
+  for (const ReportFormat& format : settings.formats) {
     const std::string path =
         fmt::format("{}/run-{}.{}", settings.folder, run_.id, format.extension);
     std::function<bool()> work = [result, path, folder = settings.folder, render = format.render] {

@@ -7,6 +7,7 @@
 
 #include "daemon/engine/engine.h"
 #include "daemon/evaluation/result.h"
+#include "daemon/reports/report_formats.h"
 #include "daemon/store/store.h"
 
 namespace borda {
@@ -23,7 +24,7 @@ struct Notice {
 /// What is written when a run has finished.
 struct ReportSettings {
   std::string folder;
-  std::vector<std::string> formats;  ///< By their extensions.
+  std::vector<ReportFormat> formats;
 };
 
 /// What a process gives each of its runs. Each part outlives the sessions.

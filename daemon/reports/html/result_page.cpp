@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <map>
 
-#include "daemon/reports/formats.h"
 #include "daemon/reports/html/page.h"
 #include "daemon/reports/html/result_plots.h"
+#include "daemon/reports/report_formats.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/version.h"
 

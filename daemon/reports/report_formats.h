@@ -12,9 +12,15 @@ namespace borda {
 struct ReportFormat {
   std::string_view extension;
   std::string (*render)(const Result& result);
+  /// The input that it needs and lacks, which makes it a draft. Null if it needs nothing more.
+  std::vector<std::string> (*lacking)(const Result& result) = nullptr;
 };
 
+/// The one list of them.
 [[nodiscard]] std::span<const ReportFormat> report_formats();
+
+/// ".html, .xlsx or .csv", with all of them.
+[[nodiscard]] std::string list_report_formats();
 
 /// Each is in the file of its format's name. docs/results.md says what they hold.
 [[nodiscard]] std::string result_html(const Result& result);
