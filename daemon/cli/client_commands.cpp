@@ -9,10 +9,10 @@
 #include "daemon/cli/output.h"
 #include "daemon/cli/places.h"
 #include "daemon/cli/reading.h"
-#include "daemon/control/client.h"
-#include "daemon/control/protocol.h"
 #include "daemon/input/moment_reader.h"
 #include "daemon/input/scheme_reader.h"
+#include "daemon/socket/client.h"
+#include "daemon/socket/protocol.h"
 #include "daemon/text/numbers.h"
 #include "drivers/text.h"
 

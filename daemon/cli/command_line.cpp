@@ -5,10 +5,10 @@
 #include <map>
 
 #include "daemon/cli/output.h"
-#include "daemon/control/client.h"
 #include "daemon/evaluation/run_record.h"
 #include "daemon/history/acceptance.h"
 #include "daemon/reports/report_formats.h"
+#include "daemon/socket/client.h"
 #include "daemon/version.h"
 
 namespace borda::cli {

@@ -9,11 +9,11 @@
 #include "daemon/cli/commands.h"
 #include "daemon/cli/output.h"
 #include "daemon/cli/places.h"
-#include "daemon/control/client.h"
-#include "daemon/control/protocol.h"
 #include "daemon/history/acceptance.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/reports/history_report.h"
+#include "daemon/socket/client.h"
+#include "daemon/socket/protocol.h"
 #include "drivers/async/real_loop.h"
 
 namespace borda::cli {

@@ -11,11 +11,11 @@
 #include "daemon/cli/output.h"
 #include "daemon/cli/places.h"
 #include "daemon/cli/wiring.h"
-#include "daemon/control/dispatcher.h"
-#include "daemon/control/protocol.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/service/notifier.h"
 #include "daemon/service/supervisor.h"
+#include "daemon/socket/dispatcher.h"
+#include "daemon/socket/protocol.h"
 #include "daemon/version.h"
 
 namespace borda::cli {

@@ -6,7 +6,7 @@
 
 #include "daemon/cli/commands.h"
 #include "drivers/async/real_loop.h"
-#include "drivers/catalogue.h"
+#include "drivers/registry.h"
 #include "drivers/transport/capture.h"
 
 namespace borda::cli {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "drivers/catalogue.h"
+#include "drivers/registry.h"
 
 namespace borda {
 

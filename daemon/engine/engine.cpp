@@ -17,13 +17,13 @@ Engine::Engine(RunContext context, EngineOptions options)
     : context_(std::move(context)),
       options_(std::move(options)),
       loop_(context_.world.loop),
-      control_(loop_),
+      halt_switch_(loop_),
       record_(context_.recorder, loop_, context_.voice),
       bench_(context_.scheme, loop_, context_.world.ports, record_),
       climate_(context_.scheme, loop_, context_.world.stations, context_.recorder, record_,
                context_.voice),
       narrator_(context_.scheme, context_.plan, progress(), loop_, context_.voice),
-      runner_(context_, bench_, climate_, control_, narrator_),
+      runner_(context_, bench_, climate_, halt_switch_, narrator_),
       retries_(context_.scheme.guards.retry_for.value_or(
           std::max<Duration>(20s, 20 * context_.scheme.comparator->connection->settings.timeout))),
       last_setback_(loop_.now()) {}
@@ -85,8 +85,9 @@ bool Engine::has_had_long_gap() const {
 Task<> Engine::measure() {
   co_await context_.recorder.commit();
   if (next_stage() == nullptr) co_return;
-  co_await control_.interruptibly(bench_.connect());
-  if (next_stage()->kind != StageKind::finish) co_await control_.interruptibly(climate_.refresh());
+  co_await halt_switch_.interruptibly(bench_.connect());
+  if (next_stage()->kind != StageKind::finish)
+    co_await halt_switch_.interruptibly(climate_.refresh());
   connected_once_ = true;
   after_gap_ = true;
   if (std::exchange(suspended_, false)) {
@@ -108,7 +109,7 @@ Task<> Engine::measure() {
     if (stage->kind == StageKind::finish) {
       // One more sample, so that the last readings lie between two.
       try {
-        co_await control_.interruptibly(climate_.refresh());
+        co_await halt_switch_.interruptibly(climate_.refresh());
       } catch (const Fault& fault) {
         context_.voice.warning(fault.what());
       }

@@ -7,7 +7,7 @@
 #include "daemon/engine/bench.h"
 #include "daemon/engine/climate_watch.h"
 #include "daemon/engine/context.h"
-#include "daemon/engine/control.h"
+#include "daemon/engine/halt_switch.h"
 #include "daemon/engine/narrator.h"
 #include "daemon/engine/retry_policy.h"
 #include "daemon/engine/stage_runner.h"
@@ -38,7 +38,7 @@ class Engine {
   /// However it ends, it has tried to empty the pan and to record the outcome.
   Task<Outcome> run();
 
-  void halt(Halt how) { control_.request(how); }
+  void halt(Halt how) { halt_switch_.request(how); }
   [[nodiscard]] Activity activity() const { return narrator_.activity(); }
   [[nodiscard]] bool suspended() const { return suspended_; }
 
@@ -75,7 +75,7 @@ class Engine {
   RunContext context_;
   EngineOptions options_;
   Loop& loop_;
-  Control control_;
+  HaltSwitch halt_switch_;
   InstrumentRecord record_;
   Bench bench_;
   ClimateWatch climate_;

@@ -1,11 +1,11 @@
-// How the engine measures to a target. What it decides is in daemon/planning/steering.h.
+// How the engine measures to a target. What it decides is in daemon/optimisation/target_decision.h.
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "daemon/engine/engine.h"
-#include "daemon/planning/steering.h"
+#include "daemon/optimisation/target_decision.h"
 #include "daemon/text/numbers.h"
 #include "drivers/async/background.h"
 
@@ -71,7 +71,7 @@ Task<> Engine::pursue_target(const Stage& stage) {
   situation.run = *context_.record;
   std::function<Decision()> work = [scheme, situation] { return decide(scheme, situation); };
   Task<Decision> deciding = in_background(loop_, std::move(work));
-  const Decision decision = co_await control_.interruptibly(std::move(deciding));
+  const Decision decision = co_await halt_switch_.interruptibly(std::move(deciding));
   constexpr std::array labels{"more", "repeat", "enough"};
   Entry entry{.kind = EntryKind::decision,
               .time = loop_.timestamp(),

@@ -10,7 +10,7 @@ namespace borda {
 using namespace std::chrono_literals;
 
 Task<Pressure> StageRunner::chamber_pressure() {
-  co_await control_.interruptibly(climate_.refresh());
+  co_await halt_switch_.interruptibly(climate_.refresh());
   co_return climate_.latest().value().pressure;
 }
 
@@ -18,7 +18,7 @@ Task<> StageRunner::pressurise_by_controller(Pressure target) {
   PressureController& controller = *bench_.pressure_controller();
   const PressureControllerSpec& spec = *context_.scheme.pressure_controller;
   const Pressure in_chamber = co_await chamber_pressure();
-  Pressure now = co_await control_.interruptibly(controller.pressure());
+  Pressure now = co_await halt_switch_.interruptibly(controller.pressure());
   // A gauge sensor, or a hose that is off, would make it pump far beyond the limits.
   if (abs(now - in_chamber) > 30 * units::hpa) {
     throw Fault(
@@ -30,7 +30,7 @@ Task<> StageRunner::pressurise_by_controller(Pressure target) {
   const Instant deadline = loop_.now() +
                            from_seconds(120 * abs(target - now).in(spec.slew_per_minute)) + 1min +
                            spec.connection.settings.timeout;
-  co_await control_.interruptibly(controller.control(target, spec.slew_per_minute));
+  co_await halt_switch_.interruptibly(controller.control(target, spec.slew_per_minute));
   while (abs(now - target) > context_.scheme.procedure.pressure.tolerance) {
     if (loop_.now() > deadline) {
       throw Fault(
@@ -41,8 +41,8 @@ Task<> StageRunner::pressurise_by_controller(Pressure target) {
               now.in(units::hpa), target.in(units::hpa)));
     }
     const Duration left = from_seconds(60 * abs(target - now).in(spec.slew_per_minute));
-    co_await control_.sleep(std::clamp<Duration>(left / 2, 100ms, 30s));
-    now = co_await control_.interruptibly(controller.pressure());
+    co_await halt_switch_.sleep(std::clamp<Duration>(left / 2, 100ms, 30s));
+    now = co_await halt_switch_.interruptibly(controller.pressure());
   }
 }
 
@@ -66,7 +66,7 @@ Task<> StageRunner::perform(step::Pressurise next) {
     }
   }
   // A pressure that has held through a gap need not settle again.
-  if (index_ || !is_there) co_await control_.sleep(next.settle);
+  if (index_ || !is_there) co_await halt_switch_.sleep(next.settle);
 }
 
 Task<> StageRunner::perform(step::Release /*next*/) {

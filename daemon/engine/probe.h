@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "drivers/catalogue.h"
+#include "drivers/registry.h"
 
 namespace borda {
 

@@ -58,7 +58,7 @@ Task<Outcome> Engine::run() {
     try {
       outcome = co_await recover(setback);
     } catch (const Halted&) {
-      outcome = outcome_of(control_.requested());
+      outcome = outcome_of(halt_switch_.requested());
     }
   }
   Task<Outcome> end = conclude(*outcome);
@@ -70,7 +70,7 @@ Engine::Setback Engine::classify(const std::exception_ptr& error) const {
   try {
     std::rethrow_exception(error);
   } catch (const Halted&) {
-    return {Kind::halt, outcome_of(control_.requested()).reason};
+    return {Kind::halt, outcome_of(halt_switch_.requested()).reason};
   } catch (const Fault& fault) {
     const bool of_exchanger =
         bench_.exchanger() != nullptr && fault.instrument() == bench_.exchanger()->name();
@@ -114,8 +114,8 @@ Task<std::optional<Outcome>> Engine::wait_for_climate(const Setback& setback) {
   if (!out_of_limits_since_) out_of_limits_since_ = loop_.now();
   bool good = true;
   try {
-    good =
-        co_await control_.until(*out_of_limits_since_ + patience, climate_.until_within_limits());
+    good = co_await halt_switch_.until(*out_of_limits_since_ + patience,
+                                       climate_.until_within_limits());
   } catch (const Fault&) {
     // The next try meets the same fault, and deals with it as one.
   }
@@ -135,7 +135,7 @@ Task<std::optional<Outcome>> Engine::recover(const Setback& setback) {
                     setback.reason);
   context_.recorder.offer();
   runner_.break_continuity();
-  control_.check();
+  halt_switch_.check();
   if (setback.kind == Kind::climate) co_return co_await wait_for_climate(setback);
 
   // A person can put a wrong load right, and gets more tries at it than a machine.
@@ -169,7 +169,7 @@ Task<std::optional<Outcome>> Engine::recover(const Setback& setback) {
     // Not where the exchanger itself is the trouble: the next try asks it where it is first.
     if (was_running && !setback.of_exchanger) co_await clear_pan();
   }
-  co_await control_.sleep(*pause);
+  co_await halt_switch_.sleep(*pause);
   co_return std::nullopt;
 }
 
@@ -187,7 +187,7 @@ Task<Outcome> Engine::conclude(Outcome outcome) {
     }
     const std::optional<std::string> obstacle = co_await clear_pan();
     // A stronger wish may have come in the meantime.
-    if (control_.requested() == Halt::abort) outcome = outcome_of(Halt::abort);
+    if (halt_switch_.requested() == Halt::abort) outcome = outcome_of(Halt::abort);
     if (obstacle) {
       context_.voice.say(Level::error, "a load may still be on the pan: " + *obstacle);
       outcome.reason += " (a load may still be on the pan)";
@@ -222,7 +222,7 @@ Task<std::optional<std::string>> Engine::write_last_entries(bool patiently) {
     if (!patiently || !pause) co_return setback.reason;
     context_.voice.warning(setback.reason);
     try {
-      co_await control_.sleep(*pause);
+      co_await halt_switch_.sleep(*pause);
     } catch (const Halted&) {
       patiently = false;
     }

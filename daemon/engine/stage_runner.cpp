@@ -22,12 +22,12 @@ Task<> await_answer(Operator& person, const Request& request, std::string& typed
 }  // namespace
 
 StageRunner::StageRunner(const RunContext& context, Bench& bench, ClimateWatch& climate,
-                         Control& control, Narrator& narrator)
+                         HaltSwitch& halt_switch, Narrator& narrator)
     : context_(context),
       loop_(context.world.loop),
       bench_(bench),
       climate_(climate),
-      control_(control),
+      halt_switch_(halt_switch),
       narrator_(narrator),
       pan_may_be_loaded_(context.recorder.progress().session() > 0) {}
 
@@ -64,7 +64,7 @@ Task<> StageRunner::run(const Stage& stage, std::optional<int> index) {
     climate_.require_within_limits();
   }
   for (std::size_t i = shares_reading_ ? stage.shared_steps : 0; i < stage.steps.size(); ++i) {
-    control_.check();
+    halt_switch_.check();
     const Step& next = stage.steps[i];
     step_ = static_cast<int>(i);
     narrator_.begin(next);
@@ -105,8 +105,8 @@ Task<std::string> StageRunner::ask(Request& request) {
   narrator_.wait_for("the operator: " + request.text);
   const Duration patience = context_.scheme.procedure.operator_timeout;
   std::string typed;
-  const bool done = co_await control_.until(loop_.now() + patience,
-                                            await_answer(context_.world.person, request, typed));
+  const bool done = co_await halt_switch_.until(
+      loop_.now() + patience, await_answer(context_.world.person, request, typed));
   narrator_.wait_for("");
   if (!done) throw OperatorGone("nobody confirmed within " + format_duration(patience));
   co_return typed;
@@ -114,9 +114,9 @@ Task<std::string> StageRunner::ask(Request& request) {
 
 Task<> StageRunner::ask_for_pan(Request& request) {
   Comparator* comparator = bench_.comparator();
-  if (comparator != nullptr) co_await control_.interruptibly(comparator->set_doors(true));
+  if (comparator != nullptr) co_await halt_switch_.interruptibly(comparator->set_doors(true));
   co_await ask(request);
-  if (comparator != nullptr) co_await control_.interruptibly(comparator->set_doors(false));
+  if (comparator != nullptr) co_await halt_switch_.interruptibly(comparator->set_doors(false));
 }
 
 Task<> StageRunner::perform(step::Arrange next) {
@@ -165,14 +165,14 @@ Task<> StageRunner::place_by_exchanger(int position) {
   const bool continues = stage_->comparison && paced_comparison_ == stage_->comparison;
   slowest_selection_ = continues ? std::max(slowest_selection_, took) : Duration{};
   paced_comparison_ = stage_->comparison;
-  co_await control_.sleep(slowest_selection_ >= least_padded ? slowest_selection_ - took : 0s);
+  co_await halt_switch_.sleep(slowest_selection_ >= least_padded ? slowest_selection_ - took : 0s);
 
   for (;;) {
     moving_ = true;
     const Exchanger::Lowered level = co_await exchanger.lower();
     moving_ = false;
     if (level == Exchanger::Lowered::on_pan) break;
-    co_await control_.sleep(context_.scheme.procedure.settle);
+    co_await halt_switch_.sleep(context_.scheme.procedure.settle);
   }
 }
 
@@ -196,13 +196,13 @@ Task<> StageRunner::perform(step::Unload /*next*/) {
 }
 
 Task<> StageRunner::perform(step::Settle next) {
-  return control_.sleep(next.duration);
+  return halt_switch_.sleep(next.duration);
 }
 
 Task<> StageRunner::perform(step::Delay next) {
   const Progress& progress = context_.recorder.progress();
   const auto& mark = progress.last_done();
-  return control_.sleep(next.duration - (mark ? progress.since(*mark, loop_.timestamp()) : 0s));
+  return halt_switch_.sleep(next.duration - (mark ? progress.since(*mark, loop_.timestamp()) : 0s));
 }
 
 Task<> StageRunner::perform(step::Adjust next) {
@@ -220,16 +220,16 @@ Task<> StageRunner::perform(step::Adjust next) {
   if (loaded) {
     const step::Place place{next.load};
     co_await perform(place);
-    co_await control_.sleep(context_.scheme.procedure.settle);
+    co_await halt_switch_.sleep(context_.scheme.procedure.settle);
   }
   Task<> adjusting = by_exchanger ? exchanger->adjust() : comparator->adjust();
-  co_await control_.interruptibly(std::move(adjusting));
+  co_await halt_switch_.interruptibly(std::move(adjusting));
   const step::Unload unload;
   if (loaded) co_await perform(unload);
 }
 
 Task<> StageRunner::perform(step::Sample /*next*/) {
-  return control_.interruptibly(climate_.refresh());
+  return halt_switch_.interruptibly(climate_.refresh());
 }
 
 /// A line that has lost a decimal is still a well-formed line, and so is one in a coarser unit.
@@ -268,7 +268,7 @@ Task<> StageRunner::perform(step::Read next) {
   std::optional<Indication> indication;
   try {
     if (Comparator* comparator = bench_.comparator()) {
-      indication = co_await control_.interruptibly(comparator->read());
+      indication = co_await halt_switch_.interruptibly(comparator->read());
     } else {
       indication = co_await read_by_hand(placed);
     }

@@ -7,7 +7,7 @@
 #include "daemon/engine/bench.h"
 #include "daemon/engine/climate_watch.h"
 #include "daemon/engine/context.h"
-#include "daemon/engine/control.h"
+#include "daemon/engine/halt_switch.h"
 #include "daemon/engine/narrator.h"
 
 namespace borda {
@@ -22,8 +22,8 @@ class BrokenSpacing : public std::runtime_error {
 /// wrong is thrown, and leaves the attempt open.
 class StageRunner {
  public:
-  StageRunner(const RunContext& context, Bench& bench, ClimateWatch& climate, Control& control,
-              Narrator& narrator);
+  StageRunner(const RunContext& context, Bench& bench, ClimateWatch& climate,
+              HaltSwitch& halt_switch, Narrator& narrator);
 
   /// One attempt, which ends with its `done` entry added but not yet committed. `index` is the
   /// stage's place in the plan; the extra stages of a recovery have none.
@@ -69,7 +69,7 @@ class StageRunner {
   Loop& loop_;
   Bench& bench_;
   ClimateWatch& climate_;
-  Control& control_;
+  HaltSwitch& halt_switch_;
   Narrator& narrator_;
 
   const Stage* stage_ = nullptr;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "drivers/catalogue.h"
+#include "drivers/registry.h"
 
 namespace borda {
 namespace {

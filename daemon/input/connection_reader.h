@@ -5,7 +5,7 @@
 
 #include "daemon/input/field.h"
 #include "daemon/input/sources.h"
-#include "drivers/catalogue.h"
+#include "drivers/registry.h"
 
 namespace borda {
 

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include "daemon/input/catalogue.h"
 #include "daemon/input/comparison_reader.h"
+#include "daemon/input/design_catalogue.h"
 #include "daemon/input/measures.h"
 #include "daemon/input/method_readers.h"
 #include "daemon/input/records.h"

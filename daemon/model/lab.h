@@ -8,8 +8,8 @@
 #include "core/problem.h"
 #include "daemon/model/certificate.h"
 #include "daemon/model/station.h"
-#include "drivers/catalogue.h"
 #include "drivers/instrument.h"
+#include "drivers/registry.h"
 
 /// A laboratory as its file describes it. docs/files.md explains each key.
 namespace borda {

@@ -7,7 +7,7 @@
 
 #include "core/air.h"
 #include "core/sensor.h"
-#include "drivers/catalogue.h"
+#include "drivers/registry.h"
 
 namespace borda {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "daemon/evaluation/targets.h"
-#include "daemon/planning/prediction.h"
-#include "daemon/planning/steering.h"
+#include "daemon/optimisation/prediction.h"
+#include "daemon/optimisation/target_decision.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/reports/sections.h"
 #include "daemon/text/numbers.h"

@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "drivers/catalogue.h"
+#include "drivers/registry.h"
 #include "drivers/sim/balance.h"
 #include "drivers/sim/turntable.h"
 #include "drivers/sim/wire.h"

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "daemon/input/catalogue.h"
-#include "daemon/planning/designer.h"
+#include "daemon/input/design_catalogue.h"
+#include "daemon/optimisation/designer.h"
 #include "tests/support/files.h"
 #include "tests/support/schemes.h"
 

@@ -5,7 +5,7 @@
 #include <deque>
 
 #include "daemon/input/scheme_reader.h"
-#include "drivers/catalogue.h"
+#include "drivers/registry.h"
 #include "drivers/sim/wire.h"
 
 namespace borda {

@@ -4,7 +4,7 @@
 #include <gmock/gmock.h>
 
 #include "daemon/evaluation/targets.h"
-#include "daemon/planning/prediction.h"
+#include "daemon/optimisation/prediction.h"
 #include "tests/support/mishaps.h"
 #include "tests/support/targets.h"
 

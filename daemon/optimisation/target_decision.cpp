@@ -1,4 +1,4 @@
-#include "daemon/planning/steering.h"
+#include "daemon/optimisation/target_decision.h"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "daemon/evaluation/targets.h"
-#include "daemon/planning/prediction.h"
+#include "daemon/optimisation/prediction.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {

@@ -1,4 +1,4 @@
-#include "daemon/control/socket_server.h"
+#include "daemon/socket/socket_server.h"
 
 #include <fmt/core.h>
 #include <grp.h>

@@ -1,4 +1,4 @@
-#include "daemon/planning/designer.h"
+#include "daemon/optimisation/designer.h"
 
 #include <fmt/core.h>
 
@@ -7,8 +7,8 @@
 
 #include "core/design.h"
 #include "daemon/evaluation/notes.h"
+#include "daemon/optimisation/candidates.h"
 #include "daemon/plan/plan.h"
-#include "daemon/planning/candidates.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {

@@ -1,4 +1,4 @@
-#include "daemon/control/dispatcher.h"
+#include "daemon/socket/dispatcher.h"
 
 #include <fmt/core.h>
 
@@ -8,8 +8,8 @@
 
 #include "daemon/archive/stored_run.h"
 #include "daemon/archive/typed_run.h"
-#include "daemon/control/protocol.h"
 #include "daemon/formats/diagnostics.h"
+#include "daemon/socket/protocol.h"
 #include "drivers/async/background.h"
 
 namespace borda {

@@ -1,4 +1,4 @@
-#include "daemon/input/catalogue.h"
+#include "daemon/input/design_catalogue.h"
 
 #include "core/units.h"
 #include "daemon/embedded.h"

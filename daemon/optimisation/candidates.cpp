@@ -1,4 +1,4 @@
-#include "daemon/planning/candidates.h"
+#include "daemon/optimisation/candidates.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,8 +7,8 @@
 #include "core/design.h"
 #include "core/error_model.h"
 #include "daemon/evaluation/air_evaluation.h"
-#include "daemon/planning/designer.h"
-#include "daemon/planning/prediction.h"
+#include "daemon/optimisation/designer.h"
+#include "daemon/optimisation/prediction.h"
 
 namespace borda {
 namespace {

@@ -1,4 +1,4 @@
-#include "daemon/control/client.h"
+#include "daemon/socket/client.h"
 
 #include <fmt/core.h>
 #include <sys/socket.h>
@@ -9,7 +9,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "daemon/control/protocol.h"
+#include "daemon/socket/protocol.h"
 
 namespace borda {
 

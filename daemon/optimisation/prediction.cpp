@@ -1,4 +1,4 @@
-#include "daemon/planning/prediction.h"
+#include "daemon/optimisation/prediction.h"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "daemon/control/protocol.h"
+#include "daemon/socket/protocol.h"
 
 #include <charconv>
 

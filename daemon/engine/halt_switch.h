@@ -16,9 +16,9 @@ class Halted : public std::exception {};
 
 /// Carries a halt from outside to the engine's waits. A move is never such a wait: it is left to
 /// end, since nothing can be said to a handler while it moves.
-class Control {
+class HaltSwitch {
  public:
-  explicit Control(Loop& loop) : loop_(loop), changed_(loop) {}
+  explicit HaltSwitch(Loop& loop) : loop_(loop), changed_(loop) {}
 
   /// May be asked for any number of times; the strongest wish stands.
   void request(Halt halt) {

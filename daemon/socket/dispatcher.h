@@ -4,8 +4,8 @@
 #include <deque>
 #include <string>
 
-#include "daemon/control/socket_server.h"
 #include "daemon/service/queue.h"
+#include "daemon/socket/socket_server.h"
 #include "daemon/text/json.h"
 
 namespace borda {

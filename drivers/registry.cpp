@@ -1,4 +1,4 @@
-#include "drivers/catalogue.h"
+#include "drivers/registry.h"
 
 #include <algorithm>
 
