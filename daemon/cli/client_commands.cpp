@@ -6,9 +6,9 @@
 #include <thread>
 
 #include "daemon/cli/commands.h"
+#include "daemon/cli/default_paths.h"
+#include "daemon/cli/input_files.h"
 #include "daemon/cli/output.h"
-#include "daemon/cli/places.h"
-#include "daemon/cli/reading.h"
 #include "daemon/input/moment_reader.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/socket/client.h"

@@ -1,4 +1,4 @@
-#include "daemon/cli/places.h"
+#include "daemon/cli/default_paths.h"
 
 #include <fmt/format.h>
 

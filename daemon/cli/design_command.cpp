@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "daemon/cli/commands.h"
+#include "daemon/cli/input_files.h"
 #include "daemon/cli/output.h"
-#include "daemon/cli/reading.h"
 #include "daemon/input/design_catalogue.h"
 #include "daemon/optimisation/candidates.h"
 #include "daemon/optimisation/designer.h"

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "daemon/cli/commands.h"
+#include "daemon/cli/input_files.h"
 #include "daemon/cli/output.h"
-#include "daemon/cli/reading.h"
 #include "daemon/evaluation/result.h"
 #include "daemon/input/profile_reader.h"
 #include "daemon/input/scheme_reader.h"

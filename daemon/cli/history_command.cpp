@@ -7,8 +7,8 @@
 
 #include "daemon/archive/typed_run.h"
 #include "daemon/cli/commands.h"
+#include "daemon/cli/default_paths.h"
 #include "daemon/cli/output.h"
-#include "daemon/cli/places.h"
 #include "daemon/history/acceptance.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/reports/history_report.h"

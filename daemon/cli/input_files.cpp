@@ -1,10 +1,10 @@
-#include "daemon/cli/reading.h"
+#include "daemon/cli/input_files.h"
 
 #include <filesystem>
 
 #include "daemon/archive/stored_run.h"
+#include "daemon/cli/default_paths.h"
 #include "daemon/cli/output.h"
-#include "daemon/cli/places.h"
 #include "daemon/text/numbers.h"
 
 namespace borda::cli {

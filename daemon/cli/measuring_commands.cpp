@@ -8,8 +8,8 @@
 
 #include "daemon/cli/commands.h"
 #include "daemon/cli/console.h"
+#include "daemon/cli/default_paths.h"
 #include "daemon/cli/output.h"
-#include "daemon/cli/places.h"
 #include "daemon/cli/wiring.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/service/notifier.h"
@@ -178,14 +178,14 @@ Exit serve_queue(const Options& options) {
   Store store(database_to_write(options), Store::Access::write);
   Wiring wiring(options, {});
   Machine machine(wiring, store, config);
-  const Voice voice(machine.log, machine.loop, "");
+  const Logger logger(machine.log, machine.loop, "");
 
   // Nothing starts before the loop runs, so a socket that cannot be had moves no weight.
   Queue queue(machine.host, config);
   Dispatcher dispatcher(machine.host, config, queue);
   bool stopping = false;
   wiring.real_loop().on_termination([&] {
-    if (!std::exchange(stopping, true)) voice.info("stopping: the pans are emptied first");
+    if (!std::exchange(stopping, true)) logger.info("stopping: the pans are emptied first");
     Supervisor::announce_stop();
     queue.shut_down();
   });
@@ -194,13 +194,13 @@ Exit serve_queue(const Options& options) {
                               return dispatcher.answer(std::move(request), peer);
                             });
   machine.log.set_listener([&](const std::string& line) { dispatcher.add_log_line(line); });
-  voice.info(fmt::format("Borda {} is listening on {}, with the database {} and the log {}",
-                         version, socket, store.path(), config.log.file));
+  logger.info(fmt::format("Borda {} is listening on {}, with the database {} and the log {}",
+                          version, socket, store.path(), config.log.file));
   const Supervisor supervisor(machine.loop, queue);
 
   machine.loop.run_until([&] { return stopping && queue.idle(); });
   machine.let_notices_finish();
-  voice.info("stopped");
+  logger.info("stopped");
   machine.log.set_listener({});
   return Exit::done;
 }

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "daemon/cli/commands.h"
+#include "daemon/cli/input_files.h"
 #include "daemon/cli/output.h"
-#include "daemon/cli/reading.h"
 #include "daemon/cli/wiring.h"
 #include "daemon/engine/probe.h"
 #include "daemon/text/json.h"

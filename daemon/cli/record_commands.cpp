@@ -6,8 +6,8 @@
 #include <filesystem>
 
 #include "daemon/cli/commands.h"
+#include "daemon/cli/default_paths.h"
 #include "daemon/cli/output.h"
-#include "daemon/cli/places.h"
 #include "daemon/socket/client.h"
 #include "daemon/socket/protocol.h"
 #include "daemon/store/backup.h"

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "daemon/cli/commands.h"
+#include "daemon/cli/input_files.h"
 #include "daemon/cli/output.h"
-#include "daemon/cli/reading.h"
 #include "daemon/input/certificate_reader.h"
 #include "daemon/reports/report_formats.h"
 #include "daemon/reports/sections.h"

@@ -3,8 +3,8 @@
 
 #include "daemon/cli/commands.h"
 #include "daemon/cli/console.h"
+#include "daemon/cli/input_files.h"
 #include "daemon/cli/output.h"
-#include "daemon/cli/reading.h"
 #include "daemon/formats/yaml.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/simulation/served_lab.h"

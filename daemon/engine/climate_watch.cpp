@@ -10,11 +10,11 @@
 namespace borda {
 
 ClimateWatch::ClimateWatch(const Scheme& scheme, Loop& loop, StationPool& pool, Recorder& recorder,
-                           InstrumentRecord& record, const Voice& voice)
+                           InstrumentRecord& record, const Logger& logger)
     : loop_(loop),
       recorder_(recorder),
       record_(record),
-      voice_(voice),
+      logger_(logger),
       guard_(scheme.guards.climate, scheme.guards.hold),
       changed_(loop) {
   for (const StationSpec& spec : scheme.stations) {
@@ -31,7 +31,7 @@ ClimateWatch::ClimateWatch(const Scheme& scheme, Loop& loop, StationPool& pool, 
         },
         [this, &station](const Fault& fault) { fail(station, fault); }};
     station.monitor->add(station.listener);
-    if (const auto warning = spec.expiry_warning(loop.utc())) voice.warning(*warning);
+    if (const auto warning = spec.expiry_warning(loop.utc())) logger.warning(*warning);
   }
 }
 
@@ -65,7 +65,7 @@ void ClimateWatch::take(Station& station, const Identity& identity, const Climat
                  .raw = sample.line.bytes,
                  .climate = sample.values});
   recorder_.offer();
-  if (station.fault && station.sampled) voice_.info(spec.name + " answers again");
+  if (station.fault && station.sampled) logger_.info(spec.name + " answers again");
   station.values = values;
   station.sampled = sample.line.time.monotonic;
   station.fault.reset();
@@ -75,7 +75,7 @@ void ClimateWatch::take(Station& station, const Identity& identity, const Climat
 }
 
 void ClimateWatch::fail(Station& station, const Fault& fault) {
-  if (!station.fault && !station.asked) voice_.warning(fault.what());
+  if (!station.fault && !station.asked) logger_.warning(fault.what());
   station.fault = fault;
   station.asked = false;
   changed_.notify();

@@ -23,7 +23,7 @@ class OutOfLimits : public std::runtime_error {
 class ClimateWatch {
  public:
   ClimateWatch(const Scheme& scheme, Loop& loop, StationPool& pool, Recorder& recorder,
-               InstrumentRecord& record, const Voice& voice);
+               InstrumentRecord& record, const Logger& logger);
   ClimateWatch(const ClimateWatch&) = delete;
   ClimateWatch& operator=(const ClimateWatch&) = delete;
   ~ClimateWatch();
@@ -61,7 +61,7 @@ class ClimateWatch {
   Loop& loop_;
   Recorder& recorder_;
   InstrumentRecord& record_;
-  const Voice& voice_;
+  const Logger& logger_;
   ClimateGuard guard_;
   Signal changed_;
   std::list<Station> stations_;

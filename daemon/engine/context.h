@@ -29,7 +29,7 @@ struct RunContext {
   const Scheme& scheme;
   const Plan& plan;
   Recorder& recorder;
-  const Voice& voice;
+  const Logger& logger;
   std::function<void(Alert, const std::string& message)> alert;
   const RunRecord* record = nullptr;  ///< Kept up to date, for a run to a target.
 };

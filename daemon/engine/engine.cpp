@@ -18,12 +18,12 @@ Engine::Engine(RunContext context, EngineOptions options)
       options_(std::move(options)),
       loop_(context_.world.loop),
       halt_switch_(loop_),
-      record_(context_.recorder, loop_, context_.voice),
+      record_(context_.recorder, loop_, context_.logger),
       bench_(context_.scheme, loop_, context_.world.ports, record_),
       climate_(context_.scheme, loop_, context_.world.stations, context_.recorder, record_,
-               context_.voice),
-      narrator_(context_.scheme, context_.plan, progress(), loop_, context_.voice),
-      runner_(context_, bench_, climate_, halt_switch_, narrator_),
+               context_.logger),
+      reporter_(context_.scheme, context_.plan, progress(), loop_, context_.logger),
+      runner_(context_, bench_, climate_, halt_switch_, reporter_),
       retries_(context_.scheme.guards.retry_for.value_or(
           std::max<Duration>(20s, 20 * context_.scheme.comparator->connection->settings.timeout))),
       last_setback_(loop_.now()) {}
@@ -45,7 +45,7 @@ void Engine::begin_session() {
                   .time = loop_.timestamp(),
                   .text = list_steps(context_.plan, context_.scheme)});
   }
-  narrator_.begin_run();
+  reporter_.begin_run();
   if (context_.scheme.is_adaptive() && !progress().deadline()) set_deadline();
   void_open_attempt(void_cause::gap, "the program ended in the middle of it");
   recorder.add(state_entry(loop_.timestamp(), RunState::running));
@@ -58,7 +58,7 @@ void Engine::begin_session() {
 void Engine::void_open_attempt(std::string_view cause, const std::string& reason) {
   if (!progress().open_attempt()) return;
   const Entry& first = progress().open_attempt()->first;
-  if (first.cycle) context_.voice.warning(name_of_attempt(first) + " is voided");
+  if (first.cycle) context_.logger.warning(name_of_attempt(first) + " is voided");
   context_.recorder.add({.kind = EntryKind::voided,
                          .time = loop_.timestamp(),
                          .stage = first.stage,
@@ -91,7 +91,7 @@ Task<> Engine::measure() {
   connected_once_ = true;
   after_gap_ = true;
   if (std::exchange(suspended_, false)) {
-    context_.voice.info("going on");
+    context_.logger.info("going on");
     context_.recorder.add(state_entry(loop_.timestamp(), RunState::running));
   }
 
@@ -102,7 +102,7 @@ Task<> Engine::measure() {
 
   while (const Stage* stage = next_stage()) {
     if (stage->kind == StageKind::decision) {
-      co_await pursue_target(*stage);
+      co_await measure_to_target(*stage);
       continue;
     }
     co_await reestablish(*stage);
@@ -111,7 +111,7 @@ Task<> Engine::measure() {
       try {
         co_await halt_switch_.interruptibly(climate_.refresh());
       } catch (const Fault& fault) {
-        context_.voice.warning(fault.what());
+        context_.logger.warning(fault.what());
       }
     }
     co_await run_stage(*stage, progress().next_stage());
@@ -180,11 +180,11 @@ void Engine::void_if_disturbed(const Stage& stage) {
     const std::string text = fmt::format(
         "Comparison {}, cycle {} is kept, since no repeats are left, although it is {}.", number,
         cycle, found->reason);
-    context_.voice.warning(text);
+    context_.logger.warning(text);
     context_.recorder.add({.kind = EntryKind::note, .time = loop_.timestamp(), .text = text});
     return;
   }
-  context_.voice.warning(
+  context_.logger.warning(
       fmt::format("comparison {}, cycle {} is voided as {}", number, cycle, found->reason));
   void_cycle(comparison, found->cycle, void_cause::disturbed, found->reason);
 }

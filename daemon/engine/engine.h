@@ -8,9 +8,9 @@
 #include "daemon/engine/climate_watch.h"
 #include "daemon/engine/context.h"
 #include "daemon/engine/halt_switch.h"
-#include "daemon/engine/narrator.h"
 #include "daemon/engine/retry_policy.h"
 #include "daemon/engine/stage_runner.h"
+#include "daemon/engine/status_reporter.h"
 
 namespace borda {
 
@@ -39,7 +39,7 @@ class Engine {
   Task<Outcome> run();
 
   void halt(Halt how) { halt_switch_.request(how); }
-  [[nodiscard]] Activity activity() const { return narrator_.activity(); }
+  [[nodiscard]] Activity activity() const { return reporter_.activity(); }
   [[nodiscard]] bool suspended() const { return suspended_; }
 
  private:
@@ -51,7 +51,7 @@ class Engine {
   Task<> reestablish(const Stage& stage);
   Task<> run_extra(const Stage& stage);
   Task<> run_stage(const Stage& stage, int index);
-  Task<> pursue_target(const Stage& stage);
+  Task<> measure_to_target(const Stage& stage);
   Task<> measure_more(std::size_t comparison);
   void set_deadline();
   void void_cycle(std::size_t comparison, const Cycle& cycle, std::string_view cause,
@@ -79,7 +79,7 @@ class Engine {
   InstrumentRecord record_;
   Bench bench_;
   ClimateWatch climate_;
-  Narrator narrator_;
+  StatusReporter reporter_;
   StageRunner runner_;
   RetryPolicy retries_;
 

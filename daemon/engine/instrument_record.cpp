@@ -22,7 +22,7 @@ void InstrumentRecord::mark_simulated(const std::string& instrument) {
 
 void InstrumentRecord::note(const std::string& text) {
   if (!noted_.insert(text).second) return;
-  voice_.warning(text);
+  logger_.warning(text);
   recorder_.add({.kind = EntryKind::note, .time = loop_.timestamp(), .text = text});
 }
 
@@ -68,9 +68,9 @@ void InstrumentRecord::identity(const std::string& instrument, const Identity& i
                  .label = serial_number.empty() ? earlier : serial_number,
                  .text = printable(identity.model)});
   if (identity.simulated()) mark_simulated(instrument);
-  voice_.info(fmt::format("{} is {}, serial number {}", instrument,
-                          identity.model.empty() ? "connected" : identity.model,
-                          serial_number.empty() ? "not given" : serial_number));
+  logger_.info(fmt::format("{} is {}, serial number {}", instrument,
+                           identity.model.empty() ? "connected" : identity.model,
+                           serial_number.empty() ? "not given" : serial_number));
 }
 
 }  // namespace borda

@@ -12,8 +12,8 @@ namespace borda {
 /// Puts what instruments say of themselves, and every raw line, into a run's journal.
 class InstrumentRecord {
  public:
-  InstrumentRecord(Recorder& recorder, const Loop& loop, const Voice& voice)
-      : recorder_(recorder), loop_(loop), voice_(voice) {}
+  InstrumentRecord(Recorder& recorder, const Loop& loop, const Logger& logger)
+      : recorder_(recorder), loop_(loop), logger_(logger) {}
 
   void line(const std::string& instrument, Direction direction, const Line& line);
 
@@ -34,7 +34,7 @@ class InstrumentRecord {
 
   Recorder& recorder_;
   const Loop& loop_;
-  const Voice& voice_;
+  const Logger& logger_;
   std::set<std::string> introduced_;
   std::set<std::string> simulated_;
   std::set<std::string> noted_;

@@ -16,7 +16,7 @@ void Engine::set_deadline() {
   const UtcTime deadline = resolve(context_.scheme.target->deadline, loop_.utc());
   const std::string text =
       fmt::format("measuring to a target, until {} UTC at the latest", format_minute(deadline));
-  context_.voice.info(
+  context_.logger.info(
       fmt::format("measuring to a target, until {} at the latest", format_clock(deadline)));
   context_.recorder.add({.kind = EntryKind::decision,
                          .time = loop_.timestamp(),
@@ -47,11 +47,11 @@ Task<> Engine::measure_more(std::size_t comparison) {
 }
 
 /// Does one thing: a cycle that has been decided on, or else the next decision.
-Task<> Engine::pursue_target(const Stage& stage) {
+Task<> Engine::measure_to_target(const Stage& stage) {
   const Scheme& scheme = context_.scheme;
   Situation situation{.time_left = *progress().deadline() - loop_.utc() -
-                                   narrator_.remaining().duration(narrator_.pace()),
-                      .pace = narrator_.pace()};
+                                   reporter_.remaining().duration(reporter_.pace()),
+                      .pace = reporter_.pace()};
   for (const Stage& planned : context_.plan.stages) {
     if (planned.kind == StageKind::cycle && planned.cycle == 1 && planned.loading == stage.loading)
       situation.loaded.push_back(*planned.comparison);
@@ -81,10 +81,10 @@ Task<> Engine::pursue_target(const Stage& stage) {
     entry.comparison = static_cast<int>(decision.comparison) + 1;
     entry.cycle = decision.cycles;
   }
-  context_.voice.say(decision.kind == Decision::Kind::repeat ? Level::warning : Level::info,
-                     decision.reason);
+  context_.logger.write(decision.kind == Decision::Kind::repeat ? Level::warning : Level::info,
+                        decision.reason);
   context_.recorder.add(std::move(entry));
-  narrator_.expect_more(decision.extra_cycles, decision.extra_time);
+  reporter_.expect_more(decision.extra_cycles, decision.extra_time);
 
   if (decision.kind == Decision::Kind::repeat) {
     const std::vector<Cycle> cycles = progress().cycles().at(decision.comparison);

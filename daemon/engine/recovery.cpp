@@ -92,9 +92,9 @@ Engine::Setback Engine::classify(const std::exception_ptr& error) const {
 }
 
 void Engine::suspend(const std::string& reason) {
-  narrator_.wait_for(reason);
+  reporter_.wait_for(reason);
   if (std::exchange(suspended_, true)) return;
-  context_.voice.warning("suspended: " + reason);
+  context_.logger.warning("suspended: " + reason);
   context_.recorder.add(state_entry(loop_.timestamp(), RunState::suspended, reason));
   context_.recorder.offer();
   context_.alert(Alert::suspended, reason);
@@ -129,7 +129,7 @@ Task<std::optional<Outcome>> Engine::wait_for_climate(const Setback& setback) {
 Task<std::optional<Outcome>> Engine::recover(const Setback& setback) {
   using Kind = Setback::Kind;
   if (setback.kind != Kind::halt && setback.kind != Kind::climate) {
-    context_.voice.warning(setback.reason);
+    context_.logger.warning(setback.reason);
   }
   void_open_attempt(setback.kind == Kind::wrong_load ? void_cause::implausible : void_cause::gap,
                     setback.reason);
@@ -175,13 +175,13 @@ Task<std::optional<Outcome>> Engine::recover(const Setback& setback) {
 
 Task<Outcome> Engine::conclude(Outcome outcome) {
   if (outcome.state != RunState::measured) {
-    narrator_.wait_for("the pan to be emptied");
+    reporter_.wait_for("the pan to be emptied");
     const std::optional<std::string> still_pumping = co_await bench_.release_pressure();
     if (still_pumping) {
-      context_.voice.say(Level::error,
-                         "the pressure controller may still be at work: " + *still_pumping);
+      context_.logger.write(Level::error,
+                            "the pressure controller may still be at work: " + *still_pumping);
     } else if (context_.scheme.traits().varies_pressure && climate_.latest()) {
-      context_.voice.warning(
+      context_.logger.warning(
           fmt::format("the chamber is left at about {:.0f} hPa; level it before opening",
                       climate_.latest()->pressure.in(units::hpa)));
     }
@@ -189,11 +189,11 @@ Task<Outcome> Engine::conclude(Outcome outcome) {
     // A stronger wish may have come in the meantime.
     if (halt_switch_.requested() == Halt::abort) outcome = outcome_of(Halt::abort);
     if (obstacle) {
-      context_.voice.say(Level::error, "a load may still be on the pan: " + *obstacle);
+      context_.logger.write(Level::error, "a load may still be on the pan: " + *obstacle);
       outcome.reason += " (a load may still be on the pan)";
       if (outcome.state == RunState::failed) outcome.state = RunState::stuck;
     } else if (runner_.pan_may_be_loaded() && bench_.exchanger() == nullptr) {
-      context_.voice.warning("take the load off the pan");
+      context_.logger.warning("take the load off the pan");
     }
   }
   co_await bench_.hand_back(outcome.state == RunState::measured);
@@ -201,7 +201,7 @@ Task<Outcome> Engine::conclude(Outcome outcome) {
   context_.recorder.add(state_entry(loop_.timestamp(), outcome.state, outcome.reason));
   const bool measured = outcome.state == RunState::measured;
   const std::optional<std::string> unwritten = co_await write_last_entries(measured);
-  if (unwritten) context_.voice.say(Level::error, *unwritten);
+  if (unwritten) context_.logger.write(Level::error, *unwritten);
   if (unwritten && measured) outcome = {RunState::failed, *unwritten};
   co_return outcome;
 }
@@ -220,7 +220,7 @@ Task<std::optional<std::string>> Engine::write_last_entries(bool patiently) {
     last_try = loop_.now();
     const std::optional<Duration> pause = retries_.after(setback.trouble, lost, 1);
     if (!patiently || !pause) co_return setback.reason;
-    context_.voice.warning(setback.reason);
+    context_.logger.warning(setback.reason);
     try {
       co_await halt_switch_.sleep(*pause);
     } catch (const Halted&) {

@@ -1,4 +1,4 @@
-#include "daemon/engine/recognition.h"
+#include "daemon/engine/sequence_inspection.h"
 
 #include <fmt/format.h>
 
@@ -64,7 +64,7 @@ void inspect_weighing(const Scheme& scheme, const Progress& progress, std::size_
       std::span(known).first(known.size() - 1).last(std::min<std::size_t>(known.size() - 1, 100));
   const std::optional<Mass> expected = predict(load, earlier, scheme.lab.weights.size());
   const Mass off = known.back().excess - expected.value_or(known.back().excess);
-  if (abs(off) <= scheme.recognition_limit(nominal_of(load, scheme.lab.weights))) return;
+  if (abs(off) <= scheme.wrong_weight_limit(nominal_of(load, scheme.lab.weights))) return;
   throw Implausible(
       fmt::format("wrong load: {}, this is {:.3g} mg too {} for {}. Look for a weight that is "
                   "taken for its twin.",

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "daemon/engine/recognition.h"
+#include "daemon/engine/sequence_inspection.h"
 #include "daemon/plan/wording.h"
 #include "daemon/text/numbers.h"
 #include "drivers/text.h"
@@ -22,13 +22,13 @@ Task<> await_answer(Operator& person, const Request& request, std::string& typed
 }  // namespace
 
 StageRunner::StageRunner(const RunContext& context, Bench& bench, ClimateWatch& climate,
-                         HaltSwitch& halt_switch, Narrator& narrator)
+                         HaltSwitch& halt_switch, StatusReporter& reporter)
     : context_(context),
       loop_(context.world.loop),
       bench_(bench),
       climate_(climate),
       halt_switch_(halt_switch),
-      narrator_(narrator),
+      reporter_(reporter),
       pan_may_be_loaded_(context.recorder.progress().session() > 0) {}
 
 void StageRunner::break_continuity() {
@@ -58,7 +58,7 @@ Task<> StageRunner::run(const Stage& stage, std::optional<int> index) {
   index_ = index;
   attempt_ = context_.recorder.progress().last_attempt() + 1;
   air_.clear();
-  narrator_.begin(stage);
+  reporter_.begin(stage);
   if (stage.weighs()) {
     climate_.require_fresh();
     climate_.require_within_limits();
@@ -67,10 +67,10 @@ Task<> StageRunner::run(const Stage& stage, std::optional<int> index) {
     halt_switch_.check();
     const Step& next = stage.steps[i];
     step_ = static_cast<int>(i);
-    narrator_.begin(next);
+    reporter_.begin(next);
     Task<> work = std::visit([this](auto one) { return perform(one); }, next);
     co_await std::move(work);
-    narrator_.end(next);
+    reporter_.end(next);
   }
   conclude();
   last_done_ = index;
@@ -91,23 +91,23 @@ void StageRunner::conclude() {
   const std::optional<Climate> air = mean_climate(air_);
   if (air) done.climate = {air->temperature, air->pressure, air->humidity};
   context_.recorder.add(std::move(done));
-  narrator_.end(*stage_, differences, air);
+  reporter_.end(*stage_, differences, air);
 }
 
 Task<std::string> StageRunner::ask(Request& request) {
   if (!explanation_.empty()) request.text = std::exchange(explanation_, {}) + "\n" + request.text;
   std::string one_line;
   for (const char c : request.text) one_line += c == '\n' ? std::string(" | ") : std::string(1, c);
-  context_.voice.say(Level::detail, "waiting for the operator: " + one_line);
+  context_.logger.write(Level::detail, "waiting for the operator: " + one_line);
   // Someone who places each load by hand is there already.
   if (request.on_exchanger || request.pressure || (!on_pan_ && !request.wants_reading))
     context_.alert(Alert::operator_needed, request.text);
-  narrator_.wait_for("the operator: " + request.text);
+  reporter_.wait_for("the operator: " + request.text);
   const Duration patience = context_.scheme.procedure.operator_timeout;
   std::string typed;
   const bool done = co_await halt_switch_.until(
       loop_.now() + patience, await_answer(context_.world.person, request, typed));
-  narrator_.wait_for("");
+  reporter_.wait_for("");
   if (!done) throw OperatorGone("nobody confirmed within " + format_duration(patience));
   co_return typed;
 }
@@ -188,7 +188,7 @@ Task<> StageRunner::perform(step::Unload /*next*/) {
       co_await ask_for_pan(request);
     } catch (const OperatorGone&) {
       if (stage_->kind != StageKind::finish) throw;
-      context_.voice.warning("nobody confirmed that the pan is empty");
+      context_.logger.warning("nobody confirmed that the pan is empty");
     }
     on_pan_ = Load{};
   }
@@ -248,7 +248,7 @@ void StageRunner::check_last_digit(const Indication& indication) {
         fmt::format("{} shows steps of {}, but the uncertainties assume its 'resolution' of {}.",
                     comparator.name, format_nominal(indication.step),
                     format_nominal(comparator.model.resolution));
-    context_.voice.warning(text);
+    context_.logger.warning(text);
     context_.recorder.add({.kind = EntryKind::note, .time = loop_.timestamp(), .text = text});
   }
   finest_digit_ = std::min(finest_digit_.value_or(indication.step), indication.step);
@@ -291,7 +291,7 @@ Task<> StageRunner::perform(step::Read next) {
   reading.value = indication->value;
   reading.text = name_of(placed.load, context_.scheme.lab);
   context_.recorder.add(std::move(reading));
-  narrator_.reading(next, indication->value, indication->step);
+  reporter_.reading(next, indication->value, indication->step);
 
   if (stage_->kind == StageKind::sequence) {
     const Progress& progress = context_.recorder.progress();

@@ -8,7 +8,7 @@
 #include "daemon/engine/climate_watch.h"
 #include "daemon/engine/context.h"
 #include "daemon/engine/halt_switch.h"
-#include "daemon/engine/narrator.h"
+#include "daemon/engine/status_reporter.h"
 
 namespace borda {
 
@@ -23,7 +23,7 @@ class BrokenSpacing : public std::runtime_error {
 class StageRunner {
  public:
   StageRunner(const RunContext& context, Bench& bench, ClimateWatch& climate,
-              HaltSwitch& halt_switch, Narrator& narrator);
+              HaltSwitch& halt_switch, StatusReporter& reporter);
 
   /// One attempt, which ends with its `done` entry added but not yet committed. `index` is the
   /// stage's place in the plan; the extra stages of a recovery have none.
@@ -70,7 +70,7 @@ class StageRunner {
   Bench& bench_;
   ClimateWatch& climate_;
   HaltSwitch& halt_switch_;
-  Narrator& narrator_;
+  StatusReporter& reporter_;
 
   const Stage* stage_ = nullptr;
   std::optional<int> index_;

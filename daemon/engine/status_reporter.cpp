@@ -1,4 +1,4 @@
-#include "daemon/engine/narrator.h"
+#include "daemon/engine/status_reporter.h"
 
 #include <fmt/core.h>
 
@@ -11,13 +11,13 @@
 
 namespace borda {
 
-Narrator::Narrator(const Scheme& scheme, const Plan& plan, const Progress& progress,
-                   const Loop& loop, const Voice& voice)
+StatusReporter::StatusReporter(const Scheme& scheme, const Plan& plan, const Progress& progress,
+                               const Loop& loop, const Logger& logger)
     : scheme_(scheme),
       plan_(plan),
       progress_(progress),
       loop_(loop),
-      voice_(voice),
+      logger_(logger),
       remaining_(plan.stages.size() + 1),
       stage_("connecting"),
       stage_began_(loop.now()) {
@@ -28,30 +28,30 @@ Narrator::Narrator(const Scheme& scheme, const Plan& plan, const Progress& progr
   }
 }
 
-void Narrator::begin_run() const {
+void StatusReporter::begin_run() const {
   const Activity now = activity();
-  voice_.info(fmt::format("{}{} on {}: {} to measure, finish about {}",
-                          progress_.last_attempt() > 0 ? "resuming" : "starting",
-                          scheme_.name.empty() ? "" : " '" + scheme_.name + "'",
-                          scheme_.comparator->name,
-                          count_of(static_cast<std::size_t>(now.cycles - now.cycles_done), "cycle"),
-                          format_clock(finish())));
+  logger_.info(
+      fmt::format("{}{} on {}: {} to measure, finish about {}",
+                  progress_.last_attempt() > 0 ? "resuming" : "starting",
+                  scheme_.name.empty() ? "" : " '" + scheme_.name + "'", scheme_.comparator->name,
+                  count_of(static_cast<std::size_t>(now.cycles - now.cycles_done), "cycle"),
+                  format_clock(finish())));
 }
 
-void Narrator::begin(const Stage& stage) {
+void StatusReporter::begin(const Stage& stage) {
   stage_ = describe(stage, plan_, scheme_);
   stage_began_ = loop_.now();
   waiting_for_.clear();
 }
 
-void Narrator::begin(const Step& next) {
+void StatusReporter::begin(const Step& next) {
   step_ = describe(next, plan_, scheme_);
   step_began_ = loop_.now();
-  if (std::holds_alternative<step::Delay>(next)) voice_.info(fmt::format("{}: {}", stage_, step_));
+  if (std::holds_alternative<step::Delay>(next)) logger_.info(fmt::format("{}: {}", stage_, step_));
   show();
 }
 
-void Narrator::end(const Step& last) {
+void StatusReporter::end(const Step& last) {
   const bool is_place = std::holds_alternative<step::Place>(last);
   if (!is_place && !std::holds_alternative<step::Read>(last)) return;
   Mean& mean = is_place ? place_ : read_;
@@ -59,11 +59,11 @@ void Narrator::end(const Step& last) {
   ++mean.count;
 }
 
-void Narrator::reading(const step::Read& read, Mass indication, Mass last_digit) const {
+void StatusReporter::reading(const step::Read& read, Mass indication, Mass last_digit) const {
   const PlacedLoad& placed = plan_.loads[read.load];
   const int decimals =
       std::max(0, static_cast<int>(std::ceil(-std::log10(last_digit.in(units::g)) - 1e-9)));
-  voice_.say(
+  logger_.write(
       Level::detail,
       fmt::format("{}: {}{}{} reads {:.{}f} g", stage_, read.side ? name_of(*read.side) + " " : "",
                   placed.load.weights.empty() ? "the empty pan" : name_of(placed.load, scheme_.lab),
@@ -72,25 +72,25 @@ void Narrator::reading(const step::Read& read, Mass indication, Mass last_digit)
 }
 
 /// The scatter of the comparison's cycles so far, with the changes of buoyancy taken out.
-std::string Narrator::summary(const Stage& stage, int decimals) const {
+std::string StatusReporter::summary(const Stage& stage, int decimals) const {
   const auto found = progress_.cycles().find(*stage.comparison);
   if (stage.kind != StageKind::cycle || found == progress_.cycles().end()) return "";
   const auto sd = scatter_of_cycles(scheme_, *stage.comparison, found->second);
   return sd ? fmt::format(", sd {} mg", format_mg(*sd, decimals)) : ", sd -";
 }
 
-void Narrator::end(const Stage& stage, const std::vector<Mass>& differences,
-                   std::optional<Climate> climate) {
+void StatusReporter::end(const Stage& stage, const std::vector<Mass>& differences,
+                         std::optional<Climate> climate) {
   stage_began_ = loop_.now();
   if (stage.kind == StageKind::cycle &&
       stage.cycle > scheme_.comparisons[*stage.comparison].cycles && more_cycles_ > 0)
     --more_cycles_;
   if (differences.empty()) {
     if (stage.kind == StageKind::decision) return;
-    if (stage.kind == StageKind::finish) return voice_.info("all is measured");
-    return voice_.info(fmt::format("{} {}, finish {}", stage_,
-                                   stage.kind == StageKind::load_check ? "passed" : "done",
-                                   format_clock(finish())));
+    if (stage.kind == StageKind::finish) return logger_.info("all is measured");
+    return logger_.info(fmt::format("{} {}, finish {}", stage_,
+                                    stage.kind == StageKind::load_check ? "passed" : "done",
+                                    format_clock(finish())));
   }
   const int decimals = decimals_for(scheme_.comparator->model.resolution);
   const std::string air =
@@ -99,29 +99,29 @@ void Narrator::end(const Stage& stage, const std::vector<Mass>& differences,
   std::string values;
   for (const Mass one : differences)
     values += (values.empty() ? "" : " ") + format_signed_mg(one, decimals);
-  voice_.info(fmt::format("{}: difference {} mg{}{}, finish {}", stage_, values,
-                          summary(stage, decimals), air, format_clock(finish())));
+  logger_.info(fmt::format("{}: difference {} mg{}{}, finish {}", stage_, values,
+                           summary(stage, decimals), air, format_clock(finish())));
 }
 
-void Narrator::wait_for(std::string what) {
+void StatusReporter::wait_for(std::string what) {
   waiting_for_ = std::move(what);
   stage_began_ = loop_.now();
   if (waiting_for_.empty()) show();
 }
 
-void Narrator::expect_more(int cycles, Duration time) {
+void StatusReporter::expect_more(int cycles, Duration time) {
   more_cycles_ = cycles;
   time_of_each_more_ = time / std::max(cycles, 1);
 }
 
-Pace Narrator::pace() const {
+Pace StatusReporter::pace() const {
   Pace pace = assumed_pace(scheme_);
   if (place_.count > 0) pace.place = place_.sum / place_.count;
   if (read_.count > 0) pace.read = read_.sum / read_.count;
   return pace;
 }
 
-UtcTime Narrator::finish() const {
+UtcTime StatusReporter::finish() const {
   const auto next = static_cast<std::size_t>(progress_.next_stage());
   const Duration all = remaining_[next].duration(pace());
   const Duration later = remaining_[std::min(next + 1, plan_.stages.size())].duration(pace());
@@ -129,7 +129,7 @@ UtcTime Narrator::finish() const {
          std::max(all - (loop_.now() - stage_began_), later);
 }
 
-Activity Narrator::activity() const {
+Activity StatusReporter::activity() const {
   Activity now{stage_, step_, waiting_for_, 0, cycles_};
   for (const auto& [comparison, cycles] : progress_.cycles()) {
     now.cycles_done += static_cast<int>(cycles.size());
@@ -145,14 +145,14 @@ Activity Narrator::activity() const {
   return now;
 }
 
-void Narrator::show() const {
-  if (!voice_.shows_progress()) return;
+void StatusReporter::show() const {
+  if (!logger_.shows_progress()) return;
   constexpr int width = 12;
   const Activity now = activity();
   const auto filled = static_cast<std::size_t>(width * now.cycles_done / std::max(now.cycles, 1));
-  voice_.show_progress(fmt::format("[{:<{}}] {}/{}, finish {} | {}: {}", std::string(filled, '#'),
-                                   width, now.cycles_done, now.cycles, format_clock(finish()),
-                                   stage_, step_));
+  logger_.show_progress(fmt::format("[{:<{}}] {}/{}, finish {} | {}: {}", std::string(filled, '#'),
+                                    width, now.cycles_done, now.cycles, format_clock(finish()),
+                                    stage_, step_));
 }
 
 }  // namespace borda

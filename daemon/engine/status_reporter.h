@@ -21,10 +21,10 @@ struct Activity {
 };
 
 /// Tells the log what the engine does, and keeps the estimate of when it will be done.
-class Narrator {
+class StatusReporter {
  public:
-  Narrator(const Scheme& scheme, const Plan& plan, const Progress& progress, const Loop& loop,
-           const Voice& voice);
+  StatusReporter(const Scheme& scheme, const Plan& plan, const Progress& progress, const Loop& loop,
+                 const Logger& logger);
 
   void begin_run() const;
   void begin(const Stage& stage);
@@ -61,7 +61,7 @@ class Narrator {
   const Plan& plan_;
   const Progress& progress_;
   const Loop& loop_;
-  const Voice& voice_;
+  const Logger& logger_;
   std::vector<Workload> remaining_;  ///< From each stage to the end.
   int cycles_ = 0;
   int more_cycles_ = 0;

@@ -33,7 +33,7 @@ void add_wrong_loads(const MicrobalanceResult& found, Result& result) {
   const Scheme& scheme = result.scheme;
   for (std::size_t row = 0; row < found.cycles.size(); ++row) {
     const Load& load = scheme.load_table[row];
-    const Mass limit = scheme.recognition_limit(nominal_of(load, scheme.lab.weights));
+    const Mass limit = scheme.wrong_weight_limit(nominal_of(load, scheme.lab.weights));
     const auto [least, most] = std::ranges::minmax(found.cycles[row].indications);
     const Mass off = std::max(most - least, abs(found.solution.residuals[row]));
     if (off <= limit) continue;

@@ -85,9 +85,9 @@ Weight read_weight(const Field& field, Lab& lab) {
       .centre_height = keys["centre_height"].quantity(measures::height),
       .height = keys["height"].quantity(measures::height),
       .accuracy_class = read_accuracy_class(keys["class"])};
-  lab.papers[weight.id] = {keys["serial_number"].text().value_or(""),
-                           keys["manufacturer"].text().value_or(""),
-                           keys["certificate"].text().value_or(""), keys["calibrated_on"].date()};
+  lab.weight_details[weight.id] = {
+      keys["serial_number"].text().value_or(""), keys["manufacturer"].text().value_or(""),
+      keys["certificate"].text().value_or(""), keys["calibrated_on"].date()};
   if (weight.nominal > Mass{}) check_weight(weight, keys);
   return weight;
 }

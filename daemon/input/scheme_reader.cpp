@@ -12,7 +12,7 @@
 #include "daemon/input/method_readers.h"
 #include "daemon/input/procedure_reader.h"
 #include "daemon/input/role_reader.h"
-#include "daemon/input/stand_ins.h"
+#include "daemon/input/simulation_defaults.h"
 #include "daemon/input/uncertainty_reader.h"
 
 namespace borda {
@@ -154,7 +154,7 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
   scheme.simulation = read_simulation(keys["simulation"], names);
 
   if (purpose == Purpose::simulate && diagnostics.error_count() == 0) {
-    add_stand_ins(scheme, bool(keys["settle"]));
+    add_simulation_defaults(scheme, bool(keys["settle"]));
   }
   if (purpose == Purpose::design) return {std::move(scheme), diagnostics.finish()};
   check_design(scheme, origins, keys);

@@ -1,4 +1,4 @@
-#include "daemon/input/stand_ins.h"
+#include "daemon/input/simulation_defaults.h"
 
 #include <algorithm>
 #include <cmath>
@@ -49,8 +49,8 @@ void set_data_aside(Scheme& scheme) {
   for (Sequence& sequence : scheme.sequences)
     had_data = !std::exchange(sequence.readings, {}).empty() || had_data;
   if (scheme.air) scheme.air = TypedAir{.co2 = scheme.air->co2};
-  if (had_data) scheme.stand_ins.emplace_back("readings in place of the typed-in data");
-  if (had_no_cycles) scheme.stand_ins.emplace_back("6 cycles a comparison");
+  if (had_data) scheme.simulation_defaults.emplace_back("readings in place of the typed-in data");
+  if (had_no_cycles) scheme.simulation_defaults.emplace_back("6 cycles a comparison");
 }
 
 void add_comparator(Scheme& scheme) {
@@ -74,13 +74,13 @@ void add_comparator(Scheme& scheme) {
   if (comparator.model.resolution == Mass{}) {
     const double decades = std::ceil(std::log10(heaviest.in(units::kg)));
     comparator.model.resolution = std::pow(10.0, std::max(decades, -1.0)) * units::ug;
-    scheme.stand_ins.emplace_back("the comparator's resolution");
+    scheme.simulation_defaults.emplace_back("the comparator's resolution");
   }
   if (comparator.connection) return;
 
   comparator.connection = made_up(comparator.name, "mt-sics", 60s);
   if (by_hand) {
-    scheme.stand_ins.emplace_back("a comparator");
+    scheme.simulation_defaults.emplace_back("a comparator");
     return;
   }
   if (!scheme.exchanger) {
@@ -89,21 +89,21 @@ void add_comparator(Scheme& scheme) {
   }
   if (scheme.exchanger->via)
     scheme.exchanger->connection.endpoint = comparator.connection->endpoint;
-  scheme.stand_ins.emplace_back("a comparator with a turntable");
+  scheme.simulation_defaults.emplace_back("a comparator with a turntable");
 }
 
 }  // namespace
 
-void add_stand_ins(Scheme& scheme, bool has_settle) {
+void add_simulation_defaults(Scheme& scheme, bool has_settle) {
   set_data_aside(scheme);
   add_comparator(scheme);
   if (scheme.stations.empty() && scheme.corrections) {
     scheme.stations.push_back({"climate", made_up("climate", "vaisala", 5s), 10s});
-    scheme.stand_ins.emplace_back("a climate station");
+    scheme.simulation_defaults.emplace_back("a climate station");
   }
   if (!has_settle) {
     scheme.procedure.settle = 30s;
-    scheme.stand_ins.emplace_back("30 s of settling");
+    scheme.simulation_defaults.emplace_back("30 s of settling");
   }
 }
 

@@ -26,16 +26,16 @@ class Log {
 };
 
 /// A log that dates its lines by a loop and begins each with the same words.
-class Voice {
+class Logger {
  public:
-  Voice(Log& log, const Loop& loop, std::string prefix)
+  Logger(Log& log, const Loop& loop, std::string prefix)
       : log_(log), loop_(loop), prefix_(std::move(prefix)) {}
 
-  void say(Level level, std::string_view text) const {
+  void write(Level level, std::string_view text) const {
     log_.write(level, loop_.utc(), prefix_ + std::string(text));
   }
-  void info(std::string_view text) const { say(Level::info, text); }
-  void warning(std::string_view text) const { say(Level::warning, text); }
+  void info(std::string_view text) const { write(Level::info, text); }
+  void warning(std::string_view text) const { write(Level::warning, text); }
   void show_progress(std::string_view text) const { log_.show_progress(text); }
   [[nodiscard]] bool shows_progress() const { return log_.shows_progress(); }
 

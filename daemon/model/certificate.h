@@ -17,7 +17,7 @@ struct Party {
   std::string email;
 };
 
-struct WeightPapers {
+struct WeightDetails {
   std::string serial_number;
   std::string manufacturer;
   std::string certificate;

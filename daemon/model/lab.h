@@ -55,8 +55,8 @@ struct Lab {
   std::vector<StationSpec> stations;
   std::vector<PressureControllerSpec> pressure_controllers;
   std::vector<Weight> weights;
-  std::map<std::string, WeightPapers> papers;  ///< By each weight's id.
-  std::vector<Correlation> correlations;       ///< Between the certified values of `weights`.
+  std::map<std::string, WeightDetails> weight_details;  ///< By each weight's id.
+  std::vector<Correlation> correlations;  ///< Between the certified values of `weights`.
 
   /// Of every instrument that has one.
   [[nodiscard]] std::vector<const Connection*> connections() const;

@@ -77,7 +77,7 @@ Load Scheme::in_problem(const Load& load) const {
   return renumbered(load, index);
 }
 
-Mass Scheme::recognition_limit(Mass load) const {
+Mass Scheme::wrong_weight_limit(Mass load) const {
   return guards.load_tolerance.value_or(100 * comparator.value().model.resolution + 2e-6 * load);
 }
 

@@ -179,7 +179,7 @@ struct Scheme {
   Procedure procedure;
   Guards guards;
   SimulationSpec simulation;
-  std::vector<std::string> stand_ins;  ///< What a simulated run had to make up.
+  std::vector<std::string> simulation_defaults;  ///< What a simulated run had to make up.
 
   [[nodiscard]] MethodTraits traits() const { return traits_of(method); }
   [[nodiscard]] bool is_adaptive() const { return target && target->adaptive; }
@@ -191,7 +191,7 @@ struct Scheme {
   [[nodiscard]] Load in_problem(const Load& load) const;
   /// How far a microbalance may read from what the same weights have shown, before it must be
   /// another weight: 100 steps and 2e-6 of the load, or the guards' `load_tolerance`.
-  [[nodiscard]] Mass recognition_limit(Mass load) const;
+  [[nodiscard]] Mass wrong_weight_limit(Mass load) const;
   /// Null if none is named.
   [[nodiscard]] const ComparatorSpec* comparator_of(const Comparison& comparison) const;
 };

@@ -130,13 +130,13 @@ void add_items(Element items, const Result& result) {
   }
   int number = 0;
   for (const WeightResult* one : certified_weights(result)) {
-    const WeightPapers& papers = result.scheme.lab.papers.at(one->weight.id);
+    const WeightDetails& details = result.scheme.lab.weight_details.at(one->weight.id);
     Element item = add_named(items, "item", "Weight of " + format_nominal(one->weight.nominal));
     item.append_attribute("id") = fmt::format("item_{}", ++number).c_str();
-    if (!papers.manufacturer.empty()) add_named(item, "manufacturer", papers.manufacturer);
+    if (!details.manufacturer.empty()) add_named(item, "manufacturer", details.manufacturer);
     const Element names = add(item, "identifications");
     add_identification(names, "calibrationLaboratory", one->weight.id, "Name");
-    add_identification(names, "manufacturer", papers.serial_number, "Serial number");
+    add_identification(names, "manufacturer", details.serial_number, "Serial number");
   }
 }
 
@@ -248,7 +248,7 @@ Element begin_measurement(Element parent, const Result& result, const std::strin
                                         "Reference weight of " + format_nominal(weight.nominal)),
                               "identifications");
     add_identification(names, "calibrationLaboratory", weight.id, "Name");
-    add_identification(names, "other", result.scheme.lab.papers.at(weight.id).certificate,
+    add_identification(names, "other", result.scheme.lab.weight_details.at(weight.id).certificate,
                        "Certificate");
   }
   add_conditions(measurement, result);

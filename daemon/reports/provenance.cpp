@@ -45,7 +45,7 @@ Section standards_section(const Scheme& scheme) {
   for (const auto& [index, role] : scheme.roles) {
     const Weight& weight = scheme.lab.weights[index];
     if (!weight.has_value()) continue;
-    const WeightPapers& papers = scheme.lab.papers.at(weight.id);
+    const WeightDetails& details = scheme.lab.weight_details.at(weight.id);
     std::vector<Cell>& row =
         section.rows.emplace_back(std::vector{cell::text(weight.id), cell::text(name_of(role))});
     add_as_given(row, weight.mass, units::mg, weight.nominal);
@@ -56,8 +56,8 @@ Section standards_section(const Scheme& scheme) {
                            weight.instability.u.in(units::mg)}
                     : Cell{},
                 cell::fixed(weight.mass_volume_correlation, 4),
-                cell::text(papers.certificate.empty() ? "not given" : papers.certificate),
-                papers.calibrated_on ? cell::text(format_date(*papers.calibrated_on)) : Cell{}});
+                cell::text(details.certificate.empty() ? "not given" : details.certificate),
+                details.calibrated_on ? cell::text(format_date(*details.calibrated_on)) : Cell{}});
   }
   return section;
 }
@@ -80,7 +80,7 @@ Section program_section(const Scheme& scheme) {
   for (const auto& [index, role] : scheme.roles) {
     const Weight& weight = scheme.lab.weights[index];
     std::vector<Cell> row{cell::text(weight.id),
-                          cell::text(scheme.lab.papers.at(weight.id).serial_number),
+                          cell::text(scheme.lab.weight_details.at(weight.id).serial_number),
                           as_given(std::optional(weight.nominal), units::g),
                           cell::text(weight.accuracy_class ? name_of(*weight.accuracy_class) : "")};
     add_as_given(row, weight.volume, units::cm3);

@@ -67,7 +67,7 @@ pid_t spawn(std::vector<std::string> command, const std::string& input) {
 }  // namespace
 
 Notifier::Notifier(NotifySettings settings, Loop& loop, Log& log)
-    : settings_(std::move(settings)), loop_(loop), voice_(log, loop, "notify: "), poll_(loop) {}
+    : settings_(std::move(settings)), loop_(loop), logger_(log, loop, "notify: "), poll_(loop) {}
 
 Notifier::~Notifier() {
   for (const Child& child : children_) {
@@ -80,13 +80,13 @@ void Notifier::send(const Notice& notice) {
   constexpr std::size_t most_at_once = 64;
   if (settings_.command.empty() || !settings_.on.contains(notice.alert)) return;
   if (children_.size() >= most_at_once) {
-    return voice_.warning("too many commands are still running, so a notice is dropped");
+    return logger_.warning("too many commands are still running, so a notice is dropped");
   }
   try {
     const pid_t pid = spawn(settings_.command, document_of(notice, loop_.utc()));
     children_.push_back({pid, loop_.now() + settings_.timeout});
   } catch (const std::exception& error) {
-    return voice_.warning(
+    return logger_.warning(
         fmt::format("cannot run {}: {}", settings_.command.front(), error.what()));
   }
   reap();
@@ -98,9 +98,9 @@ void Notifier::reap() {
     int status = 0;
     if (waitpid(child.pid, &status, WNOHANG) == 0) return false;
     if (status != 0 && !child.killed) {
-      voice_.warning(WIFEXITED(status)
-                         ? fmt::format("{} ended with status {}", program, WEXITSTATUS(status))
-                         : fmt::format("{} ended by signal {}", program, WTERMSIG(status)));
+      logger_.warning(WIFEXITED(status)
+                          ? fmt::format("{} ended with status {}", program, WEXITSTATUS(status))
+                          : fmt::format("{} ended by signal {}", program, WTERMSIG(status)));
     }
     return true;
   });
@@ -108,7 +108,7 @@ void Notifier::reap() {
     if (child.killed || loop_.now() < child.deadline) continue;
     child.killed = true;
     kill(-child.pid, SIGKILL);
-    voice_.warning(
+    logger_.warning(
         fmt::format("{} was killed after {}", program, format_duration(settings_.timeout)));
   }
   if (!children_.empty()) poll_.set_after(std::chrono::milliseconds(50), [this] { reap(); });

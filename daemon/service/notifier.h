@@ -34,7 +34,7 @@ class Notifier {
 
   NotifySettings settings_;
   Loop& loop_;
-  Voice voice_;
+  Logger logger_;
   std::list<Child> children_;
   Timer poll_;
 };

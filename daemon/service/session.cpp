@@ -29,12 +29,12 @@ std::string prefix_of(const RunInfo& run) {
   return fmt::format("run {}{}: ", run.id, run.header.virtual_time ? " (simulated)" : "");
 }
 
-void warn_of_little_space(const std::string& database, const Voice& voice) {
+void warn_of_little_space(const std::string& database, const Logger& logger) {
   constexpr std::uintmax_t enough = std::uintmax_t{200} << 20U;
   std::error_code error;
   const std::uintmax_t free = std::filesystem::space(database, error).available;
   if (error || free >= enough) return;
-  voice.warning(fmt::format("only {} MB are free beside {}", free >> 20U, database));
+  logger.warning(fmt::format("only {} MB are free beside {}", free >> 20U, database));
 }
 
 }  // namespace
@@ -66,7 +66,7 @@ RunHeader header_for(const Scheme& scheme, UtcTime now, bool virtual_time) {
 
 Session::Session(const Host& host, RunInfo run, Operator& person, bool attended)
     : host_(host), run_(std::move(run)), person_(person), attended_(attended) {
-  voice_.emplace(host_.log, host_.loop, prefix_of(run_));
+  logger_.emplace(host_.log, host_.loop, prefix_of(run_));
 }
 
 Session::~Session() = default;
@@ -95,7 +95,7 @@ Task<> Session::prepare() {
   if (run_.header.virtual_time) {
     simulation_ = std::make_unique<Simulation>(
         input_->scheme, std::max(host_.loop.utc(), run_.last_reading.value_or(UtcTime{})));
-    voice_.emplace(host_.log, simulation_->loop, prefix_of(run_));
+    logger_.emplace(host_.log, simulation_->loop, prefix_of(run_));
   }
   if (input_->scheme.is_adaptive()) record_.emplace(RunRecord{.id = run_.id});
   recorder_.emplace(host_.store, run_.id, simulation_ ? simulation_->loop : host_.loop,
@@ -111,11 +111,11 @@ Task<> Session::prepare() {
         "this version plans the scheme differently from the one that began the run. Resume it with "
         "that version, or start anew.");
   }
-  warn_of_little_space(host_.store.path(), *voice_);
+  warn_of_little_space(host_.store.path(), *logger_);
   if (!simulation_ || recorder_->progress().session() > 0) co_return;
 
-  for (const std::string& made_up : input_->scheme.stand_ins) {
-    voice_->info("the simulation supplies " + made_up);
+  for (const std::string& made_up : input_->scheme.simulation_defaults) {
+    logger_->info("the simulation supplies " + made_up);
   }
   for (const auto& [weight, role] : input_->scheme.roles) {
     const Weight& stated = input_->scheme.lab.weights[weight];
@@ -169,7 +169,7 @@ Task<Outcome> Session::measure() {
                                           simulation_->stations, simulation_->lab}
                                   : World{host_.loop, host_.ports, host_.stations, person_};
   RunContext context{
-      world, input_->scheme, input_->plan, *recorder_, *voice_, {}, record_ ? &*record_ : nullptr};
+      world, input_->scheme, input_->plan, *recorder_, *logger_, {}, record_ ? &*record_ : nullptr};
   context.alert = [this](Alert alert, const std::string& message) {
     if (!simulation_) host_.notify({alert, run_, message});
   };
@@ -222,11 +222,11 @@ Task<> Session::write_reports(std::shared_ptr<const Result> result) {
       co_await std::move(writing);
       reports_.push_back(path);
     } catch (const std::exception& error) {
-      voice_->warning(fmt::format("no report: {}. 'borda report --run {}' writes it again.",
-                                  error.what(), run_.id));
+      logger_->warning(fmt::format("no report: {}. 'borda report --run {}' writes it again.",
+                                   error.what(), run_.id));
     }
   }
-  if (!reports_.empty()) voice_->info("the report is " + reports_.front());
+  if (!reports_.empty()) logger_->info("the report is " + reports_.front());
 }
 
 Outcome Session::fail(const std::string& reason) {
@@ -255,14 +255,14 @@ Task<Outcome> Session::run() {
   Notice notice{Alert::finished, run_, outcome.reason, result_json_, reports_};
   if (outcome.state == RunState::finished) {
     notice.message = "finished, verdict " + outcome.reason;
-    voice_->say(outcome.reason == "pass" ? Level::info : Level::warning, notice.message);
+    logger_->write(outcome.reason == "pass" ? Level::info : Level::warning, notice.message);
     host_.notify(notice);
   } else if (has_failed(outcome.state)) {
-    voice_->say(Level::error, "stopped: " + outcome.reason);
+    logger_->write(Level::error, "stopped: " + outcome.reason);
     notice.alert = Alert::failed;
     host_.notify(notice);
   } else {
-    voice_->info(outcome.reason);
+    logger_->info(outcome.reason);
   }
   co_return outcome;
 }

@@ -89,7 +89,7 @@ class Session {
   Halt halt_ = Halt::none;
   std::optional<Input> input_;
   std::unique_ptr<Simulation> simulation_;
-  std::optional<Voice> voice_;
+  std::optional<Logger> logger_;
   std::string stored_plan_;
   std::optional<RunRecord> record_;
   std::optional<Recorder> recorder_;
