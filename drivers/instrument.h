@@ -58,6 +58,17 @@ struct Identity {
 /// Commands, one for each setting that a run changes, which put it back as it was.
 using Restoration = std::vector<std::string>;
 
+/// A sentence on an instrument's settings, for the result of the run.
+struct Remark {
+  enum class Kind {
+    refused,       ///< It would not be set as weighing needs.
+    unknown,       ///< It would not say how it is set.
+    left_changed,  ///< A change cannot be undone after the run.
+  };
+  Kind kind;
+  std::string text;
+};
+
 class Instrument {
  public:
   Instrument(Link& link, InstrumentSettings settings)
@@ -78,8 +89,8 @@ class Instrument {
   /// Sets it up for a run. It follows every `connect`.
   virtual Task<> take_over(const Restoration& original);
   virtual Task<> hand_back(const Restoration& original);
-  /// Sentences on what it would not do, and what it cannot undo. Each is given once.
-  [[nodiscard]] std::vector<std::string> take_remarks() { return std::exchange(remarks_, {}); }
+  /// Each is given once.
+  [[nodiscard]] std::vector<Remark> take_remarks() { return std::exchange(remarks_, {}); }
 
  protected:
   [[nodiscard]] Link& link() const { return link_; }
@@ -89,12 +100,14 @@ class Instrument {
   [[nodiscard]] Instant deadline() const;
   /// The same for a question that needs no physical work, and so no more than 10 s.
   [[nodiscard]] Instant query_deadline() const;
-  void remark(const std::string& what) { remarks_.push_back(name() + " " + what + "."); }
+  void remark(Remark::Kind kind, const std::string& what) {
+    remarks_.push_back({kind, name() + " " + what + "."});
+  }
 
  private:
   Link& link_;
   InstrumentSettings settings_;
-  std::vector<std::string> remarks_;
+  std::vector<Remark> remarks_;
 };
 
 struct Indication {

@@ -41,20 +41,14 @@ DesignRequest request_of(const Options& options, const Scheme& scheme) {
   return request;
 }
 
-Node ids_of(const Load& load, const Lab& lab) {
-  std::vector<std::string> ids;
-  for (const WeightIndex index : load.weights) ids.push_back(lab.weights[index].id);
-  return Node::list(ids);
-}
-
 std::string scheme_text(Node root, const Scheme& scheme, const RatedDesign& design,
                         const std::string& added) {
   for (const char* key : {"comparisons", "design", "weights", "parts", "loading"}) root.erase(key);
   Node& list = root["comparisons"];
   for (const Comparison& one : design.comparisons) {
     Node& item = list.append({});
-    item["a"] = ids_of(one.a, scheme.lab);
-    item["b"] = ids_of(one.b, scheme.lab);
+    item["a"] = Node::list(ids_of(one.a, scheme.lab));
+    item["b"] = Node::list(ids_of(one.b, scheme.lab));
   }
   return fmt::format("# The comparisons were chosen by 'borda design'.{}\n{}",
                      added.empty() ? "" : " It added:" + added + ".", to_yaml(root));

@@ -12,6 +12,7 @@
 #include "daemon/cli/output.h"
 #include "daemon/cli/wiring.h"
 #include "daemon/input/scheme_reader.h"
+#include "daemon/model/finding_kinds.h"
 #include "daemon/service/notifier.h"
 #include "daemon/service/supervisor.h"
 #include "daemon/socket/dispatcher.h"
@@ -97,7 +98,7 @@ Outcome replay(Wiring& wiring, Store& store, const RunInfo& run, ServiceConfig c
   const Timestamp now = machine.loop.timestamp();
   const std::array marks{
       Entry{.kind = EntryKind::simulated, .time = now},
-      Entry{.kind = EntryKind::note, .time = now, .text = "This run is the replay of a capture."}};
+      note_entry(now, {finding::replayed, "This run is the replay of a capture."})};
   store.append(run.id, 0, marks);
   AbsentOperator nobody;
   Session session(machine.host, run, nobody, true);

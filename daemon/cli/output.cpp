@@ -53,10 +53,11 @@ void print_refusal(const Options& options, const InputError& error) {
 }
 
 std::string problems_json(std::span<const Diagnostic> diagnostics) {
-  Json json{{"ok", std::ranges::count(diagnostics, Severity::error, &Diagnostic::severity) == 0},
+  Json json{{"ok", std::ranges::count(diagnostics, Diagnostic::Severity::error,
+                                      &Diagnostic::severity) == 0},
             {"problems", Json::array()}};
   for (const Diagnostic& one : diagnostics) {
-    Json problem{{"severity", one.severity == Severity::error ? "error" : "warning"},
+    Json problem{{"severity", one.severity == Diagnostic::Severity::error ? "error" : "warning"},
                  {"file", one.where.file}};
     if (one.where.line > 0) problem["line"] = one.where.line;
     problem["cause"] = one.cause;

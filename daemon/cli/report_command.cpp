@@ -42,7 +42,9 @@ Exit report(const Options& options) {
   inputs.insert(inputs.end(), {options.details, options.database});
   write_output(options.output, format->render(result), inputs);
 
-  for (const std::string& warning : warnings_of(result)) remark(warning);
+  for (const Stamp& stamp : stamps_of(result)) remark(stamp.sentence());
+  for (const std::string& warning : result.findings.texts(Severity::warning))
+    remark("warning: " + printable(warning));
   const auto lacking =
       format->lacking != nullptr ? format->lacking(result) : std::vector<std::string>{};
   if (!lacking.empty()) {

@@ -2,9 +2,18 @@
 
 #include <fmt/format.h>
 
+#include "daemon/model/finding_kinds.h"
 #include "drivers/registry.h"
 
 namespace borda {
+namespace {
+
+FindingKind finding_for(Remark::Kind kind) {
+  if (kind == Remark::Kind::refused) return finding::setting_refused;
+  return kind == Remark::Kind::unknown ? finding::setting_unknown : finding::setting_not_restored;
+}
+
+}  // namespace
 
 Bench::Bench(const Scheme& scheme, Loop& loop, Ports& ports, InstrumentRecord& record)
     : record_(record), comparator_link_(loop, ports, scheme.comparator->connection->endpoint) {
@@ -40,7 +49,8 @@ Task<> Bench::take_over(Instrument& instrument) {
     co_await record_.will_change(instrument.name(), *original);
   }
   co_await instrument.take_over(*original);
-  for (const std::string& remark : instrument.take_remarks()) record_.note(remark);
+  for (const auto& [kind, text] : instrument.take_remarks())
+    record_.note({finding_for(kind), text, {.instrument = instrument.name()}});
 }
 
 Task<> Bench::connect() {
@@ -69,8 +79,10 @@ Task<> Bench::hand_back(Instrument& instrument, bool in_step) {
     disconnect();
   }
   if (original->empty()) co_return;
-  record_.note(fmt::format("The settings of {} could not be restored with {} ({}).",
-                           instrument.name(), fmt::join(*original, ", "), obstacle));
+  record_.note({finding::setting_not_restored,
+                fmt::format("The settings of {} could not be restored with {} ({}).",
+                            instrument.name(), fmt::join(*original, ", "), obstacle),
+                {.instrument = instrument.name()}});
 }
 
 Task<> Bench::hand_back(bool in_step) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "daemon/engine/inspection.h"
+#include "daemon/model/finding_kinds.h"
 #include "daemon/plan/wording.h"
 #include "daemon/version.h"
 
@@ -180,9 +181,7 @@ void Engine::void_if_disturbed(const Stage& stage) {
     const std::string text = fmt::format(
         "Comparison {}, cycle {} is kept, since no repeats are left, although it is {}.", number,
         cycle, found->reason);
-    context_.logger.warning(text);
-    context_.recorder.add({.kind = EntryKind::note, .time = loop_.timestamp(), .text = text});
-    return;
+    return record_.note({finding::disturbed_cycle_kept, text, {.comparisons = {comparison}}});
   }
   context_.logger.warning(
       fmt::format("comparison {}, cycle {} is voided as {}", number, cycle, found->reason));

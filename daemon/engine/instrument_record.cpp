@@ -20,10 +20,10 @@ void InstrumentRecord::mark_simulated(const std::string& instrument) {
       {.kind = EntryKind::simulated, .time = loop_.timestamp(), .instrument = instrument});
 }
 
-void InstrumentRecord::note(const std::string& text) {
-  if (!noted_.insert(text).second) return;
-  logger_.warning(text);
-  recorder_.add({.kind = EntryKind::note, .time = loop_.timestamp(), .text = text});
+void InstrumentRecord::note(const Finding& found) {
+  if (!noted_.insert(found.text).second) return;
+  logger_.warning(found.text);
+  recorder_.add(note_entry(loop_.timestamp(), found));
 }
 
 std::optional<Restoration> InstrumentRecord::to_restore(const std::string& instrument) const {

@@ -21,7 +21,7 @@ class InstrumentRecord {
   void identity(const std::string& instrument, const Identity& identity);
 
   /// Something that the result must mention.
-  void note(const std::string& text);
+  void note(const Finding& found);
 
   /// Nothing unless the run has taken the instrument over, and not handed it back.
   [[nodiscard]] std::optional<Restoration> to_restore(const std::string& instrument) const;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "daemon/engine/sequence_inspection.h"
+#include "daemon/model/finding_kinds.h"
 #include "daemon/plan/wording.h"
 #include "daemon/text/numbers.h"
 #include "drivers/text.h"
@@ -249,7 +250,8 @@ void StageRunner::check_last_digit(const Indication& indication) {
                     comparator.name, format_nominal(indication.step),
                     format_nominal(comparator.model.resolution));
     context_.logger.warning(text);
-    context_.recorder.add({.kind = EntryKind::note, .time = loop_.timestamp(), .text = text});
+    context_.recorder.add(note_entry(
+        loop_.timestamp(), {finding::coarse_steps, text, {.instrument = comparator.name}}));
   }
   finest_digit_ = std::min(finest_digit_.value_or(indication.step), indication.step);
 }

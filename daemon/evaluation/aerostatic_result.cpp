@@ -36,11 +36,12 @@ void compare_with_known(AerostaticResult& found, WeightResult& one) {
 
 }  // namespace
 
-void evaluate_aerostatic(Result& result, Notes& notes) {
+void evaluate_aerostatic(Result& result) {
+  Findings& findings = result.findings;
   const Scheme& scheme = result.scheme;
   AerostaticResult found{problem_of(scheme)};
   found.details =
-      fill_observations(scheme, result.run ? &*result.run : nullptr, found.problem, notes);
+      fill_observations(scheme, result.run ? &*result.run : nullptr, found.problem, findings);
   const Problem& problem = found.problem;
   WeightIndex test = 0;
   while (design_of(problem).restraint_row[test]) ++test;
@@ -51,7 +52,7 @@ void evaluate_aerostatic(Result& result, Notes& notes) {
       .volume = solve_aerostatic(problem, test).volume;
   found.problem = problem_of(scheme);
   found.details =
-      fill_observations(with_volume, result.run ? &*result.run : nullptr, found.problem, notes);
+      fill_observations(with_volume, result.run ? &*result.run : nullptr, found.problem, findings);
   const AerostaticSolution& solution = found.solution = solve_aerostatic(problem, test);
   found.convection_u = scheme.convection.u(problem.weights[test].nominal);
   found.chi_squared = test_of_fit(found);
@@ -65,22 +66,25 @@ void evaluate_aerostatic(Result& result, Notes& notes) {
   result.covariance_mg2(0, 0) = std::pow(solution.mass_correction.u.in(units::mg), 2);
 
   if (found.chi_squared && !found.chi_squared->passed()) {
-    result.failures.push_back(
+    result.findings.add(
+        finding::line_misfit,
         fmt::format("The points scatter about the line more than their uncertainties allow: χ² = "
                     "{:.1f}; its limit is {:.1f}.",
                     found.chi_squared->value, found.chi_squared->limit));
   }
   if (found.volume_en && !found.volume_en->passed()) {
-    result.failures.push_back(
-        fmt::format("The volume of {} disagrees with its known value: En = {:.2f}.", one.weight.id,
-                    found.volume_en->value));
+    result.findings.add(finding::volume_disagrees,
+                        fmt::format("The volume of {} disagrees with its known value: En = {:.2f}.",
+                                    one.weight.id, found.volume_en->value),
+                        {.weights = {one.weight.id}});
   }
   const auto [least, most] = std::ranges::minmax(
       solution.points, {}, [](const AerostaticPoint& point) { return point.air_density.value; });
   if (const auto narrow = narrow_range(least.air_density.value, most.air_density.value))
-    notes.add("Beware: " + *narrow + ".");
-  if (found.convection_u == Mass{}) notes.add("No 'convection' is given, so none is allowed for.");
-  note_weight_assumptions(scheme, notes);
+    findings.add(finding::air_range_narrow, "Beware: " + *narrow + ".");
+  if (found.convection_u == Mass{})
+    findings.add(finding::convection_missing, "No 'convection' is given, so none is allowed for.");
+  note_weight_assumptions(scheme, findings);
   result.method = std::move(found);
 }
 

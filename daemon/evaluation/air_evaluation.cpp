@@ -7,9 +7,11 @@
 namespace borda {
 namespace {
 
-std::vector<AirError> stated_error(Density u, const Site& site, Notes& notes) {
+std::vector<AirError> stated_error(Density u, const Site& site, Findings& findings) {
   if (!site.air_correlation) {
-    notes.add("No 'air_correlation' is given, so all air densities are taken to share one error.");
+    findings.add(
+        finding::air_correlation_assumed,
+        "No 'air_correlation' is given, so all air densities are taken to share one error.");
   }
   return {{"stated", u, site.air_correlation.value_or(1)}};
 }
@@ -60,36 +62,40 @@ TypedAir mean_air(std::span<const TypedAir> airs) {
   return mean;
 }
 
-Air evaluate_air(const TypedAir& air, const Site& site, Notes& notes) {
+Air evaluate_air(const TypedAir& air, const Site& site, Findings& findings) {
   const Temperature temperature = air.temperature ? air.temperature->value : reference_temperature;
   if (air.from_altitude) {
-    notes.add(
+    findings.add(
+        finding::air_from_altitude,
         "The air density is only an estimate from the altitude, with an uncertainty of 1.2 %.");
     return {temperature, air.density->value, {{"altitude", air.density->u}}};
   }
   if (air.density) {
     const Density u =
         air.density->u > Density{} ? air.density->u : site.air_density_u.value_or(Density{});
-    if (u > Density{}) return {temperature, air.density->value, stated_error(u, site, notes)};
-    notes.add("The air density has no uncertainty, and is taken as exact.");
+    if (u > Density{}) return {temperature, air.density->value, stated_error(u, site, findings)};
+    findings.add(finding::air_exact, "The air density has no uncertainty, and is taken as exact.");
     return {temperature, air.density->value, {}};
   }
 
   const Climate climate = air.climate().value();
   const Density density = air_density(climate, air.formula);
   if (!air.co2 && air.formula != AirFormula::simplified) {
-    notes.add("The air is taken to hold 400 ppm of CO2.");
+    findings.add(finding::co2_assumed, "The air is taken to hold 400 ppm of CO2.");
   }
   if (climate.co2 < 100 * units::ppm || climate.co2 > 1000 * units::ppm) {
-    notes.add("The air's CO2 is outside the usual 100 to 1000 ppm.");
+    findings.add(finding::co2_unusual, "The air's CO2 is outside the usual 100 to 1000 ppm.");
   }
   if (air.formula != AirFormula::cipm_2007) {
-    notes.add(fmt::format("The air density is by the {} formula.", name_of(air.formula)));
+    findings.add(finding::air_formula,
+                 fmt::format("The air density is by the {} formula.", name_of(air.formula)));
   }
   if (!within_range(climate, air.formula)) {
-    notes.add(fmt::format(
-        "The air was outside the range of the {} formula: 15 to 27 °C, 600 to 1100 hPa{}.",
-        name_of(air.formula), air.formula == AirFormula::simplified ? ", 20 to 80 %" : ""));
+    findings.add(
+        finding::air_outside_formula,
+        fmt::format(
+            "The air was outside the range of the {} formula: 15 to 27 °C, 600 to 1100 hPa{}.",
+            name_of(air.formula), air.formula == AirFormula::simplified ? ", 20 to 80 %" : ""));
   }
   const Climate u{air.temperature->u, air.pressure->u, air.humidity ? air.humidity->u : Fraction{},
                   air.co2 ? air.co2->u : Fraction{},
@@ -99,10 +105,11 @@ Air evaluate_air(const TypedAir& air, const Site& site, Notes& notes) {
   if (u.pressure == Pressure{}) lacking += ", pressure";
   if (u.humidity == Fraction{} && u.dew_point == Temperature{}) lacking += ", humidity";
   if (!lacking.empty() && site.air_density_u) {
-    return {temperature, density, stated_error(*site.air_density_u, site, notes)};
+    return {temperature, density, stated_error(*site.air_density_u, site, findings)};
   }
   if (!lacking.empty()) {
-    notes.add(
+    findings.add(
+        finding::air_exact,
         fmt::format("Taken as exact, for want of an uncertainty: the air's{}.", lacking.substr(1)));
   }
   return {temperature, density, air_density_errors(climate, u, air.formula)};

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "daemon/evaluation/notes.h"
+#include "daemon/evaluation/assumptions.h"
 #include "daemon/evaluation/run_record.h"
 
 namespace borda {
@@ -10,7 +10,7 @@ namespace borda {
 /// The air of a comparison with its errors. They come from the first of these that is given: the
 /// density's own uncertainty; those of all of temperature, pressure and humidity; the site's
 /// `air_density_u`; those that there are.
-[[nodiscard]] Air evaluate_air(const TypedAir& air, const Site& site, Notes& notes);
+[[nodiscard]] Air evaluate_air(const TypedAir& air, const Site& site, Findings& findings);
 
 /// The air must be complete.
 [[nodiscard]] Density density_of(const TypedAir& air);

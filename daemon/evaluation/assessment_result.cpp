@@ -10,8 +10,6 @@
 namespace borda {
 namespace {
 
-using Finding = AssessmentResult::Finding;
-
 std::string in_milligrams(Mass value, Mass u) {
   return format_mg(value, decimals_for(u)) + " mg";
 }
@@ -154,7 +152,8 @@ void add_positions(const Problem& problem, std::size_t first, AssessmentResult& 
 
 }  // namespace
 
-void evaluate_assessment(Result& result, Notes& notes) {
+void evaluate_assessment(Result& result) {
+  Findings& findings = result.findings;
   // What the lab file says of the comparator so far is what is being tested.
   Scheme scheme = result.scheme;
   if (scheme.comparator) scheme.comparator->model = {scheme.comparator->model.resolution};
@@ -168,14 +167,16 @@ void evaluate_assessment(Result& result, Notes& notes) {
     add_test(scheme, test, data, found);
     if (data.air.empty() &&
         (test.kind == Sequence::Kind::linearity || test.kind == Sequence::Kind::sensitivity)) {
-      notes.add("The known weights are taken to stand in air of 1.2 kg/m³.");
+      findings.add(finding::air_conventional,
+                   "The known weights are taken to stand in air of 1.2 kg/m³.");
     }
   }
   Problem problem = problem_of(scheme);
-  found.details = fill_observations(scheme, record, problem, notes);
+  found.details = fill_observations(scheme, record, problem, findings);
   if (scheme.assesses_measurement) add_measurement(scheme, problem, found);
   add_positions(problem, scheme.assesses_measurement ? 1 : 0, found);
-  notes.add("An assessment sets no limits, so its verdict says only that it is complete.");
+  findings.add(finding::no_limits,
+               "An assessment sets no limits, so its verdict says only that it is complete.");
   result.method = std::move(found);
 }
 

@@ -75,19 +75,20 @@ void add_correlations(const Comparison& comparison, std::size_t row, const Reduc
 }
 
 void note_excess_scatter(std::size_t row, const Scatter& own, double factor, Mass stated,
-                         Notes& notes) {
+                         Findings& findings) {
   if (own.dof == 0 || factor * own.sd <= std::sqrt(variance_ratio_limit(0.999, own.dof)) * stated) {
     return;
   }
-  notes.add(
-      fmt::format("The readings of comparison {} scatter more than its stated uncertainty "
-                  "allows: they give {:.2g} mg, and {:.2g} mg is used.",
-                  row + 1, (factor * own.sd).in(units::mg), stated.in(units::mg)));
+  findings.add(finding::excess_scatter,
+               fmt::format("The readings of comparison {} scatter more than its stated uncertainty "
+                           "allows: they give {:.2g} mg, and {:.2g} mg is used.",
+                           row + 1, (factor * own.sd).in(units::mg), stated.in(units::mg)),
+               {.comparisons = {row}});
 }
 
 /// Leaves zero where nothing gives a repeatability.
 void set_difference(const Scheme& scheme, std::size_t row, const WeighingData& data,
-                    const BestScatter& best, Problem& problem, Notes& notes) {
+                    const BestScatter& best, Problem& problem, Findings& findings) {
   const Comparison& comparison = scheme.comparisons[row];
   Observation& observation = problem.observations[row];
   const ComparatorModel& comparator = problem.comparator_of(observation);
@@ -114,7 +115,7 @@ void set_difference(const Scheme& scheme, std::size_t row, const WeighingData& d
   observation.difference.value =
       data.reduction ? data.reduction->differences[comparison.pair] : *comparison.difference;
   if (data.reduction && (comparison.u || comparator.within_sd)) {
-    note_excess_scatter(row, data.reduction->scatter, factor, observation.difference.u, notes);
+    note_excess_scatter(row, data.reduction->scatter, factor, observation.difference.u, findings);
   }
 }
 
@@ -168,7 +169,7 @@ void set_sensitivities(const Scheme& scheme, const std::vector<WeighingData>& da
 }  // namespace
 
 std::vector<ComparisonDetail> fill_observations(const Scheme& scheme, const RunRecord* record,
-                                                Problem& problem, Notes& notes) {
+                                                Problem& problem, Findings& findings) {
   std::vector<WeighingData> data;
   for (std::size_t row = 0; row < scheme.comparisons.size(); ++row) {
     data.push_back(weighing_data(scheme, row, record));
@@ -181,7 +182,7 @@ std::vector<ComparisonDetail> fill_observations(const Scheme& scheme, const RunR
     if (comparison.stored_row) continue;
     Observation& observation = problem.observations[row];
     observation.positions = data[row].positions;
-    set_difference(scheme, row, data[row], scatters[row], problem, notes);
+    set_difference(scheme, row, data[row], scatters[row], problem, findings);
     details[row].cycles = data[row].cycles;
     if (comparison.pair == 0) details[row].readings = data[row].readings;
     if (const auto& reduction = data[row].reduction; reduction && reduction->scatter.dof > 0) {
@@ -189,13 +190,15 @@ std::vector<ComparisonDetail> fill_observations(const Scheme& scheme, const RunR
     }
     if (comparison.cycle.kind == CycleKind::one_to_many && comparison.cycle.loads > 2 &&
         comparison.drift_order > 0) {
-      notes.add(
+      findings.add(
+          finding::drift_removed,
           "In AB1...BnA cycles each B is held against A at its own time. For OIML R 111's plain "
-          "mean of both readings of A, which leaves the drift in, set 'drift: none'.");
+          "mean of both readings of A, which leaves the drift in, set 'drift: none'.",
+          {.comparisons = {row}});
     }
     if (!scheme.corrections) continue;
     const TypedAir& air = data[row].air.value();
-    observation.air = evaluate_air(air, scheme.lab.site, notes);
+    observation.air = evaluate_air(air, scheme.lab.site, findings);
     observation.air->density = data[row].mean_density.value_or(observation.air->density);
     details[row].climate = air.climate();
   }

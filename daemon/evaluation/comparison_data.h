@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "daemon/evaluation/notes.h"
+#include "daemon/evaluation/assumptions.h"
 #include "daemon/evaluation/run_record.h"
 
 namespace borda {
@@ -24,6 +24,6 @@ struct ComparisonDetail {
 /// follows from the scatter of the readings.
 [[nodiscard]] std::vector<ComparisonDetail> fill_observations(const Scheme& scheme,
                                                               const RunRecord* record,
-                                                              Problem& problem, Notes& notes);
+                                                              Problem& problem, Findings& findings);
 
 }  // namespace borda

@@ -37,11 +37,12 @@ void copy_stored_observations(const Scheme& scheme, const std::map<RunId, Result
   }
 }
 
-void solve_as_asked(const Solving& solving, DesignResult& design, Notes& notes) {
+void solve_as_asked(const Solving& solving, DesignResult& design, Findings& findings) {
   Problem& problem = design.problem;
   if (solving.type_a_from_fit) {
     take_repeatability_from_fit(problem, solve(problem));
-    notes.add("The repeatability is taken from the fit, so the residual test can show little.");
+    findings.add(finding::repeatability_from_fit,
+                 "The repeatability is taken from the fit, so the residual test can show little.");
   }
   design.solution = solve(problem);
   design.judgement = judge(problem, design.solution);
@@ -50,11 +51,13 @@ void solve_as_asked(const Solving& solving, DesignResult& design, Notes& notes) 
   const auto failed =
       std::ranges::count(design.judgement.residuals, false, &Statistic<Mass>::passed);
   add_uncertainty_from_residuals(problem, design.judgement, *solving.recalculation);
-  notes.add(fmt::format(
-      "Recalculated with u = |residual|{} added to {}. Before that, {} of the residuals failed.",
-      solving.recalculation->rectangular ? "/√3" : "",
-      solving.recalculation->only_failed ? "each comparison that failed" : "every comparison",
-      failed));
+  findings.add(finding::recalculated,
+               fmt::format("Recalculated with u = |residual|{} added to {}. Before that, {} of the "
+                           "residuals failed.",
+                           solving.recalculation->rectangular ? "/√3" : "",
+                           solving.recalculation->only_failed ? "each comparison that failed"
+                                                              : "every comparison",
+                           failed));
   design.solution = solve(problem);
   design.judgement = judge(problem, design.solution);
 }
@@ -74,7 +77,7 @@ std::optional<bool> has_enough_cycles(const Scheme& scheme, const DesignResult& 
   return enough;
 }
 
-void add_weights(const DesignResult& design, Result& result, Notes& notes) {
+void add_weights(const DesignResult& design, Result& result) {
   const Problem& problem = design.problem;
   const int trials = result.scheme.solving.monte_carlo_trials;
   std::vector<std::optional<Trials>> drawn(problem.weights.size());
@@ -98,7 +101,10 @@ void add_weights(const DesignResult& design, Result& result, Notes& notes) {
       weight.conformity->cycles_ok = has_enough_cycles(result.scheme, design, index);
   }
   if (!left_out.empty()) {
-    notes.add(fmt::format("Known only together with other weights: {}.", list_of(left_out)));
+    result.findings.add(
+        finding::weights_undetermined,
+        fmt::format("Known only together with other weights: {}.", list_of(left_out)),
+        {.weights = left_out});
   }
   result.covariance_mg2 = {reported.size(), reported.size()};
   for (std::size_t j = 0; j < reported.size(); ++j) {
@@ -118,16 +124,36 @@ void add_weights(const DesignResult& design, Result& result, Notes& notes) {
   }
 }
 
-std::string name_of_row(const Scheme& scheme, const DesignResult& design, std::size_t row) {
-  if (row < scheme.comparisons.size()) {
-    return fmt::format("comparison {} ({})", row + 1, name_of(scheme.comparisons[row], scheme.lab));
+/// The rows of the design, comparisons or known masses, at which the residuals point.
+void add_suspects(const Scheme& scheme, const DesignResult& design, Findings& findings) {
+  const std::vector<std::size_t>& suspects = design.judgement.suspects;
+  if (suspects.empty()) return;
+  Subject subject;
+  std::vector<std::string> names;
+  for (const std::size_t row : suspects) {
+    if (row < scheme.comparisons.size()) {
+      subject.comparisons.push_back(row);
+      names.push_back(
+          fmt::format("comparison {} ({})", row + 1, name_of(scheme.comparisons[row], scheme.lab)));
+      continue;
+    }
+    std::vector<std::string> ids;
+    for (WeightIndex index = 0; index < design.problem.weights.size(); ++index) {
+      if (design.solution.design.matrix(row, index) != 0)
+        ids.push_back(design.problem.weights[index].id);
+    }
+    subject.weights.insert(subject.weights.end(), ids.begin(), ids.end());
+    names.push_back("the known mass of " + list_of(ids));
   }
-  std::vector<std::string> ids;
-  for (WeightIndex index = 0; index < design.problem.weights.size(); ++index) {
-    if (design.solution.design.matrix(row, index) != 0)
-      ids.push_back(design.problem.weights[index].id);
-  }
-  return "the known mass of " + list_of(ids);
+  const double size = design.solution.closure.blunders[suspects.front()]->size;
+  findings.add(
+      finding::likely_blunder,
+      names.size() == 1
+          ? fmt::format("Most likely at fault: {}, by {:+.2g} mg.", names.front(), size)
+          : fmt::format(
+                "Most likely at fault is one of these, which the design cannot tell apart: {}.",
+                list_of(names)),
+      subject);
 }
 
 void add_fit_failures(const DesignResult& design, Result& result) {
@@ -136,42 +162,40 @@ void add_fit_failures(const DesignResult& design, Result& result) {
     const Statistic<Mass>& residual = judgement.residuals[row];
     if (residual.passed()) continue;
     const int decimals = decimals_for(residual.limit);
-    result.failures.push_back(fmt::format(
-        "Comparison {}, {}, has a residual of {} mg; its limit is {} mg.", row + 1,
-        name_of(result.scheme.comparisons[row], result.scheme.lab),
-        format_signed_mg(residual.value, decimals), format_mg(residual.limit, decimals)));
+    result.findings.add(
+        finding::residual_too_large,
+        fmt::format("Comparison {}, {}, has a residual of {} mg; its limit is {} mg.", row + 1,
+                    name_of(result.scheme.comparisons[row], result.scheme.lab),
+                    format_signed_mg(residual.value, decimals),
+                    format_mg(residual.limit, decimals)),
+        {.comparisons = {row}});
   }
   if (judgement.f && !judgement.f->passed()) {
-    result.failures.push_back(
+    result.findings.add(
+        finding::f_test_failed,
         fmt::format("The residuals are larger than usual: F = {:.2f}; its limit is {:.2f}.",
                     judgement.f->value, judgement.f->limit));
   }
-  if (judgement.suspects.empty()) return;
-  std::vector<std::string> names;
-  for (const std::size_t row : judgement.suspects)
-    names.push_back(name_of_row(result.scheme, design, row));
-  const double size = design.solution.closure.blunders[judgement.suspects.front()]->size;
-  result.failures.insert(
-      result.failures.begin(),
-      names.size() == 1
-          ? fmt::format("Most likely at fault: {}, by {:+.2g} mg.", names.front(), size)
-          : fmt::format(
-                "Most likely at fault is one of these, which the design cannot tell apart: {}.",
-                list_of(names)));
 }
 
-void add_design_notes(const Scheme& scheme, const DesignResult& design, Notes& notes) {
+void add_design_notes(const Scheme& scheme, const DesignResult& design, Findings& findings) {
   const Problem& problem = design.problem;
   std::vector<std::string> unchecked;
+  Subject subject;
   for (std::size_t row = 0; row < problem.observations.size(); ++row) {
-    if (!design.solution.closure.blunders[row]) unchecked.push_back(std::to_string(row + 1));
+    if (design.solution.closure.blunders[row]) continue;
+    unchecked.push_back(std::to_string(row + 1));
+    subject.comparisons.push_back(row);
   }
   if (design.solution.closure.dof == 0) {
-    notes.add("The design has no spare comparison, so a wrong one would leave no residual.");
+    findings.add(finding::no_spare_comparison,
+                 "The design has no spare comparison, so a wrong one would leave no residual.");
   } else if (!unchecked.empty()) {
-    notes.add(
+    findings.add(
+        finding::comparison_unchecked,
         fmt::format("The design cannot check comparison{} {}: an error there leaves no residual.",
-                    unchecked.size() > 1 ? "s" : "", list_of(unchecked)));
+                    unchecked.size() > 1 ? "s" : "", list_of(unchecked)),
+        subject);
   }
   const auto is_of_references = [&](const Correlation& pair) {
     return problem.roles[pair.first] == Role::reference &&
@@ -179,30 +203,36 @@ void add_design_notes(const Scheme& scheme, const DesignResult& design, Notes& n
   };
   if (std::ranges::count(problem.roles, Role::reference) > 1 &&
       std::ranges::none_of(problem.reference_correlations, is_of_references)) {
-    notes.add("No correlation is given for the references, so they are taken as independent.");
+    findings.add(finding::references_independent,
+                 "No correlation is given for the references, so they are taken as independent.");
   }
   for (const Combination& one : problem.combinations) {
     if (one.role != Role::reference || one.mass->u > Mass{}) continue;
-    notes.add(fmt::format("Taken as exact, for want of an uncertainty: the mass of {}.", one.name));
+    findings.add(
+        finding::mass_exact,
+        fmt::format("Taken as exact, for want of an uncertainty: the mass of {}.", one.name),
+        {.weights = {one.name}});
   }
   for (const ComparisonDetail& detail : design.details) {
-    if (detail.climate) note_climate_for_class(scheme, *detail.climate, notes);
+    if (detail.climate) note_climate_for_class(scheme, *detail.climate, findings);
   }
 }
 
 }  // namespace
 
-void evaluate_design(Result& result, const std::map<RunId, Result>& parts, Notes& notes) {
+void evaluate_design(Result& result, const std::map<RunId, Result>& parts) {
+  Findings& findings = result.findings;
   const Scheme& scheme = result.scheme;
   DesignResult design{problem_of(scheme)};
   design.details =
-      fill_observations(scheme, result.run ? &*result.run : nullptr, design.problem, notes);
+      fill_observations(scheme, result.run ? &*result.run : nullptr, design.problem, findings);
   copy_stored_observations(scheme, parts, design);
-  solve_as_asked(scheme.solving, design, notes);
-  add_weights(design, result, notes);
+  solve_as_asked(scheme.solving, design, findings);
+  add_weights(design, result);
+  add_suspects(scheme, design, findings);
   add_fit_failures(design, result);
-  note_weight_assumptions(scheme, notes);
-  add_design_notes(scheme, design, notes);
+  note_weight_assumptions(scheme, findings);
+  add_design_notes(scheme, design, findings);
   result.method = std::move(design);
 }
 

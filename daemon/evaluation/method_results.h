@@ -37,16 +37,16 @@ struct AssessmentResult {
     Repeatability statistics;
   };
   /// One figure of a test: a place on the pan, a load or a pair of positions.
-  struct Finding {
+  struct Figure {
     std::string where;
     Mass value;
     std::optional<Mass> detail;  ///< Of linearity, the deviation; of a position, the uncertainty.
   };
   std::vector<Repeats> repeatability;
-  std::vector<Finding> eccentricity;
-  std::vector<Finding> hysteresis;
-  std::vector<Finding> linearity;
-  std::vector<Finding> positions;
+  std::vector<Figure> eccentricity;
+  std::vector<Figure> hysteresis;
+  std::vector<Figure> linearity;
+  std::vector<Figure> positions;
   std::optional<Fraction> scale_error;
   std::optional<Uncertain<Fraction>> sensitivity;
   std::vector<ComparisonDetail> details;
@@ -57,9 +57,9 @@ struct Result;
 
 /// Each completes a result that has its scheme and any run, and is in a file of its method's name.
 /// `parts` holds the result of each stored run that the scheme names.
-void evaluate_design(Result& result, const std::map<RunId, Result>& parts, Notes& notes);
-void evaluate_microbalance(Result& result, Notes& notes);
-void evaluate_aerostatic(Result& result, Notes& notes);
-void evaluate_assessment(Result& result, Notes& notes);
+void evaluate_design(Result& result, const std::map<RunId, Result>& parts);
+void evaluate_microbalance(Result& result);
+void evaluate_aerostatic(Result& result);
+void evaluate_assessment(Result& result);
 
 }  // namespace borda

@@ -9,7 +9,7 @@ namespace borda {
 namespace {
 
 std::vector<LoadedCycle> loaded_cycles(const Scheme& scheme, const RunRecord* record,
-                                       Notes& notes) {
+                                       Findings& findings) {
   const std::size_t rows = scheme.load_table.size();
   std::vector<LoadedCycle> cycles(rows);
   std::vector<std::vector<TypedAir>> airs(rows);
@@ -23,7 +23,7 @@ std::vector<LoadedCycle> loaded_cycles(const Scheme& scheme, const RunRecord* re
   for (std::size_t row = 0; row < rows; ++row) {
     cycles[row].load = scheme.in_problem(scheme.load_table[row]);
     if (!airs[row].empty())
-      cycles[row].air = evaluate_air(mean_air(airs[row]), scheme.lab.site, notes);
+      cycles[row].air = evaluate_air(mean_air(airs[row]), scheme.lab.site, findings);
   }
   return cycles;
 }
@@ -37,20 +37,24 @@ void add_wrong_loads(const MicrobalanceResult& found, Result& result) {
     const auto [least, most] = std::ranges::minmax(found.cycles[row].indications);
     const Mass off = std::max(most - least, abs(found.solution.residuals[row]));
     if (off <= limit) continue;
-    result.failures.push_back(fmt::format(
-        "Cycle {}, {}, is {:.2g} mg away from {}; the limit is {:.2g} mg. A wrong weight?", row + 1,
-        name_of(load, scheme.lab), off.in(units::mg),
-        most - least > limit ? "itself in another series" : "the fit", limit.in(units::mg)));
+    result.findings.add(
+        finding::wrong_weight,
+        fmt::format(
+            "Cycle {}, {}, is {:.2g} mg away from {}; the limit is {:.2g} mg. A wrong weight?",
+            row + 1, name_of(load, scheme.lab), off.in(units::mg),
+            most - least > limit ? "itself in another series" : "the fit", limit.in(units::mg)),
+        {.weights = ids_of(load, scheme.lab)});
   }
 }
 
 }  // namespace
 
-void evaluate_microbalance(Result& result, Notes& notes) {
+void evaluate_microbalance(Result& result) {
+  Findings& findings = result.findings;
   const Scheme& scheme = result.scheme;
   Problem known = problem_of(scheme);
   known.comparators = {scheme.comparator.value().model};
-  MicrobalanceResult found{loaded_cycles(scheme, result.run ? &*result.run : nullptr, notes)};
+  MicrobalanceResult found{loaded_cycles(scheme, result.run ? &*result.run : nullptr, findings)};
   found.solution = solve_microbalance(known, found.cycles);
 
   const std::size_t count = known.weights.size();
@@ -77,13 +81,14 @@ void evaluate_microbalance(Result& result, Notes& notes) {
     }
   }
   add_wrong_loads(found, result);
-  note_exact_values(scheme, notes);
+  note_exact_values(scheme, findings);
   if (found.cycles[0].indications.size() == 1)
-    notes.add("One series shows no repeatability; the guide asks for three.");
+    findings.add(finding::one_series,
+                 "One series shows no repeatability; the guide asks for three.");
   if (std::ranges::count(known.roles, Role::reference) > 1)
-    notes.add("The references are taken as independent.");
+    findings.add(finding::references_independent, "The references are taken as independent.");
   if (scheme.procedure.adjust == Adjusting::none)
-    notes.add("The balance was not adjusted, as the guide asks.");
+    findings.add(finding::balance_not_adjusted, "The balance was not adjusted, as the guide asks.");
   result.method = std::move(found);
 }
 

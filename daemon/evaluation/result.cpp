@@ -2,33 +2,42 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "daemon/evaluation/targets.h"
+#include "daemon/text/numbers.h"
 
 namespace borda {
 namespace {
 
-void add_disagreements(const WeightResult& one, std::vector<std::string>& failures) {
+void add_disagreements(const WeightResult& one, Findings& findings) {
   const auto& [en, t] = one.agreement;
   if (en && !en->passed()) {
-    failures.push_back(
-        fmt::format("{} disagrees with its known value: En = {:.2f}.", one.weight.id, en->value));
+    findings.add(
+        finding::known_value_disagrees,
+        fmt::format("{} disagrees with its known value: En = {:.2f}.", one.weight.id, en->value),
+        {.weights = {one.weight.id}});
   }
   if (t && !t->passed()) {
-    failures.push_back(
-        fmt::format("{} disagrees with its accepted value: t = {:.2f}.", one.weight.id, t->value));
+    findings.add(
+        finding::accepted_value_disagrees,
+        fmt::format("{} disagrees with its accepted value: t = {:.2f}.", one.weight.id, t->value),
+        {.weights = {one.weight.id}});
   }
 }
 
-void note_missed_target(const Result& result, Notes& notes) {
+void note_missed_target(const Result& result, Findings& findings) {
   std::vector<std::string> missed;
   for (const Attainment& one : attainments_of(result)) {
     if (!one.met()) missed.push_back(result.scheme.lab.weights[one.weight].id);
   }
   if (!missed.empty())
-    notes.add(fmt::format("The target uncertainty is not met for {}.", list_of(missed)));
+    findings.add(finding::target_missed,
+                 fmt::format("The target uncertainty is not met for {}.", list_of(missed)),
+                 {.weights = missed});
 }
 
-void note_on_weights(const Result& result, Notes& notes) {
+void note_on_weights(const Result& result, Findings& findings) {
   std::vector<std::string> classless;
   std::vector<std::string> unconfirmed;
   for (const WeightResult& one : result.weights) {
@@ -39,12 +48,56 @@ void note_on_weights(const Result& result, Notes& notes) {
     if (one.trials && !one.trials->confirms) unconfirmed.push_back(one.weight.id);
   }
   if (!classless.empty()) {
-    notes.add(fmt::format("OIML R 111 has no such weight in that class: {}.", list_of(classless)));
+    findings.add(
+        finding::class_lacks_weight,
+        fmt::format("OIML R 111 has no such weight in that class: {}.", list_of(classless)),
+        {.weights = classless});
   }
   if (!unconfirmed.empty()) {
-    notes.add(
+    findings.add(
+        finding::monte_carlo_disagrees,
         fmt::format("The Monte Carlo trials do not confirm the interval of {}; prefer theirs.",
-                    list_of(unconfirmed)));
+                    list_of(unconfirmed)),
+        {.weights = unconfirmed});
+  }
+}
+
+/// Adds to `joined` what one of its stored parts has found of its own measuring, and that it
+/// failed.
+void bring_findings(const Result& part, Result& joined) {
+  const Scheme& scheme = joined.scheme;
+  const RunId run = part.run.value().id;
+  const auto index = static_cast<std::size_t>(std::ranges::find(scheme.parts, run, &Part::run) -
+                                              scheme.parts.begin());
+  const auto first_row = static_cast<std::size_t>(
+      std::ranges::find(scheme.comparisons, index, &Comparison::part) - scheme.comparisons.begin());
+  for (Finding one : part.findings.all()) {
+    if (one.kind.severity == Severity::failure) {
+      one.kind = finding::part_failed;
+      one.text = fmt::format("Run {} fails when it is solved alone: {}", run, one.text);
+    } else if (one.kind.scope == FindingKind::Scope::run) {
+      one.text = fmt::format("Run {}: {}", run, one.text);
+    } else if (one.kind.scope == FindingKind::Scope::solution) {
+      continue;
+    }
+    one.subject.part = index;
+    for (std::size_t& row : one.subject.comparisons) row += first_row;
+    joined.findings.add(std::move(one));
+  }
+}
+
+/// Gives each finding its run, and its part if all its comparisons are in one.
+void locate_findings(Result& result) {
+  const Scheme& scheme = result.scheme;
+  for (Finding& one : result.findings.all()) {
+    Subject& subject = one.subject;
+    std::set<std::size_t> parts;
+    for (const std::size_t row : subject.comparisons) parts.insert(scheme.comparisons[row].part);
+    if (parts.size() == 1 && scheme.has_parts()) {
+      subject.part = *parts.begin();
+      subject.run = scheme.parts[*subject.part].run;
+    }
+    if (result.run) subject.run = result.run->id;
   }
 }
 
@@ -60,46 +113,44 @@ void WeightResult::judge_class() {
 
 Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunId, Result>& parts) {
   Result result{std::move(scheme), std::move(run)};
-  Notes notes;
+  Findings& findings = result.findings;
   if (result.run) {
     result.simulated = result.run->simulated;
-    for (const std::string& note : result.run->notes) notes.add(note);
-    note_stations(result.scheme, *result.run, notes);
+    findings = result.run->findings;
+    note_stations(result.scheme, *result.run, findings);
   }
   for (const auto& [id, part] : parts) {
     result.simulated = result.simulated || part.simulated;
     result.drawn_on[id] = part.run.value().hash;
-    for (const std::string& note : part.run->notes) notes.add(fmt::format("Run {}: {}", id, note));
-    for (const std::string& note : part.notes) {
-      if (note.find(" air") != std::string::npos) notes.add(note);
-    }
+    bring_findings(part, result);
   }
+
   switch (result.scheme.method) {
     case Method::design:
-      evaluate_design(result, parts, notes);
+      evaluate_design(result, parts);
       break;
     case Method::microbalance:
-      evaluate_microbalance(result, notes);
+      evaluate_microbalance(result);
       break;
     case Method::aerostatic:
-      evaluate_aerostatic(result, notes);
+      evaluate_aerostatic(result);
       break;
     case Method::assessment:
-      evaluate_assessment(result, notes);
+      evaluate_assessment(result);
       break;
   }
 
   for (WeightResult& one : result.weights) {
-    add_disagreements(one, result.failures);
+    add_disagreements(one, findings);
     if (!result.run) continue;
     const auto planted =
         result.run->planted_value(one.mass ? "mass" : "conventional", one.weight.id);
     if (planted) one.planted = *planted * units::mg;
   }
-  for (const WeightResult& one : result.combinations) add_disagreements(one, result.failures);
-  note_on_weights(result, notes);
-  if (result.scheme.target) note_missed_target(result, notes);
-  result.notes = notes.all();
+  for (const WeightResult& one : result.combinations) add_disagreements(one, findings);
+  note_on_weights(result, findings);
+  if (result.scheme.target) note_missed_target(result, findings);
+  locate_findings(result);
   return result;
 }
 

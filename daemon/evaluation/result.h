@@ -39,10 +39,9 @@ struct Result {
   linear::Matrix covariance_mg2;  ///< Of `weights`.
   std::variant<DesignResult, MicrobalanceResult, AerostaticResult, AssessmentResult> method;
 
-  std::vector<std::string> failures;  ///< One sentence for each quality check that failed.
-  std::vector<std::string> notes;
+  Findings findings;
 
-  [[nodiscard]] bool passed() const { return failures.empty(); }
+  [[nodiscard]] bool passed() const { return !findings.has(Severity::failure); }
 };
 
 /// A result is a pure function of the scheme, the run's record where something was measured, and

@@ -44,8 +44,7 @@ void RunRecord::apply(const Entry& entry) {
   if (entry.kind == EntryKind::climate)
     climate[entry.instrument].push_back(
         {progress.session(), entry.time.monotonic, entry.climate, entry.time.utc});
-  if (entry.kind == EntryKind::note && std::ranges::count(notes, entry.text) == 0)
-    notes.push_back(entry.text);
+  if (entry.kind == EntryKind::note) findings.add(finding_of(entry));
 }
 
 RunRecord read_record(Store& store, const RunInfo& run) {

@@ -31,7 +31,7 @@ struct RunRecord {
   bool simulated = false;
   Progress progress;
   std::map<std::string, std::vector<Sample>> climate;  ///< By station, in order.
-  std::vector<std::string> notes;
+  Findings findings;
   std::vector<Entry> events;  ///< Starts, changes of state, voided attempts and decisions.
   bool measured = false;
   /// By kind and weight: "mass" or "conventional" minus nominal in mg, or "volume" in cm³.

@@ -30,24 +30,25 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 std::string describe(const Diagnostic& diagnostic) {
   const Location& where = diagnostic.where;
   const bool question = diagnostic.remedy.ends_with('?');
-  return printable(fmt::format("{}{}: {}: {}. {}{}", where.file,
-                               where.line > 0 ? fmt::format(":{}", where.line) : "",
-                               diagnostic.severity == Severity::error ? "error" : "warning",
-                               diagnostic.cause, diagnostic.remedy, question ? "" : "."));
+  return printable(fmt::format(
+      "{}{}: {}: {}. {}{}", where.file, where.line > 0 ? fmt::format(":{}", where.line) : "",
+      diagnostic.severity == Diagnostic::Severity::error ? "error" : "warning", diagnostic.cause,
+      diagnostic.remedy, question ? "" : "."));
 }
 
 InputError::InputError(std::vector<Diagnostic> diagnostics)
     : std::runtime_error(describe(diagnostics.at(0))), diagnostics_(std::move(diagnostics)) {}
 
 InputError::InputError(Location where, std::string cause, std::string remedy)
-    : InputError({{Severity::error, std::move(where), std::move(cause), std::move(remedy)}}) {}
+    : InputError(
+          {{Diagnostic::Severity::error, std::move(where), std::move(cause), std::move(remedy)}}) {}
 
 void Diagnostics::add(Diagnostic diagnostic) {
   constexpr std::size_t most = 200;
   const auto same = [&](const Diagnostic& other) {
     return other.where.line == diagnostic.where.line && other.cause == diagnostic.cause;
   };
-  const bool first_error = diagnostic.severity == Severity::error && errors_ == 1;
+  const bool first_error = diagnostic.severity == Diagnostic::Severity::error && errors_ == 1;
   if ((all_.size() < most || first_error) && std::ranges::none_of(all_, same)) {
     all_.push_back(std::move(diagnostic));
   }
@@ -55,11 +56,11 @@ void Diagnostics::add(Diagnostic diagnostic) {
 
 void Diagnostics::error(Location where, std::string cause, std::string remedy) {
   ++errors_;
-  add({Severity::error, std::move(where), std::move(cause), std::move(remedy)});
+  add({Diagnostic::Severity::error, std::move(where), std::move(cause), std::move(remedy)});
 }
 
 void Diagnostics::warning(Location where, std::string cause, std::string remedy) {
-  add({Severity::warning, std::move(where), std::move(cause), std::move(remedy)});
+  add({Diagnostic::Severity::warning, std::move(where), std::move(cause), std::move(remedy)});
 }
 
 std::vector<Diagnostic> Diagnostics::finish() {

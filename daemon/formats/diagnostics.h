@@ -13,10 +13,9 @@ struct Location {
   int line = 0;  ///< From 1; 0 for the file as a whole.
 };
 
-enum class Severity { error, warning };
-
 /// One mistake in a file. Cause and remedy are sentences without their full stops.
 struct Diagnostic {
+  enum class Severity { error, warning };
   Severity severity;
   Location where;
   std::string cause;

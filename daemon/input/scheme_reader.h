@@ -24,7 +24,7 @@ struct SchemeInput {
 };
 
 /// Gives the scheme of a stored run that has been measured to its end, if there is one.
-using StoredSchemes = std::function<std::optional<Scheme>(std::int64_t run)>;
+using StoredSchemes = std::function<std::optional<Scheme>(RunId run)>;
 
 /// Reads and checks a scheme with its lab. Throws InputError with every mistake that it finds.
 [[nodiscard]] SchemeInput read_scheme(Sources& sources, Purpose purpose,

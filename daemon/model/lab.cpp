@@ -13,6 +13,12 @@ std::vector<const Connection*> Lab::connections() const {
   return all;
 }
 
+std::vector<std::string> ids_of(const Load& load, const Lab& lab) {
+  std::vector<std::string> ids;
+  for (const WeightIndex index : load.weights) ids.push_back(lab.weights[index].id);
+  return ids;
+}
+
 std::string name_of(const Load& load, const Lab& lab) {
   std::string name;
   for (const WeightIndex index : load.weights) {

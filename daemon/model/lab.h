@@ -62,6 +62,8 @@ struct Lab {
   [[nodiscard]] std::vector<const Connection*> connections() const;
 };
 
+[[nodiscard]] std::vector<std::string> ids_of(const Load& load, const Lab& lab);
+
 /// The weights' names, joined as in "K1 + K2".
 [[nodiscard]] std::string name_of(const Load& load, const Lab& lab);
 

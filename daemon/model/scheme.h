@@ -14,6 +14,7 @@
 #include "daemon/model/lab.h"
 #include "daemon/model/method.h"
 #include "daemon/model/moment.h"
+#include "daemon/model/run_id.h"
 #include "daemon/model/sequence.h"
 
 /// A scheme as its file describes it. docs/files.md explains each key. Every WeightIndex here is
@@ -68,7 +69,7 @@ struct Comparison {
 /// Comparisons that were made at one time: a decade, or a stored run.
 struct Part {
   std::string name;
-  std::optional<std::int64_t> run;
+  std::optional<RunId> run;
 };
 
 struct Solving {
@@ -183,6 +184,8 @@ struct Scheme {
 
   [[nodiscard]] MethodTraits traits() const { return traits_of(method); }
   [[nodiscard]] bool is_adaptive() const { return target && target->adaptive; }
+  /// Whether its result lists parts: it has several, or a stored run.
+  [[nodiscard]] bool has_parts() const { return parts.size() > 1 || parts.front().run; }
   /// Whether anything is to be measured.
   [[nodiscard]] bool has_work() const;
   /// Every instrument that a run uses.

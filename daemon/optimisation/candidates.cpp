@@ -133,7 +133,7 @@ std::optional<std::vector<Mass>> own_uncertainties(const Scheme& scheme,
   const Mass repeatability =
       expected_repeatability(scheme, usual, usual.cycles, reading_sd.value_or(Mass{}));
   const std::optional<TypedAir> typed = expected_air(scheme, usual);
-  Notes unread;
+  Findings unread;
   const std::optional<Air> air =
       typed ? std::optional(evaluate_air(*typed, scheme.lab.site, unread)) : std::nullopt;
 

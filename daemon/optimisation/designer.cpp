@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "core/design.h"
-#include "daemon/evaluation/notes.h"
+#include "daemon/evaluation/assumptions.h"
 #include "daemon/optimisation/candidates.h"
 #include "daemon/plan/plan.h"
 #include "daemon/text/numbers.h"

@@ -11,18 +11,18 @@
 namespace borda {
 namespace {
 
-using Findings = std::vector<AssessmentResult::Finding>;
+using Figures = std::vector<AssessmentResult::Figure>;
 
-Section findings_section(const Findings& findings, Section section, int decimals) {
-  for (const auto& [where, value, detail] : findings) {
+Section figures_section(const Figures& figures, Section section, int decimals) {
+  for (const auto& [where, value, detail] : figures) {
     section.rows.push_back({cell::text(where), cell::signed_mg(value, decimals)});
     if (detail) section.rows.back().push_back(cell::mg(detail, decimals));
   }
   return section;
 }
 
-void add_findings(const Findings& findings, const std::array<const char*, 4>& keys, Json& json) {
-  for (const auto& [where, value, detail] : findings) {
+void add_figures(const Figures& figures, const std::array<const char*, 4>& keys, Json& json) {
+  for (const auto& [where, value, detail] : figures) {
     Json& one = json[keys[0]].emplace_back(Json{{keys[1], where}, {keys[2], in_mg(value)}});
     if (detail) one[keys[3]] = in_mg(*detail);
   }
@@ -63,27 +63,27 @@ std::vector<Section> method_sections(const Result& result, const AssessmentResul
   const std::string scale =
       fmt::format("Scale error {:+.3g} ppm", found.scale_error.value_or(Fraction{}).in(units::ppm));
   return {repeats,
-          findings_section(
+          figures_section(
               found.eccentricity,
               {"Eccentricity", "Eccentricity", {{"Place", "", cell::left}, {"Minus centre", "mg"}}},
               decimals),
-          findings_section(
+          figures_section(
               found.hysteresis,
               {"Hysteresis", "Hysteresis", {{"Load", "", cell::left}, {"Down minus up", "mg"}}},
               decimals),
-          findings_section(found.linearity,
-                           {"Linearity",
-                            "Scale error and linearity",
-                            {{"Load", "", cell::left}, {"Error", "mg"}, {"From the line", "mg"}},
-                            {},
-                            scale},
-                           decimals),
+          figures_section(found.linearity,
+                          {"Linearity",
+                           "Scale error and linearity",
+                           {{"Load", "", cell::left}, {"Error", "mg"}, {"From the line", "mg"}},
+                           {},
+                           scale},
+                          decimals),
           sensitivity,
-          findings_section(found.positions,
-                           {"Positions",
-                            "Position errors of the exchanger",
-                            {{"Positions", "", cell::left}, {"Correction", "mg"}, {"u", "mg"}}},
-                           decimals),
+          figures_section(found.positions,
+                          {"Positions",
+                           "Position errors of the exchanger",
+                           {{"Positions", "", cell::left}, {"Correction", "mg"}, {"u", "mg"}}},
+                          decimals),
           lines};
 }
 
@@ -98,11 +98,11 @@ void add_method_json(const Result& /*result*/, const AssessmentResult& found, Js
     if (statistics.sd_about_drift) one["sd_about_drift_mg"] = in_mg(*statistics.sd_about_drift);
     json["repeatability"].push_back(std::move(one));
   }
-  add_findings(found.eccentricity, {"eccentricity", "place", "deviation_mg", ""}, json);
-  add_findings(found.hysteresis, {"hysteresis", "load", "difference_mg", ""}, json);
-  add_findings(found.linearity, {"linearity", "load", "error_mg", "deviation_mg"}, json);
-  add_findings(found.positions,
-               {"position_corrections", "positions", "correction_mg", "correction_u_mg"}, json);
+  add_figures(found.eccentricity, {"eccentricity", "place", "deviation_mg", ""}, json);
+  add_figures(found.hysteresis, {"hysteresis", "load", "difference_mg", ""}, json);
+  add_figures(found.linearity, {"linearity", "load", "error_mg", "deviation_mg"}, json);
+  add_figures(found.positions,
+              {"position_corrections", "positions", "correction_mg", "correction_u_mg"}, json);
   if (found.scale_error) json["scale_error"] = found.scale_error->in(units::one);
   if (found.sensitivity) {
     json["sensitivity"] = found.sensitivity->value.in(units::one);

@@ -143,17 +143,22 @@ void add_items(Element items, const Result& result) {
 void add_administration(Element data, const Result& result) {
   const CertificateDetails& details = result.scheme.certificate;
   const Party laboratory = details.laboratory.value_or(result.scheme.lab.site.laboratory);
-  std::vector<std::string> statements = warnings_of(result);
+  std::vector<Stamp> stamps = stamps_of(result);
   if (const auto lacking = lacking_for_certificate(result); !lacking.empty()) {
-    statements.push_back(
-        fmt::format("DRAFT: these are not given: {}. Where the schema needs a value, NOT GIVEN, "
-                    "the country ZZ or the date 0001-01-01 stands in.",
-                    fmt::join(lacking, ", ")));
+    stamps.push_back(
+        {"DRAFT", fmt::format("these are not given: {}. Where the schema needs a value, NOT GIVEN, "
+                              "the country ZZ or the date 0001-01-01 stands in.",
+                              fmt::join(lacking, ", "))});
   }
   std::string identifier;
-  for (const std::string& statement : statements)
-    identifier += statement.substr(0, statement.find(':')) + " ";
-  statements.insert(statements.end(), result.failures.begin(), result.failures.end());
+  std::vector<std::string> statements;
+  for (const Stamp& stamp : stamps) {
+    identifier += stamp.word + " ";
+    statements.push_back(stamp.sentence());
+  }
+  std::ranges::copy(result.findings.texts(Severity::failure), std::back_inserter(statements));
+  for (const std::string& warning : result.findings.texts(Severity::warning))
+    statements.push_back("Warning: " + warning);
 
   add(add_named(data, "dccSoftware/software", "Borda"), "release", std::string(version));
   const Element core = add(data, "coreData");
@@ -178,7 +183,7 @@ void add_administration(Element data, const Result& result) {
   statements.emplace_back(
       "Each expanded uncertainty is the standard uncertainty times its coverage factor, for a "
       "coverage probability of 95.45 %.");
-  statements.insert(statements.end(), result.notes.begin(), result.notes.end());
+  std::ranges::copy(result.findings.texts(Severity::note), std::back_inserter(statements));
   const Element list = add(data, "statements");
   for (const std::string& statement : statements)
     add(list, "statement/declaration/content", statement);

@@ -192,7 +192,7 @@ std::vector<Section> method_sections(const Result& result, const DesignResult& d
 
 void add_method_json(const Result& result, const DesignResult& design, Json& json) {
   json["estimator"] = design.problem.estimator == Estimator::lagrange ? "lagrange" : "gauss-markov";
-  if (result.scheme.parts.size() > 1 || !result.drawn_on.empty()) {
+  if (result.scheme.has_parts()) {
     json["solution"] = design.problem.chained ? "chained" : "joint";
     for (const Part& part : result.scheme.parts) {
       Json& one = json["parts"].emplace_back(Json{{"name", part.name}});

@@ -213,12 +213,12 @@ std::vector<std::pair<std::string, std::string>> particulars_of(const Result& re
   return all;
 }
 
-std::vector<std::string> warnings_of(const Result& result) {
-  std::vector<std::string> warnings;
+std::vector<Stamp> stamps_of(const Result& result) {
+  std::vector<Stamp> stamps;
   if (result.simulated)
-    warnings.emplace_back("SIMULATED: no real weight was measured. Not for a certificate.");
-  if (!result.passed()) warnings.emplace_back("FAILED: a quality check did not pass.");
-  return warnings;
+    stamps.push_back({"SIMULATED", "no real weight was measured. Not for a certificate."});
+  if (!result.passed()) stamps.push_back({"FAILED", "a quality check did not pass."});
+  return stamps;
 }
 
 }  // namespace borda

@@ -56,6 +56,19 @@ Json weight_json(const WeightResult& one) {
   return json;
 }
 
+Json finding_json(const Finding& one) {
+  Json json{{"code", one.kind.code}, {"severity", name_of(one.kind.severity)}, {"text", one.text}};
+  const Subject& subject = one.subject;
+  if (subject.run) json["run"] = *subject.run;
+  if (subject.part) json["part"] = *subject.part + 1;
+  if (subject.comparisons.size() == 1) json["comparison"] = subject.comparisons.front() + 1;
+  for (const std::size_t row : subject.comparisons) json["comparisons"].push_back(row + 1);
+  if (subject.weights.size() == 1) json["weight"] = subject.weights.front();
+  if (!subject.weights.empty()) json["weights"] = subject.weights;
+  if (!subject.instrument.empty()) json["instrument"] = subject.instrument;
+  return json;
+}
+
 void add_run(const RunRecord& run, Json& json) {
   if (run.started) json["started_utc"] = format_utc(*run.started);
   if (run.ended) json["ended_utc"] = format_utc(*run.ended);
@@ -126,8 +139,11 @@ Json result_tree(const Result& result) {
   if (!result.scheme.name.empty()) json["name"] = result.scheme.name;
   json["simulated"] = result.simulated;
   json["verdict"] = result.passed() ? "pass" : "fail";
-  json["reasons"] = result.failures;
-  json["notes"] = result.notes;
+  for (const char* key : {"reasons", "notes", "findings"}) json[key] = Json::array();
+  for (const Finding& one : result.findings.all()) {
+    json[one.kind.severity == Severity::failure ? "reasons" : "notes"].push_back(one.text);
+    json["findings"].push_back(finding_json(one));
+  }
   json["method"] = result.scheme.traits().key;
   json["weights"] = Json::array();
   for (const WeightResult& one : result.weights) json["weights"].push_back(weight_json(one));

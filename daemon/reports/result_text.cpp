@@ -16,9 +16,12 @@ std::string heading(const Result& result) {
         format_minute(*result.run->started),
         format_duration(std::max(*result.run->ended - *result.run->started, Duration{})));
   }
-  if (result.simulated) text += warnings_of(result).front() + "\n";
+  if (result.simulated) text += stamps_of(result).front().sentence() + "\n";
   text += result.passed() ? "\nVerdict: PASS\n" : "\nVerdict: FAIL\n";
-  for (const std::string& failure : result.failures) text += "  " + failure + "\n";
+  for (const std::string& failure : result.findings.texts(Severity::failure))
+    text += "  " + failure + "\n";
+  for (const std::string& warning : result.findings.texts(Severity::warning))
+    text += "  Warning: " + printable(warning) + "\n";
   return text;
 }
 
@@ -55,8 +58,9 @@ std::string result_text(const Result& result, bool in_full) {
       text += fmt::format("  {}: {}\n", name_of_attempt(entry), printable(entry.text));
     }
   }
-  if (!result.notes.empty()) text += "\nNotes\n";
-  for (const std::string& note : result.notes) text += "  " + printable(note) + "\n";
+  if (result.findings.has(Severity::note)) text += "\nNotes\n";
+  for (const std::string& note : result.findings.texts(Severity::note))
+    text += "  " + printable(note) + "\n";
   if (result.run || !result.drawn_on.empty()) text += "\n";
   if (result.run) text += fmt::format("Journal hash {}\n", result.run->hash);
   for (const auto& [run, hash] : result.drawn_on)

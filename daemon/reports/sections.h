@@ -44,8 +44,16 @@ struct Section {
 [[nodiscard]] Section events_section(const Result& result);
 /// Labels and values that say what the result is of, and where it came from.
 [[nodiscard]] std::vector<std::pair<std::string, std::string>> particulars_of(const Result& result);
-/// "SIMULATED: ..." and "FAILED: ...", where they apply. Every format shows them.
-[[nodiscard]] std::vector<std::string> warnings_of(const Result& result);
+/// A word in capitals that says why a result must not be signed as it is.
+struct Stamp {
+  std::string word;
+  std::string reason;
+
+  [[nodiscard]] std::string sentence() const { return word + ": " + reason; }
+};
+
+/// SIMULATED and FAILED, in that order, where they apply. Every format shows them.
+[[nodiscard]] std::vector<Stamp> stamps_of(const Result& result);
 
 /// What only one method has. Each is defined beside that method's JSON.
 [[nodiscard]] std::vector<Section> method_sections(const Result& result,

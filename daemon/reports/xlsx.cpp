@@ -95,8 +95,8 @@ Section covariance_sheet(const Result& result) {
 /// libxlsxwriter writes only to a path, so it is given that of a file in memory.
 class Workbook {
  public:
-  explicit Workbook(std::vector<std::string> warnings)
-      : warnings_(std::move(warnings)),
+  explicit Workbook(std::vector<Stamp> stamps)
+      : stamps_(std::move(stamps)),
         file_(memfd_create("borda-report", MFD_CLOEXEC)),
         path_(fmt::format("/proc/self/fd/{}", file_)),
         book_(workbook_new(path_.c_str())) {
@@ -113,7 +113,7 @@ class Workbook {
     sheet_ = workbook_add_worksheet(book_, name.c_str());
     if (sheet_ == nullptr) throw std::logic_error("two sheets are called " + name);
     row_ = 0;
-    for (const std::string& warning : warnings_) line({Cell{warning, {}, true}}, true);
+    for (const Stamp& stamp : stamps_) line({Cell{stamp.sentence(), {}, true}}, true);
     line({cell::text(title)}, true);
   }
 
@@ -181,7 +181,7 @@ class Workbook {
     return format;
   }
 
-  std::vector<std::string> warnings_;
+  std::vector<Stamp> stamps_;
   int file_;
   std::string path_;
   lxw_workbook* book_;
@@ -193,16 +193,19 @@ class Workbook {
 }  // namespace
 
 std::string result_xlsx(const Result& result) {
-  Workbook book(warnings_of(result));
+  Workbook book(stamps_of(result));
   book.begin("Summary", title_of(result));
   book.set_width(0, 14);
   book.line({cell::text("Verdict"), Cell{result.passed() ? "pass" : "fail", {}, !result.passed()}},
             true);
-  for (const std::string& failure : result.failures)
+  for (const std::string& failure : result.findings.texts(Severity::failure))
     book.line({cell::text("Reason"), Cell{failure, {}, true}});
+  for (const std::string& warning : result.findings.texts(Severity::warning))
+    book.line({cell::text("Warning"), Cell{warning, {}, true}});
   for (const auto& [label, value] : particulars_of(result))
     book.line({cell::text(label), cell::text(value)});
-  for (const std::string& note : result.notes) book.line({cell::text("Note"), cell::text(note)});
+  for (const std::string& note : result.findings.texts(Severity::note))
+    book.line({cell::text("Note"), cell::text(note)});
 
   book.add(masses_sheet(result, &WeightResult::mass));
   book.add(masses_sheet(result, &WeightResult::conventional));

@@ -202,6 +202,8 @@ Task<Outcome> Session::solve() {
   recorder_->add(state_entry(now, RunState::finished, rendered.verdict));
   co_await recorder_->flush(host_.loop, 10min);
   result_json_ = rendered.json;
+  for (const std::string& warning : rendered.result->findings.texts(Severity::warning))
+    logger_->warning(warning);
   co_await write_reports(rendered.result);
   co_return Outcome{RunState::finished, rendered.verdict};
 }

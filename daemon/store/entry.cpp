@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "daemon/model/finding_kinds.h"
 #include "drivers/text.h"
 
 namespace borda {
@@ -126,6 +127,27 @@ Entry state_entry(Timestamp time, RunState state, std::string reason) {
           .time = time,
           .label = std::string(name_of(state)),
           .text = std::move(reason)};
+}
+
+Entry note_entry(Timestamp time, const Finding& found) {
+  Entry entry{.kind = EntryKind::note,
+              .time = time,
+              .instrument = found.subject.instrument,
+              .label = std::string(found.kind.code),
+              .text = found.text};
+  if (!found.subject.comparisons.empty())
+    entry.comparison = static_cast<int>(found.subject.comparisons.front()) + 1;
+  return entry;
+}
+
+Finding finding_of(const Entry& entry) {
+  const auto* kind = std::ranges::find(finding::journalled, entry.label, &FindingKind::code);
+  Finding found{kind != finding::journalled.end() ? *kind : finding::journal_note,
+                entry.text,
+                {.instrument = entry.instrument}};
+  if (entry.comparison)
+    found.subject.comparisons = {static_cast<std::size_t>(*entry.comparison - 1)};
+  return found;
 }
 
 }  // namespace borda

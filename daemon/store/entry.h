@@ -7,12 +7,12 @@
 
 #include "core/quantity.h"
 #include "core/time.h"
+#include "daemon/model/finding.h"
+#include "daemon/model/run_id.h"
 #include "daemon/store/sqlite.h"
 #include "drivers/instrument.h"
 
 namespace borda {
-
-using RunId = std::int64_t;
 
 /// What a row of the journal records, and what it has in `label` and `text`.
 enum class EntryKind {
@@ -28,7 +28,7 @@ enum class EntryKind {
   climate,   ///< A sample, uncorrected.
   done,      ///< An attempt at a stage is complete. Label: the kind of stage. With the air.
   voided,    ///< An attempt does not count. Label: a void_cause. Text: why.
-  note,      ///< Text: something that the result must mention.
+  note,      ///< A finding. Label: its code, which 0.1.0 did not write. Text: its text.
   result,    ///< Label: "json" or "text". Text: the result as it was first printed.
   settings,  ///< Label: "changed", with the commands that undo it as the text; or "restored".
   decision,  ///< Of a run to a target. Label: "deadline", with its microseconds as the raw bytes;
@@ -86,5 +86,10 @@ enum class RunState {
 [[nodiscard]] std::string name_of_attempt(const Entry& entry);
 
 [[nodiscard]] Entry state_entry(Timestamp time, RunState state, std::string reason = "");
+
+/// A finding as an entry, and back. Its subject can be an instrument, and one comparison. An entry
+/// without a code that this version knows is a plain note.
+[[nodiscard]] Entry note_entry(Timestamp time, const Finding& found);
+[[nodiscard]] Finding finding_of(const Entry& entry);
 
 }  // namespace borda

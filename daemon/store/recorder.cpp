@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "daemon/model/finding_kinds.h"
+
 namespace borda {
 namespace {
 
@@ -32,11 +34,11 @@ Recorder::Recorder(Store& store, RunId run, Loop& loop, Durability durability,
 void Recorder::note_clock_step(const Timestamp& time) {
   const Duration step = offset_of(time) - std::exchange(clock_offset_, offset_of(time));
   if (std::chrono::abs(step) < 1s) return;
-  waiting_.push_back({.kind = EntryKind::note,
-                      .time = time,
-                      .text = fmt::format("The calendar clock was stepped by {:+.0f} s during the "
-                                          "run. Weighing uses the monotonic clock.",
-                                          in_seconds(step))});
+  waiting_.push_back(note_entry(
+      time,
+      {finding::clock_stepped, fmt::format("The calendar clock was stepped by {:+.0f} s during the "
+                                           "run. Weighing uses the monotonic clock.",
+                                           in_seconds(step))}));
 }
 
 void Recorder::add(Entry entry) {

@@ -1,11 +1,12 @@
 #include "daemon/text/numbers.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <ctime>
+#include <span>
 
 namespace borda {
 namespace {
@@ -81,6 +82,14 @@ std::string format_clock(UtcTime time) {
 
 std::string count_of(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string list_of(const std::vector<std::string>& names) {
+  constexpr std::size_t most_named = 8;
+  const std::span shown = std::span(names).first(std::min(names.size(), most_named));
+  const std::string text = fmt::format("{}", fmt::join(shown, ", "));
+  return names.size() > most_named ? fmt::format("{} and {} more", text, names.size() - most_named)
+                                   : text;
 }
 
 }  // namespace borda

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "core/quantity.h"
 #include "core/time.h"
@@ -36,5 +37,8 @@ namespace borda {
 
 /// "1 cycle", "6 cycles".
 [[nodiscard]] std::string count_of(std::size_t count, std::string_view noun);
+
+/// "K1, K2", and beyond eight names "... and 3 more".
+[[nodiscard]] std::string list_of(const std::vector<std::string>& names);
 
 }  // namespace borda

@@ -73,14 +73,16 @@ Task<Restoration> SicsComparator::read_settings() {
   };
   const Words auto_zero = co_await ask("M03");
   if (!is_digit(auto_zero, 0, '1')) {
-    remark("would not say whether its auto-zero is on, so that was left as it is");
+    remark(Remark::Kind::unknown,
+           "would not say whether its auto-zero is on, so that was left as it is");
   } else if (auto_zero->front() == "1") {
     original.emplace_back("M03 1");
   }
   // The mode 2 is the automatic one, with an adjustment due.
   const Words mode = co_await ask("C0");
   if (!is_digit(mode, 0, '2') || !is_digit(mode, 1, '1')) {
-    remark("would not say whether it adjusts itself, so that was left as it is");
+    remark(Remark::Kind::unknown,
+           "would not say whether it adjusts itself, so that was left as it is");
   } else if (mode->front() != "0") {
     original.push_back("C0 1 " + (*mode)[1]);
   }
@@ -92,7 +94,8 @@ Task<> SicsComparator::take_over(const Restoration& original) {
     command.at(command.find(' ') + 1) = '0';
     const Words done = co_await ask(command);
     if (!done)
-      remark(command.starts_with("M03") ? "would not switch its auto-zero off"
+      remark(Remark::Kind::refused, command.starts_with("M03")
+                                        ? "would not switch its auto-zero off"
                                         : "would not stop adjusting itself");
   }
   if (!has_key_lock_ || settings().keys_needed || settings().option("keys") == "free") co_return;

@@ -51,7 +51,7 @@ Task<Restoration> RadwagComparator::read_settings() {
 
 Task<> RadwagComparator::take_over(const Restoration& /*original*/) {
   const std::string reply = co_await ask("IC1");
-  if (reply != "OK") remark("would not stop adjusting itself");
+  if (reply != "OK") remark(Remark::Kind::refused, "would not stop adjusting itself");
 }
 
 Task<> RadwagComparator::hand_back(const Restoration& /*original*/) {

@@ -90,13 +90,14 @@ TEST(Catalogue, TheDifferenceOfTwoReferencesCanBeTheCheck) {
   EXPECT_NEAR(line_mg(gap, Source::repeatability), 0.7071, 5e-5);
   EXPECT_NEAR(line_mg(gap, Source::between_runs), 1.4142, 5e-5);
   EXPECT_NEAR(gap.agreement.t->value, 3.5 / std::sqrt(2.5), 1e-9);
-  EXPECT_THAT(result.failures,
+  EXPECT_THAT(result.findings.texts(Severity::failure),
               testing::Contains("gap disagrees with its accepted value: t = 2.21."));
 }
 
 TEST(Catalogue, SaysWhichComparisonCannotBeChecked) {
-  EXPECT_THAT(solved(named_scheme("C.8", "w1, w2, w3, w4", unit_process)).notes,
-              testing::Contains(testing::HasSubstr("cannot check comparison 1:")));
+  EXPECT_THAT(
+      solved(named_scheme("C.8", "w1, w2, w3, w4", unit_process)).findings.texts(Severity::note),
+      testing::Contains(testing::HasSubstr("cannot check comparison 1:")));
 }
 
 TEST(Catalogue, WeightsInTheWrongOrderAreRefused) {

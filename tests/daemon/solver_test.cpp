@@ -52,7 +52,8 @@ TEST(Solver, ACyclicSchemeSharesItsClosureEvenly) {
   EXPECT_NEAR(correction_mg(result, "X"), 0.7, 1e-12);
   EXPECT_NEAR(correction_mg(result, "Y"), 2.4, 1e-12);
   EXPECT_NEAR(design_in(result).judgement.birge_ratio.value(), std::sqrt(27), 1e-9);
-  EXPECT_THAT(result.failures.at(0), HasSubstr("which the design cannot tell apart"));
+  EXPECT_THAT(result.findings.texts(Severity::failure).at(0),
+              HasSubstr("which the design cannot tell apart"));
 }
 
 TEST(Solver, TypeAFromTheFitNeedsNoUncertainties) {
@@ -87,7 +88,8 @@ TEST(Solver, NamesTheComparisonMostLikelyAtFault) {
   for (const double difference : {-1.0, -2.0, -3.0, -1.0, -2.0 + 0.9, -1.0}) {
     yaml += fmt::format("  - {{difference: {} mg, u: 0.1 mg}}\n", difference);
   }
-  EXPECT_EQ(solved(yaml).failures.at(0), "Most likely at fault: comparison 5 (X − Z), by +0.9 mg.");
+  EXPECT_EQ(solved(yaml).findings.texts(Severity::failure).at(0),
+            "Most likely at fault: comparison 5 (X − Z), by +0.9 mg.");
 }
 
 TEST(Solver, TheProcessTermIsAddedToTheDiagonalOnly) {
@@ -191,7 +193,8 @@ parts:
 TEST(Solver, WeightsThatOnlyStandInForTheirSumAreLeftOut) {
   const Result result = solved(with(two_decades));
   EXPECT_NEAR(correction_mg(result, "both"), 4, 1e-12);
-  EXPECT_THAT(result.notes, Contains("Known only together with other weights: H1, H2."));
+  EXPECT_THAT(result.findings.texts(Severity::note),
+              Contains("Known only together with other weights: H1, H2."));
   EXPECT_THAT(remarks_on(with(two_decades) + "unknowns: [H1]"), HasSubstr("undetermined: 'H1'"));
 }
 
@@ -263,8 +266,9 @@ TEST(Solver, EachAirFormulaHasItsValueAndUncertainty) {
     EXPECT_NEAR(u_mg(result, "X") / correction_mg(result, "X"), relative_u, 1e-3 * relative_u)
         << air;
   }
-  EXPECT_THAT(in_this_air(room + "humidity: 10 %, formula: simplified").notes,
-              Contains(HasSubstr("outside the range of the simplified formula")));
+  EXPECT_THAT(
+      in_this_air(room + "humidity: 10 %, formula: simplified").findings.texts(Severity::warning),
+      Contains(HasSubstr("outside the range of the simplified formula")));
 }
 
 TEST(Solver, ADewPointAtTheAirsTemperatureIsSaturation) {

@@ -181,7 +181,8 @@ TEST_F(Dialogue, AnAtCountsItsWeightsFromNoneAndSetsThemAgainAfterAdjusting) {
   const auto balance = connected<Comparator>("mettler-at", "AT106-1");
   loop.run(balance->take_over({}));
   EXPECT_THAT(balance->take_remarks(),
-              ElementsAre(HasSubstr("automatic door"), HasSubstr("stay off")));
+              ElementsAre(testing::FieldsAre(Remark::Kind::refused, HasSubstr("automatic door")),
+                          testing::FieldsAre(Remark::Kind::left_changed, HasSubstr("stay off"))));
   heard.clear();
   loop.run(balance->adjust());
   EXPECT_THAT(heard, ElementsAre("%CMR", "S", "T", "CA", "%CMR", "%CMS", "%CMS", "RG ?", "RG F"));
@@ -214,7 +215,9 @@ TEST_F(Dialogue, ARadwagsWeightCountsOnlyAfterItsAcknowledgement) {
   const auto balance = connected<Comparator>("radwag", "1234567");
   EXPECT_EQ(loop.run(balance->read()).value, -8.5 * units::g);
   loop.run(balance->take_over({}));
-  EXPECT_THAT(balance->take_remarks(), ElementsAre("it would not stop adjusting itself."));
+  EXPECT_THAT(balance->take_remarks(),
+              ElementsAre(testing::FieldsAre(Remark::Kind::refused,
+                                             "it would not stop adjusting itself.")));
   EXPECT_THAT(fault_of([&] { loop.run(balance->adjust()); }), HasSubstr("'IC E'"));
 }
 

@@ -103,7 +103,8 @@ TEST(Guards, RepeatsOfADisturbedCycleAreBounded) {
   night.see_through();
   const Result result = night.result();
   EXPECT_EQ(result.run->progress.voided().size(), 2U);
-  EXPECT_THAT(result.notes, testing::Contains(HasSubstr("no repeats are left")));
+  EXPECT_THAT(result.findings.texts(Severity::warning),
+              testing::Contains(HasSubstr("no repeats are left")));
 }
 
 class ClimateGuards : public testing::Test {

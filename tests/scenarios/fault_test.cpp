@@ -99,7 +99,8 @@ TEST_F(Faults, AStrayLineIsRecordedButIsNoReading) {
 TEST_F(Faults, AStepOfTheClockIsRecordedAndDelaysNothing) {
   night.at_command("S", 9, [this] { night.loop.step_clock(-1h); });
   night.see_through();
-  EXPECT_THAT(night.result().notes, testing::Contains(HasSubstr("stepped by -3600 s")));
+  EXPECT_THAT(night.result().findings.texts(Severity::note),
+              testing::Contains(HasSubstr("stepped by -3600 s")));
   EXPECT_LT(night.loop.now() - Instant{}, 30min);
 }
 

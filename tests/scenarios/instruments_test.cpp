@@ -109,7 +109,7 @@ TEST(Climate, FiveDevicesGiveTheAirThatSiliconWasWeighedIn) {
       std::get<DesignResult>(result.method).problem.observations[0].air->density.in(units::kg_m3),
       1.1103880232, 1e-7);
   EXPECT_LT(night.worst_error(result), units::ug);
-  EXPECT_THAT(result.notes,
+  EXPECT_THAT(result.findings.texts(Severity::warning),
               Contains(HasSubstr("pressure of barometer left the range of its table")));
   EXPECT_THAT(night.log.text, testing::Not(HasSubstr("no reply")));
   EXPECT_GT(
@@ -138,7 +138,8 @@ TEST(Climate, CertificatesAreAppliedAsTheyAreWritten) {
 TEST(Climate, AnExpiredCertificateIsInTheResult) {
   Night night(replaced(three_kilograms(), "interval: 60 s", "calibrated_until: 2026-12-17"));
   night.see_through();
-  EXPECT_THAT(night.result().notes, Contains("The certificate of ptu ran out on 2026-12-17."));
+  EXPECT_THAT(night.result().findings.texts(Severity::warning),
+              Contains("The certificate of ptu ran out on 2026-12-17."));
 }
 
 TEST(Climate, AConnectionThatWasClosedWhileIdleIsOpenedWithoutAWord) {

@@ -342,7 +342,7 @@ comparisons:
   EXPECT_NEAR(found.mass->u.in(units::mg), 0.05, 1e-8);
   EXPECT_NEAR(found.volume->value.in(units::cm3), 135, 1e-8);
   EXPECT_NEAR(found.volume->u.in(units::cm3), 0.002, 1e-8);
-  EXPECT_THAT(result.failures,
+  EXPECT_THAT(result.findings.texts(Severity::failure),
               testing::ElementsAre("The volume of T disagrees with its known value: En = -1.77."));
 }
 

@@ -41,7 +41,7 @@ TEST(Target, StopsWhereTypeBMakesMoreUseless) {
   EXPECT_THAT(night.log.text, HasSubstr("would gain less than 2 %"));
   EXPECT_THAT(weight_in(night.result(), "X").mass->u.in(units::ug),
               testing::AllOf(testing::Gt(15), testing::Lt(15.32)));
-  EXPECT_THAT(night.result().notes,
+  EXPECT_THAT(night.result().findings.texts(Severity::warning),
               testing::Contains("The target uncertainty is not met for X, Y."));
 }
 

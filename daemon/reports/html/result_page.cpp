@@ -91,8 +91,14 @@ std::string opening_of(const Result& result) {
   text += result.passed()
               ? R"(<div class="verdict pass"><strong>PASS</strong> No quality check failed.</div>)"
               : R"(<div class="verdict fail"><strong>FAIL</strong> A quality check did not pass.)" +
-                    bullets_of(result.failures) + "</div>";
-  if (result.simulated) text += element("div class=\"simulated\"", warnings_of(result).front());
+                    bullets_of(result.findings.texts(Severity::failure)) + "</div>";
+  if (result.findings.has(Severity::warning)) {
+    text +=
+        R"(<div class="verdict warning"><strong>WARNING</strong> Look at this before you sign.)" +
+        bullets_of(result.findings.texts(Severity::warning)) + "</div>";
+  }
+  if (result.simulated)
+    text += element("div class=\"simulated\"", stamps_of(result).front().sentence());
   text += "\n<dl>";
   for (const auto& [label, value] : particulars_of(result))
     text += element("dt", label) + element("dd", value);
@@ -113,7 +119,8 @@ std::string result_html(const Result& result) {
   const std::string& signatory = result.scheme.certificate.signed_by;
   const std::string body =
       opening_of(result) + chapter("Results", results + figures_of(html::method_plots(result))) +
-      chapter("Notes", bullets_of(result.notes)) + chapter("Uncertainty", budgets) +
+      chapter("Notes", bullets_of(result.findings.texts(Severity::note))) +
+      chapter("Uncertainty", budgets) +
       chapter("Readings", figures_of(html::reading_plots(result))) +
       chapter("Climate", figures_of(html::climate_plots(result))) + chapter("Details", details) +
       chapter("The run", html::table_of(events_section(result))) + chapter("Traceability", inputs) +
@@ -124,8 +131,7 @@ std::string result_html(const Result& result) {
   std::string marks = fmt::format("Borda {}", version);
   if (result.run)
     marks += fmt::format(", run {}, journal {:.16}", result.run->id, result.run->hash);
-  for (const std::string& warning : warnings_of(result))
-    marks += ". " + warning.substr(0, warning.find(':'));
+  for (const Stamp& stamp : stamps_of(result)) marks += ". " + stamp.word;
   return html::page_of(title_of(result), marks, body);
 }
 

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <array>
+
+#include "daemon/model/finding.h"
+
+/// Every kind of finding. Scripts and journals hold these codes: add to them, and change none.
+/// docs/findings.md says what each means, and a test holds that page against this list.
+namespace borda::finding {
+
+using Scope = FindingKind::Scope;
+
+constexpr FindingKind failure(std::string_view code) {
+  return {code, Severity::failure, Scope::solution};
+}
+constexpr FindingKind warning(std::string_view code, Scope scope = Scope::solution) {
+  return {code, Severity::warning, scope};
+}
+constexpr FindingKind note(std::string_view code, Scope scope = Scope::solution) {
+  return {code, Severity::note, scope};
+}
+
+// Quality checks that fail.
+inline constexpr auto residual_too_large = failure("residual-too-large");
+inline constexpr auto f_test_failed = failure("f-test-failed");
+inline constexpr auto likely_blunder = failure("likely-blunder");
+inline constexpr auto known_value_disagrees = failure("known-value-disagrees");
+inline constexpr auto accepted_value_disagrees = failure("accepted-value-disagrees");
+inline constexpr auto volume_disagrees = failure("volume-disagrees");
+inline constexpr auto line_misfit = failure("line-misfit");
+inline constexpr auto wrong_weight = failure("wrong-weight");
+
+// Evidence that something is amiss, which a signer must weigh.
+inline constexpr auto station_expired = warning("station-expired", Scope::run);
+inline constexpr auto station_outside_table = warning("station-outside-table", Scope::run);
+inline constexpr auto air_outside_formula = warning("air-outside-formula", Scope::assumption);
+inline constexpr auto co2_unusual = warning("co2-unusual", Scope::assumption);
+inline constexpr auto climate_outside_class = warning("climate-outside-class");
+inline constexpr auto air_range_narrow = warning("air-range-narrow");
+inline constexpr auto excess_scatter = warning("excess-scatter", Scope::run);
+inline constexpr auto disturbed_cycle_kept = warning("disturbed-cycle-kept", Scope::run);
+inline constexpr auto coarse_steps = warning("coarse-steps", Scope::run);
+inline constexpr auto setting_refused = warning("setting-refused", Scope::run);
+inline constexpr auto target_missed = warning("target-missed");
+inline constexpr auto class_lacks_weight = warning("class-lacks-weight");
+inline constexpr auto monte_carlo_disagrees = warning("monte-carlo-disagrees");
+inline constexpr auto part_failed = warning("part-failed");
+
+// What was assumed for want of input, and what else is worth knowing.
+inline constexpr auto mass_exact = note("mass-exact");
+inline constexpr auto volume_exact = note("volume-exact");
+inline constexpr auto expansion_missing = note("expansion-missing");
+inline constexpr auto gravity_gradient_missing = note("gravity-gradient-missing");
+inline constexpr auto centre_height_missing = note("centre-height-missing");
+inline constexpr auto convection_missing = note("convection-missing");
+inline constexpr auto references_independent = note("references-independent");
+inline constexpr auto air_exact = note("air-exact", Scope::assumption);
+inline constexpr auto air_correlation_assumed = note("air-correlation-assumed", Scope::assumption);
+inline constexpr auto air_from_altitude = note("air-from-altitude", Scope::assumption);
+inline constexpr auto air_conventional = note("air-conventional", Scope::assumption);
+inline constexpr auto air_formula = note("air-formula", Scope::assumption);
+inline constexpr auto co2_assumed = note("co2-assumed", Scope::assumption);
+inline constexpr auto dew_point_used = note("dew-point-used", Scope::assumption);
+inline constexpr auto drift_removed = note("drift-removed", Scope::assumption);
+inline constexpr auto repeatability_from_fit = note("repeatability-from-fit");
+inline constexpr auto recalculated = note("recalculated");
+inline constexpr auto weights_undetermined = note("weights-undetermined");
+inline constexpr auto no_spare_comparison = note("no-spare-comparison");
+inline constexpr auto comparison_unchecked = note("comparison-unchecked");
+inline constexpr auto one_series = note("one-series");
+inline constexpr auto balance_not_adjusted = note("balance-not-adjusted");
+inline constexpr auto no_limits = note("no-limits");
+inline constexpr auto setting_unknown = note("setting-unknown", Scope::run);
+inline constexpr auto setting_not_restored = note("setting-not-restored", Scope::run);
+inline constexpr auto clock_stepped = note("clock-stepped", Scope::run);
+inline constexpr auto replayed = note("replayed", Scope::run);
+inline constexpr auto journal_note = note("journal-note", Scope::run);
+
+/// Those that are found while a run measures, and so come back from its journal by their codes.
+inline constexpr std::array journalled{
+    disturbed_cycle_kept, coarse_steps,  setting_refused, setting_unknown,
+    setting_not_restored, clock_stepped, replayed};
+
+}  // namespace borda::finding
