@@ -48,6 +48,7 @@ enum class Source {
 struct VarianceEstimate {
   std::string key;
   double dof = 0;
+  bool of_process = false;  ///< It was found beforehand, and so is the same one in every run.
 };
 
 /// One cause of error, independent of all others and of standard deviation 1.

@@ -56,12 +56,14 @@ void Engine::begin_session() {
   }
 }
 
-void Engine::void_open_attempt(std::string_view cause, const std::string& reason) {
+void Engine::void_open_attempt(std::string_view cause, const std::string& reason,
+                               const std::string& rule) {
   if (!progress().open_attempt()) return;
   const Entry& first = progress().open_attempt()->first;
   if (first.cycle) context_.logger.warning(name_of_attempt(first) + " is voided");
   context_.recorder.add({.kind = EntryKind::voided,
                          .time = loop_.timestamp(),
+                         .raw = rule,
                          .stage = first.stage,
                          .attempt = first.attempt,
                          .label = std::string(cause),

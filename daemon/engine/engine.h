@@ -57,7 +57,8 @@ class Engine {
   void void_cycle(std::size_t comparison, const Cycle& cycle, std::string_view cause,
                   const std::string& reason);
   void void_if_disturbed(const Stage& stage);
-  void void_open_attempt(std::string_view cause, const std::string& reason);
+  void void_open_attempt(std::string_view cause, const std::string& reason,
+                         const std::string& rule = "");
 
   [[nodiscard]] Setback classify(const std::exception_ptr& error) const;
   /// Nothing if the run may try again now.

@@ -14,7 +14,14 @@ namespace borda {
 /// The readings cannot be those of the weights that the plan names.
 class Implausible : public std::runtime_error {
  public:
-  using std::runtime_error::runtime_error;
+  /// `rule` names the rule that objects, where the journal must remember that it has.
+  explicit Implausible(const std::string& message, std::string_view rule = {})
+      : std::runtime_error(message), rule_(rule) {}
+
+  [[nodiscard]] const std::string& rule() const { return rule_; }
+
+ private:
+  std::string rule_;
 };
 
 /// Throws Implausible, naming the positions at fault, unless the readings of a load check differ as

@@ -18,6 +18,7 @@ struct Engine::Setback {
   Trouble trouble = Trouble::passing;
   bool of_exchanger = false;
   bool silence = false;
+  std::string rule;  ///< That has found a load to be wrong.
 };
 
 namespace {
@@ -78,7 +79,10 @@ Engine::Setback Engine::classify(const std::exception_ptr& error) const {
     return {Kind::instrument, fault.what(), trouble, of_exchanger && trouble != Trouble::passing,
             fault.kind() == FaultKind::silence};
   } catch (const Implausible& implausible) {
-    return {Kind::wrong_load, implausible.what(), Trouble::doubt};
+    return {.kind = Kind::wrong_load,
+            .reason = implausible.what(),
+            .trouble = Trouble::doubt,
+            .rule = implausible.rule()};
   } catch (const OutOfLimits& limits) {
     return {Kind::climate, limits.what()};
   } catch (const StorageError& storage) {
@@ -132,7 +136,7 @@ Task<std::optional<Outcome>> Engine::recover(const Setback& setback) {
     context_.logger.warning(setback.reason);
   }
   void_open_attempt(setback.kind == Kind::wrong_load ? void_cause::implausible : void_cause::gap,
-                    setback.reason);
+                    setback.reason, setback.rule);
   context_.recorder.offer();
   runner_.break_continuity();
   halt_switch_.check();

@@ -46,10 +46,9 @@ void inspect_weighing(const Scheme& scheme, const Progress& progress, std::size_
   inspect_change(scheme, own.weighings[last - 1].load, load,
                  readings[last].indication - readings[last - 1].indication);
 
-  constexpr std::string_view objection = "by the readings so far";
+  constexpr std::string_view rule = "sum-of-weights";
   const auto has_objected = [&](const Entry& entry) {
-    return entry.cycle == static_cast<int>(sequence) + 1 &&
-           entry.text.find(objection) != std::string::npos;
+    return entry.cycle == static_cast<int>(sequence) + 1 && entry.raw == rule;
   };
   if (own.kind != Sequence::Kind::test_point || load.weights.empty() ||
       std::ranges::any_of(progress.voided(), has_objected))
@@ -65,11 +64,12 @@ void inspect_weighing(const Scheme& scheme, const Progress& progress, std::size_
   const std::optional<Mass> expected = predict(load, earlier, scheme.lab.weights.size());
   const Mass off = known.back().excess - expected.value_or(known.back().excess);
   if (abs(off) <= scheme.wrong_weight_limit(nominal_of(load, scheme.lab.weights))) return;
-  throw Implausible(
-      fmt::format("wrong load: {}, this is {:.3g} mg too {} for {}. Look for a weight that is "
-                  "taken for its twin.",
-                  objection, abs(off).in(units::mg), off > Mass{} ? "heavy" : "light",
-                  name_of(load, scheme.lab)));
+  throw Implausible(fmt::format("wrong load: by the readings so far, this is {:.3g} mg too {} for "
+                                "{}. Look for a weight that is "
+                                "taken for its twin.",
+                                abs(off).in(units::mg), off > Mass{} ? "heavy" : "light",
+                                name_of(load, scheme.lab)),
+                    rule);
 }
 
 }  // namespace borda

@@ -103,7 +103,7 @@ void set_difference(const Scheme& scheme, std::size_t row, const WeighingData& d
   } else if (comparator.within_sd) {
     observation.difference.u = *comparator.within_sd;
     if (const auto dof = comparator.within_dof) {
-      observation.estimate = {"process of " + scheme.comparator_of(comparison)->name, *dof};
+      observation.estimate = {"process of " + scheme.comparator_of(comparison)->name, *dof, true};
     }
   } else if (best.scatter.dof > 0) {
     observation.difference.u = factor * best.scatter.sd;

@@ -26,7 +26,7 @@ void copy_stored_observations(const Scheme& scheme, const std::map<RunId, Result
            own.comparator,
            own.part};
     const std::string suffix = fmt::format(" in run {}", run);
-    if (own.estimate && !own.estimate->key.starts_with("process")) own.estimate->key += suffix;
+    if (own.estimate && !own.estimate->of_process) own.estimate->key += suffix;
     if (own.sensitivity) own.sensitivity->key += suffix;
     design.details[row] = stored.details[*comparison.stored_row];
     for (const Correlation& pair : stored.problem.difference_correlations) {

@@ -39,6 +39,7 @@ Section values_section(const Result& result) {
                    {"En", ""},
                    {"t", ""},
                    {"Planted", "mg"}}};
+  section.is_summary = true;
   const int decimals = decimals_of(result);
   for (const WeightResult* one : weights_and_combinations(result)) {
     std::vector<Cell> row{

@@ -22,10 +22,11 @@ struct Section {
   std::vector<Table::Column> columns;
   std::vector<std::vector<Cell>> rows;
   std::string footnote;
-  bool brief = true;       ///< It is part of the result at a glance.
-  bool first = false;      ///< It is the method's main result.
-  bool verbatim = false;   ///< Lines to be copied, with no heading.
-  bool is_budget = false;  ///< Its columns are those of `budget_table`.
+  bool brief = true;        ///< It is part of the result at a glance.
+  bool first = false;       ///< It is the method's main result.
+  bool verbatim = false;    ///< Lines to be copied, with no heading.
+  bool is_summary = false;  ///< The weights' values, of which a workbook has fuller sheets.
+  bool is_budget = false;   ///< Its columns are those of `budget_table`.
 };
 
 /// Those that have rows, in the order in which they should be read: all, or the brief ones.

@@ -212,7 +212,7 @@ std::string result_xlsx(const Result& result) {
   if (const auto* design = std::get_if<DesignResult>(&result.method))
     book.add(design_sheet(*design));
   for (const Section& section : sections_of(result)) {
-    if (section.name != "Results") book.add(section);
+    if (!section.is_summary) book.add(section);
   }
   book.add(covariance_sheet(result));
   for (const Section& section : input_sections(result)) book.add(section);

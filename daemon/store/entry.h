@@ -27,7 +27,7 @@ enum class EntryKind {
   reading,   ///< Label: the kind of stage. Text: the load.
   climate,   ///< A sample, uncorrected.
   done,      ///< An attempt at a stage is complete. Label: the kind of stage. With the air.
-  voided,    ///< An attempt does not count. Label: a void_cause. Text: why.
+  voided,    ///< An attempt does not count. Label: a void_cause. Raw: any rule. Text: why.
   note,      ///< A finding. Label: its code, which 0.1.0 did not write. Text: its text.
   result,    ///< Label: "json" or "text". Text: the result as it was first printed.
   settings,  ///< Label: "changed", with the commands that undo it as the text; or "restored".
