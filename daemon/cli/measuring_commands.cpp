@@ -194,7 +194,7 @@ Exit serve_queue(const Options& options) {
                             [&dispatcher](std::string request, Peer& peer) {
                               return dispatcher.answer(std::move(request), peer);
                             });
-  machine.log.set_listener([&](const std::string& line) { dispatcher.add_log_line(line); });
+  machine.log.set_listener(std::bind_front(&Dispatcher::add_log_line, &dispatcher));
   logger.info(fmt::format("Borda {} is listening on {}, with the database {} and the log {}",
                           version, socket, store.path(), config.log.file));
   const Supervisor supervisor(machine.loop, queue);

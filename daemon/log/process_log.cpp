@@ -51,7 +51,7 @@ struct ProcessLog::State {
   LogOptions options;
   bool terminal = false;
   std::string progress;
-  std::function<void(const std::string&)> listener;
+  Listener listener;
   std::unique_ptr<spdlog::sinks::rotating_file_sink_st> file;
   bool file_failed = false;
   std::unique_ptr<ErrorStream> console;
@@ -90,7 +90,8 @@ ProcessLog::~ProcessLog() {
   if (!state_->progress.empty()) state_->console->write(std::string(clear_line));
 }
 
-void ProcessLog::write(Level level, UtcTime time, std::string_view text) {
+void ProcessLog::write(const LogLine& entry) {
+  const auto& [level, time, text, run] = entry;
   const std::string line =
       fmt::format("{} {}{}\n", local_time(time), mark_of(level), printable(text));
   // spdlog waits before it gives up opening a file, so that is not tried for each reading.
@@ -98,7 +99,7 @@ void ProcessLog::write(Level level, UtcTime time, std::string_view text) {
   if (!state_->options.file.empty() && !hopeless) state_->to_file(line);
   const bool shows_readings = state_->options.readings_on_stderr && !state_->terminal;
   if (level != Level::detail || shows_readings) state_->to_console(line);
-  if (state_->listener) state_->listener(line);
+  if (state_->listener) state_->listener(line, run);
 }
 
 bool ProcessLog::shows_progress() const {
@@ -116,7 +117,7 @@ void ProcessLog::tell(std::string_view text) {
   state_->to_console(text);
 }
 
-void ProcessLog::set_listener(std::function<void(const std::string&)> listener) {
+void ProcessLog::set_listener(Listener listener) {
   state_->listener = std::move(listener);
 }
 

@@ -22,6 +22,8 @@ struct LogOptions {
 /// The log of this process: a rotating file, flushed after each line, and standard error.
 class ProcessLog final : public Log {
  public:
+  using Listener = std::function<void(const std::string& line, std::optional<RunId> run)>;
+
   /// A file that cannot be written is reported on standard error, and tried again later.
   explicit ProcessLog(LogOptions options);
   ProcessLog(const ProcessLog&) = delete;
@@ -29,7 +31,7 @@ class ProcessLog final : public Log {
   /// Clears the progress line and waits until all is written.
   ~ProcessLog() override;
 
-  void write(Level level, UtcTime time, std::string_view text) override;
+  void write(const LogLine& entry) override;
   void show_progress(std::string_view text) override;
   [[nodiscard]] bool shows_progress() const override;
 
@@ -37,7 +39,7 @@ class ProcessLog final : public Log {
   void tell(std::string_view text);
 
   /// Hands every later line, as the file has it, to `listener` too.
-  void set_listener(std::function<void(const std::string& line)> listener);
+  void set_listener(Listener listener);
 
  private:
   struct State;

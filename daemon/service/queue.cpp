@@ -116,6 +116,10 @@ bool Queue::holds_comparator(const RunInfo& run) const {
   return run.state == RunState::stuck || (run.state == RunState::paused && run.last_reading);
 }
 
+void Queue::log(RunId run, const std::string& text) const {
+  host_.log.write({Level::info, host_.loop.utc(), fmt::format("run {}: {}", run, text), run});
+}
+
 void Queue::start(const RunInfo& run) {
   Active& active = *(active_[run.id] = std::make_unique<Active>(host_, run));
   active.session.vet_with([this](const Scheme& scheme, const std::string& file) {
@@ -178,7 +182,7 @@ void Queue::schedule() {
       }
     }
   } catch (const StorageError& error) {
-    host_.log.write(Level::error, host_.loop.utc(), fmt::format("the queue: {}", error.what()));
+    host_.log.write({Level::error, host_.loop.utc(), fmt::format("the queue: {}", error.what())});
     look_again = 10s;
   }
   const bool some_ended =
@@ -190,10 +194,7 @@ void Queue::schedule() {
 std::vector<RunId> Queue::submit(RunHeader header, const Snapshot& snapshot, int count) {
   header.queued = true;
   std::vector<RunId> runs = host_.store.create_runs(header, snapshot, count);
-  for (const RunId run : runs) {
-    host_.log.write(Level::info, host_.loop.utc(),
-                    fmt::format("run {}: queued '{}'", run, header.name));
-  }
+  for (const RunId run : runs) log(run, fmt::format("queued '{}'", header.name));
   schedule();
   return runs;
 }
@@ -202,7 +203,7 @@ void Queue::set_state(const RunInfo& run, RunState state, const std::string& rea
   const Entry entry = state_entry(host_.loop.timestamp(), state, reason);
   host_.store.append(run.id, run.entries, {&entry, 1});
   unrecorded_.erase(run.id);
-  host_.log.write(Level::info, host_.loop.utc(), fmt::format("run {}: {}", run.id, reason));
+  log(run.id, reason);
 }
 
 RunInfo Queue::choose(std::optional<RunId> run, std::string_view verb,

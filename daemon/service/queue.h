@@ -63,6 +63,7 @@ class Queue {
 
   void schedule();
   void retire_ended();
+  void log(RunId run, const std::string& text) const;
   void start(const RunInfo& run);
   void set_state(const RunInfo& run, RunState state, const std::string& reason);
   [[nodiscard]] RunInfo up_to_date(RunInfo run) const;

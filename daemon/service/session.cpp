@@ -66,7 +66,7 @@ RunHeader header_for(const Scheme& scheme, UtcTime now, bool virtual_time) {
 
 Session::Session(const Host& host, RunInfo run, Operator& person, bool attended)
     : host_(host), run_(std::move(run)), person_(person), attended_(attended) {
-  logger_.emplace(host_.log, host_.loop, prefix_of(run_));
+  logger_.emplace(host_.log, host_.loop, prefix_of(run_), run_.id);
 }
 
 Session::~Session() = default;
@@ -95,7 +95,7 @@ Task<> Session::prepare() {
   if (run_.header.virtual_time) {
     simulation_ = std::make_unique<Simulation>(
         input_->scheme, std::max(host_.loop.utc(), run_.last_reading.value_or(UtcTime{})));
-    logger_.emplace(host_.log, simulation_->loop, prefix_of(run_));
+    logger_.emplace(host_.log, simulation_->loop, prefix_of(run_), run_.id);
   }
   if (input_->scheme.is_adaptive()) record_.emplace(RunRecord{.id = run_.id});
   recorder_.emplace(host_.store, run_.id, simulation_ ? simulation_->loop : host_.loop,

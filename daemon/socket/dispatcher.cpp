@@ -29,20 +29,15 @@ Json parse_request(const std::string& text) {
   });
 }
 
-bool is_about(const std::string& line, RunId run) {
-  return line.find(fmt::format(" run {}: ", run)) != std::string::npos ||
-         line.find(fmt::format(" run {} (simulated): ", run)) != std::string::npos;
-}
-
 }  // namespace
 
 Dispatcher::Dispatcher(const Host& host, const ServiceConfig& config, Queue& queue)
     : host_(host), config_(config), queue_(queue) {}
 
-void Dispatcher::add_log_line(const std::string& line) {
+void Dispatcher::add_log_line(const std::string& line, std::optional<RunId> run) {
   constexpr std::size_t kept = 2000;
   if (log_.size() == kept) log_.pop_front();
-  log_.push_back(line);
+  log_.push_back({line, run});
   ++lines_logged_;
   queue_.changed().notify();
 }
@@ -173,7 +168,7 @@ Task<> Dispatcher::report_halt(RunId run, Peer& peer) {
 /// A client that does not keep up misses lines; nothing piles up for it.
 Task<> Dispatcher::tail(std::optional<RunId> run, Peer& peer) {
   constexpr std::size_t most_backlog = std::size_t{1} << 20U;
-  const auto wanted = [run](const std::string& line) { return !run || is_about(line, *run); };
+  const auto wanted = [run](const KeptLine& line) { return !run || line.run == run; };
   std::int64_t next = lines_logged_;
   int earlier = 10;
   for (auto line = log_.rbegin(); line != log_.rend() && earlier > 0; ++line, --next) {
@@ -182,9 +177,9 @@ Task<> Dispatcher::tail(std::optional<RunId> run, Peer& peer) {
   for (;;) {
     const std::int64_t oldest = lines_logged_ - std::ssize(log_);
     for (next = std::max(next, oldest); next < lines_logged_; ++next) {
-      const std::string& line = log_[static_cast<std::size_t>(next - oldest)];
+      const KeptLine& line = log_[static_cast<std::size_t>(next - oldest)];
       if (!wanted(line) || peer.backlog() > most_backlog) continue;
-      peer.send(to_line(Json{{"line", line.substr(0, line.size() - 1)}}));
+      peer.send(to_line(Json{{"line", line.text.substr(0, line.text.size() - 1)}}));
     }
     if (run && has_ended(*run)) break;
     co_await queue_.changed().wait();

@@ -19,9 +19,14 @@ class Dispatcher {
   Task<> answer(std::string request, Peer& peer);
 
   /// Takes each line of the daemon's log, for `tail`.
-  void add_log_line(const std::string& line);
+  void add_log_line(const std::string& line, std::optional<RunId> run);
 
  private:
+  struct KeptLine {
+    std::string text;
+    std::optional<RunId> run;
+  };
+
   Task<> dispatch(const Json& request, Peer& peer);
   Task<> submit(const Json& request, Peer& peer);
   Task<> change_history(const Json& request, Peer& peer);
@@ -33,7 +38,7 @@ class Dispatcher {
   const Host& host_;
   const ServiceConfig& config_;
   Queue& queue_;
-  std::deque<std::string> log_;  ///< The latest lines.
+  std::deque<KeptLine> log_;  ///< The latest lines.
   std::int64_t lines_logged_ = 0;
 };
 

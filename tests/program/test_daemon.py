@@ -155,6 +155,13 @@ class Queue(DaemonCase):
             self.borda("tail", 1).stdout, r"run 1 \(simulated\): finished, verdict pass\n$"
         )
 
+    def test_tail_is_not_misled_by_a_name_that_speaks_of_another_run(self):
+        self.daemon()
+        self.borda("submit", self.scheme())
+        self.borda("wait", 1)
+        self.borda("submit", self.scheme({"Four kilograms": '"Like run 1: later"'}), "--at", "+1 h")
+        self.assertNotIn("Like run 1", self.borda("tail", 1).stdout)
+
 
 class Socket(DaemonCase):
     def test_is_closed_to_others_and_there_is_no_other_listener(self):

@@ -15,9 +15,7 @@ inline constexpr UtcTime five_pm{std::chrono::seconds(1'797'613'200)};
 
 class MemoryLog final : public Log {
  public:
-  void write(Level /*level*/, UtcTime /*time*/, std::string_view line) override {
-    text.append(line).append("\n");
-  }
+  void write(const LogLine& entry) override { text.append(entry.text).append("\n"); }
   std::string text;
 };
 
