@@ -6,7 +6,7 @@
 
 #include "daemon/engine/inspection.h"
 #include "daemon/model/finding_kinds.h"
-#include "daemon/plan/wording.h"
+#include "daemon/plan/stored_plan.h"
 #include "daemon/version.h"
 
 // The engine's way forward. What it does about a setback is in recovery.cpp.
@@ -42,9 +42,9 @@ void Engine::begin_session() {
                 .label = options_.boot,
                 .text = std::string(version)});
   if (first) {
-    recorder.add({.kind = EntryKind::plan,
-                  .time = loop_.timestamp(),
-                  .text = list_steps(context_.plan, context_.scheme)});
+    const auto [form, lines] = canonical_form(context_.plan, context_.scheme);
+    recorder.add(
+        {.kind = EntryKind::plan, .time = loop_.timestamp(), .label = form, .text = lines});
   }
   reporter_.begin_run();
   if (context_.scheme.is_adaptive() && !progress().deadline()) set_deadline();

@@ -74,6 +74,7 @@ enum class StageKind {
   decision  ///< Of a run to a target. It has no steps: the engine adds cycles until it has enough.
 };
 
+/// Journals hold these names: add to them, and change none.
 [[nodiscard]] std::string_view name_of(StageKind kind);
 
 /// The steps from one checkpoint to the next. A stage is done whole or done again, so a cycle is

@@ -7,7 +7,6 @@
 #include <fstream>
 
 #include "daemon/archive/stored_run.h"
-#include "daemon/plan/wording.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/simulation/simulated_lab.h"
 #include "daemon/text/files.h"
@@ -101,15 +100,17 @@ Task<> Session::prepare() {
   recorder_.emplace(host_.store, run_.id, simulation_ ? simulation_->loop : host_.loop,
                     simulation_ ? Recorder::Durability::batched : Recorder::Durability::each_commit,
                     [this](const Entry& entry) {
-                      if (entry.kind == EntryKind::plan) stored_plan_ = entry.text;
+                      if (entry.kind == EntryKind::plan) stored_plan_ = {entry.label, entry.text};
                       if (record_) record_->apply(entry);
                     });
   const bool has_work = recorder_->progress().next_stage() < std::ssize(input_->plan.stages);
-  if (!stored_plan_.empty() && has_work &&
-      stored_plan_ != list_steps(input_->plan, input_->scheme)) {
-    throw std::runtime_error(
-        "this version plans the scheme differently from the one that began the run. Resume it with "
-        "that version, or start anew.");
+  if (const auto stage = stored_plan_ && has_work
+                             ? first_change(*stored_plan_, input_->plan, input_->scheme)
+                             : std::nullopt) {
+    throw std::runtime_error(fmt::format(
+        "this version plans the scheme differently from the one that began the run, from stage {} "
+        "on. Resume it with that version, or start anew.",
+        *stage + 1));
   }
   warn_of_little_space(host_.store.path(), *logger_);
   if (!simulation_ || recorder_->progress().session() > 0) co_return;

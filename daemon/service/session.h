@@ -7,6 +7,7 @@
 
 #include "daemon/engine/engine.h"
 #include "daemon/evaluation/result.h"
+#include "daemon/plan/stored_plan.h"
 #include "daemon/reports/report_formats.h"
 #include "daemon/store/store.h"
 
@@ -90,7 +91,7 @@ class Session {
   std::optional<Input> input_;
   std::unique_ptr<Simulation> simulation_;
   std::optional<Logger> logger_;
-  std::string stored_plan_;
+  std::optional<StoredPlan> stored_plan_;
   std::optional<RunRecord> record_;
   std::optional<Recorder> recorder_;
   std::optional<Engine> engine_;

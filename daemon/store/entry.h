@@ -17,7 +17,7 @@ namespace borda {
 /// What a row of the journal records, and what it has in `label` and `text`.
 enum class EntryKind {
   session,    ///< A process took the run up. Label: the boot's id. Text: the program's version.
-  plan,       ///< Text: the plan's steps.
+  plan,       ///< Label and text: the form and the lines of a StoredPlan.
   state,      ///< Label: a RunState. Text: why.
   identity,   ///< An instrument answered. Label: its serial number. Text: its model.
   simulated,  ///< Some instrument is not real.
