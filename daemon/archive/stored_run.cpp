@@ -1,18 +1,35 @@
 #include "daemon/archive/stored_run.h"
 
+#include <fmt/core.h>
+
+#include <filesystem>
+
 #include "daemon/input/scheme_reader.h"
+#include "daemon/model/finding_kinds.h"
 
 namespace borda {
 
-Scheme read_stored_scheme(Snapshot snapshot, const RunHeader& header) {
-  Sources sources = Sources::from_snapshot(std::move(snapshot));
-  if (header.typed_in()) return read_scheme(sources, Purpose::solve).scheme;
-  return read_scheme(sources, header.virtual_time ? Purpose::simulate : Purpose::measure).scheme;
+StoredScheme read_stored_scheme(Snapshot snapshot, const RunHeader& header) {
+  Sources sources = Sources::from_store(std::move(snapshot));
+  const Purpose measuring = header.virtual_time ? Purpose::simulate : Purpose::measure;
+  SchemeInput input = read_scheme(sources, header.typed_in() ? Purpose::solve : measuring);
+  StoredScheme stored{std::move(input.scheme)};
+  for (const Diagnostic& one : input.objections) {
+    stored.objections.push_back(
+        {finding::input_objection,
+         fmt::format("This version would not accept the run's input, which is used as it was "
+                     "stored: in {}, line {}, {}.",
+                     std::filesystem::path(one.where.file).filename().string(), one.where.line,
+                     one.cause)});
+  }
+  return stored;
 }
 
 Result evaluate_stored(Store& store, const RunInfo& run) {
   RunRecord record = read_record(store, run);  // First, since it also verifies the snapshot.
-  return evaluate(read_stored_scheme(store.snapshot(run.id), run.header), std::move(record));
+  StoredScheme stored = read_stored_scheme(store.snapshot(run.id), run.header);
+  for (Finding& one : stored.objections) record.findings.add(std::move(one));
+  return evaluate(std::move(stored.scheme), std::move(record));
 }
 
 }  // namespace borda

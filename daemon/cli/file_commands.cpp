@@ -38,14 +38,15 @@ Exit check(const Options& options) {
     warn_of_expiry(lab.stations);
   } else {
     StoredParts parts(options);
-    const auto [scheme, remarks] = read_scheme(sources, Purpose::check, parts.schemes());
+    const SchemeInput read = read_scheme(sources, Purpose::check, parts.schemes());
+    const Scheme& scheme = read.scheme;
     content =
         fmt::format("a scheme of {} in {}, ready to {}", count_of(scheme.roles.size(), "weight"),
                     scheme.sequences.empty()
                         ? count_of(scheme.comparisons.size(), "comparison")
                         : count_of(scheme.sequences.size() + scheme.comparisons.size(), "test"),
                     scheme.has_work() ? "run" : "solve");
-    warnings = remarks;
+    warnings = read.warnings;
     warn_of_expiry(scheme.stations);
   }
   print_warnings(warnings);

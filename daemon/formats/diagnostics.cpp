@@ -43,31 +43,44 @@ InputError::InputError(Location where, std::string cause, std::string remedy)
     : InputError(
           {{Diagnostic::Severity::error, std::move(where), std::move(cause), std::move(remedy)}}) {}
 
-void Diagnostics::add(Diagnostic diagnostic) {
+void Diagnostics::add(std::vector<Diagnostic>& list, Diagnostic diagnostic) const {
   constexpr std::size_t most = 200;
   const auto same = [&](const Diagnostic& other) {
     return other.where.line == diagnostic.where.line && other.cause == diagnostic.cause;
   };
   const bool first_error = diagnostic.severity == Diagnostic::Severity::error && errors_ == 1;
-  if ((all_.size() < most || first_error) && std::ranges::none_of(all_, same)) {
-    all_.push_back(std::move(diagnostic));
+  if ((list.size() < most || first_error) && std::ranges::none_of(list, same)) {
+    list.push_back(std::move(diagnostic));
   }
 }
 
 void Diagnostics::error(Location where, std::string cause, std::string remedy) {
   ++errors_;
-  add({Diagnostic::Severity::error, std::move(where), std::move(cause), std::move(remedy)});
+  if (tolerates_errors_) return objection(std::move(where), std::move(cause), std::move(remedy));
+  add(all_, {Diagnostic::Severity::error, std::move(where), std::move(cause), std::move(remedy)});
+}
+
+void Diagnostics::objection(Location where, std::string cause, std::string remedy) {
+  if (input_ == Input::fresh) return error(std::move(where), std::move(cause), std::move(remedy));
+  add(objections_,
+      {Diagnostic::Severity::warning, std::move(where), std::move(cause), std::move(remedy)});
 }
 
 void Diagnostics::warning(Location where, std::string cause, std::string remedy) {
-  add({Diagnostic::Severity::warning, std::move(where), std::move(cause), std::move(remedy)});
+  add(all_, {Diagnostic::Severity::warning, std::move(where), std::move(cause), std::move(remedy)});
+}
+
+void Diagnostics::begin_checks() {
+  if (input_ == Input::fresh) return;
+  finish();
+  tolerates_errors_ = true;
 }
 
 std::vector<Diagnostic> Diagnostics::finish() {
   std::ranges::stable_sort(all_, {}, [](const Diagnostic& one) {
     return std::tie(one.severity, one.where.file, one.where.line);
   });
-  if (errors_ > 0) throw InputError(all_);
+  if (errors_ > 0 && !tolerates_errors_) throw InputError(all_);
   return all_;
 }
 

@@ -38,20 +38,42 @@ class InputError : public std::runtime_error {
 };
 
 /// Collects mistakes, so that the user hears of all at once.
+///
+/// An error means that the text cannot be understood. An objection means that it is understood, but
+/// should not be accepted; the reader must go on with the value as it is written. Both refuse new
+/// input. The input of a stored run was accepted once, so later checks can only remark on it.
 class Diagnostics {
  public:
+  enum class Input { fresh, stored };
+  explicit Diagnostics(Input input = Input::fresh) : input_(input) {}
+
   void error(Location where, std::string cause, std::string remedy);
+  void objection(Location where, std::string cause, std::string remedy);
   void warning(Location where, std::string cause, std::string remedy);
 
+  /// All has been read, so every error from now on is an objection. Throws InputError if stored
+  /// input has had an error.
+  void begin_checks();
+
+  /// Whether an objection refuses this input.
+  [[nodiscard]] bool is_strict() const { return input_ == Input::fresh; }
+
+  /// While stored input is being read, its objections are not counted.
   [[nodiscard]] std::size_t error_count() const { return errors_; }
 
-  /// Throws InputError if there is an error. Otherwise gives the warnings. Both are in file order.
+  /// Throws InputError if the input is refused. Otherwise gives the warnings, in file order.
   std::vector<Diagnostic> finish();
 
- private:
-  void add(Diagnostic diagnostic);
+  /// Those that did not refuse the input, since it is stored.
+  [[nodiscard]] const std::vector<Diagnostic>& objections() const { return objections_; }
 
+ private:
+  void add(std::vector<Diagnostic>& list, Diagnostic diagnostic) const;
+
+  Input input_;
+  bool tolerates_errors_ = false;
   std::vector<Diagnostic> all_;
+  std::vector<Diagnostic> objections_;
   std::size_t errors_ = 0;
 };
 

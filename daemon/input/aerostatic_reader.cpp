@@ -15,11 +15,11 @@ std::vector<Pressure> read_pressures(const Field& field, const Scheme& scheme) {
     pressures.push_back(*pressure);
     const auto& controller = scheme.pressure_controller;
     if (controller && (*pressure < controller->limits.low || *pressure > controller->limits.high)) {
-      item.error(fmt::format("{:g} hPa is outside the limits of '{}', {:g} to {:g} hPa",
-                             pressure->in(units::hpa), controller->name,
-                             controller->limits.low.in(units::hpa),
-                             controller->limits.high.in(units::hpa)),
-                 "Choose a pressure within them");
+      item.objection(fmt::format("{:g} hPa is outside the limits of '{}', {:g} to {:g} hPa",
+                                 pressure->in(units::hpa), controller->name,
+                                 controller->limits.low.in(units::hpa),
+                                 controller->limits.high.in(units::hpa)),
+                     "Choose a pressure within them");
     }
   }
   return pressures;
@@ -80,7 +80,7 @@ void check_test_weight(const SchemeDraft& draft) {
     if (!known) tests.push_back(index);
   }
   if (tests.size() != 1) {
-    return draft.keys["comparisons"].error(
+    return draft.keys["comparisons"].objection(
         fmt::format("aerostatic weighing finds one weight, and here {} are not references",
                     tests.size()),
         "Compare one weight with weights of known mass and volume");
@@ -88,7 +88,7 @@ void check_test_weight(const SchemeDraft& draft) {
   for (std::size_t i = 0; i < scheme.comparisons.size(); ++i) {
     const Comparison& one = scheme.comparisons[i];
     if (one.loads.size() == 2 && (one.a.holds(tests[0]) || one.b.holds(tests[0]))) continue;
-    draft.keys.field().diagnostics().error(
+    draft.keys.field().diagnostics().objection(
         draft.origins.comparisons[i].where,
         fmt::format("this is not a comparison of '{}' with known weights",
                     scheme.lab.weights[tests[0]].id),
@@ -115,8 +115,9 @@ void check_density_range(const SchemeDraft& draft) {
     densities.push_back(conventional_air);  // Where it leaks to.
   const auto [least, most] = std::ranges::minmax(densities);
   if (scheme.comparisons.size() < 3 || least == most) {
-    field.error("a line and its scatter need three or more groups, in air of different densities",
-                "Add pressures or groups");
+    field.objection(
+        "a line and its scatter need three or more groups, in air of different densities",
+        "Add pressures or groups");
   } else if (const auto narrow = narrow_range(least, most)) {
     field.warning(*narrow, "Widen the range of pressures");
   }

@@ -41,15 +41,15 @@ TypedAir read_air(const Field& field, TypedAir air) {
                     .value_or(air.formula);
 
   if (keys["humidity"] && keys["dew_point"]) {
-    keys["dew_point"].error("the air has both a 'humidity' and a 'dew_point'", "Keep one");
+    keys["dew_point"].objection("the air has both a 'humidity' and a 'dew_point'", "Keep one");
   }
   if (keys["altitude"] && (keys["density"] || keys["pressure"])) {
-    keys["altitude"].error("'altitude' is for air whose density and pressure are not known",
-                           "Remove it");
+    keys["altitude"].objection("'altitude' is for air whose density and pressure are not known",
+                               "Remove it");
   }
   if (air.dew_point && air.temperature && air.dew_point->value > air.temperature->value) {
-    field.error("the dew point is above the air's temperature",
-                "Check both; a relative humidity goes under 'humidity'");
+    field.objection("the dew point is above the air's temperature",
+                    "Check both; a relative humidity goes under 'humidity'");
   }
   return air;
 }

@@ -110,30 +110,31 @@ CyclePattern read_cycle(const Field& field) {
 void check_keys(const Mapping& keys, const Comparison& comparison) {
   const CyclePattern cycle = comparison.cycle;
   if (keys["difference"] && keys["readings"]) {
-    keys["readings"].error("a comparison has both a 'difference' and 'readings'", "Keep one");
+    keys["readings"].objection("a comparison has both a 'difference' and 'readings'", "Keep one");
   }
   for (const std::string_view key : {"unit", "air_per_cycle"}) {
     if (!keys[key] || keys["readings"]) continue;
-    keys[key].error(fmt::format("'{}' belongs to 'readings', and there are none", key),
-                    "Remove it");
+    keys[key].objection(fmt::format("'{}' belongs to 'readings', and there are none", key),
+                        "Remove it");
   }
-  if (keys["dof"] && !comparison.u) keys["dof"].error("'dof' belongs to a 'u'", "Add one");
+  if (keys["dof"] && !comparison.u) keys["dof"].objection("'dof' belongs to a 'u'", "Add one");
   const bool takes_many = cycle.kind == CycleKind::circular || cycle.kind == CycleKind::one_to_many;
   if (cycle.loads > 2 && (!takes_many || keys["difference"] || keys["positions"])) {
-    keys["loads"].error(
+    keys["loads"].objection(
         "more than two loads need a cycle that visits them all",
         "Give 'cycle: circular' or 'AB1...BnA', and no 'difference' or 'positions'");
   } else if (cycle.kind == CycleKind::one_to_many && cycle.loads > 6) {
-    keys["loads"].error("OIML R 111 allows at most five test weights in an AB1...BnA cycle",
-                        "Split them, or use 'cycle: circular'");
+    keys["loads"].objection("OIML R 111 allows at most five test weights in an AB1...BnA cycle",
+                            "Split them, or use 'cycle: circular'");
   }
   if (keys["difference"]) return;
   const int highest = cycle.counts_cycles() ? 1 : static_cast<int>(2 * cycle.turns) - 1;
   const int lowest = cycle.counts_cycles() && cycle.kind != CycleKind::one_to_many ? 1 : 0;
   if (!cycle.is_one_series() &&
       (comparison.drift_order > highest || comparison.drift_order < lowest)) {
-    keys.field().error(fmt::format("{} cycles remove a linear drift, and no other", cycle.name()),
-                       "Remove 'drift', or use RTR");
+    keys.field().objection(
+        fmt::format("{} cycles remove a linear drift, and no other", cycle.name()),
+        "Remove 'drift', or use RTR");
   }
 }
 

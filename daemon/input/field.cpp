@@ -30,6 +30,15 @@ void Field::error(std::string cause, std::string remedy) const {
   diagnostics_->error(where_, std::move(cause), std::move(remedy));
 }
 
+void Field::objection(std::string cause, std::string remedy) const {
+  diagnostics_->objection(where_, std::move(cause), std::move(remedy));
+}
+
+bool Field::tolerates(std::string cause, std::string remedy) const {
+  objection(std::move(cause), std::move(remedy));
+  return !diagnostics_->is_strict();
+}
+
 void Field::warning(std::string cause, std::string remedy) const {
   diagnostics_->warning(where_, std::move(cause), std::move(remedy));
 }
@@ -68,8 +77,9 @@ std::optional<double> Field::number(double least, double most) const {
   const auto written = text();
   const auto value = written ? accept(*this, parse_number(*written)) : std::nullopt;
   if (!value || (*value >= least && *value <= most)) return value;
-  error(fmt::format("{}: {} is out of range", name_, *written),
-        fmt::format("Give a number from {} to {}", least, most));
+  if (tolerates(fmt::format("{}: {} is out of range", name_, *written),
+                fmt::format("Give a number from {} to {}", least, most)))
+    return value;
   return std::nullopt;
 }
 
@@ -90,8 +100,10 @@ std::optional<double> Field::in_base_unit(Dimension dimension, std::string_view 
     return std::get<double>(parse_quantity(bound, dimension));
   };
   if (*value >= limit(least) && *value <= limit(most)) return value;
-  error(fmt::format("{}: {} is out of range", name_, *written),
-        fmt::format("Check the number and its unit; it must be from {} to {}", least, most));
+  if (tolerates(
+          fmt::format("{}: {} is out of range", name_, *written),
+          fmt::format("Check the number and its unit; it must be from {} to {}", least, most)))
+    return value;
   return std::nullopt;
 }
 
@@ -149,8 +161,9 @@ std::optional<Uncertain<double>> Field::spread_in_base_unit(Dimension dimension,
   if (*size >= 0 && *size <= std::get<double>(parse_quantity(most, dimension))) {
     return Uncertain<double>{0, *size};
   }
-  error(fmt::format("{}: the uncertainty {} is out of range", name_, *written),
-        "Check its sign and its unit");
+  if (tolerates(fmt::format("{}: the uncertainty {} is out of range", name_, *written),
+                "Check its sign and its unit"))
+    return Uncertain<double>{0, *size};
   return std::nullopt;
 }
 

@@ -26,7 +26,7 @@ struct Measure {
 /// One value in a file, or the absence of one.
 ///
 /// Every getter gives nothing for an absent field. For a wrong one it also reports the mistake, so
-/// a reader can go on and find the others.
+/// a reader can go on and find the others. A value out of its range is an objection.
 class Field {
  public:
   Field(const Node* node, std::string name, Location where, Diagnostics& diagnostics)
@@ -48,6 +48,7 @@ class Field {
   [[nodiscard]] Diagnostics& diagnostics() const { return *diagnostics_; }
 
   void error(std::string cause, std::string remedy) const;
+  void objection(std::string cause, std::string remedy) const;
   void warning(std::string cause, std::string remedy) const;
 
   /// One line of text.
@@ -115,6 +116,8 @@ class Field {
  private:
   friend class Mapping;
   [[nodiscard]] bool is(Node::Kind kind) const;
+  /// Objects to a value that is out of range. Says whether it is to be used all the same.
+  [[nodiscard]] bool tolerates(std::string cause, std::string remedy) const;
   [[nodiscard]] std::optional<double> in_base_unit(Dimension dimension, std::string_view least,
                                                    std::string_view most) const;
   [[nodiscard]] std::optional<Uncertain<double>> with_u(Dimension dimension, std::string_view least,

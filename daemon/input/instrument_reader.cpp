@@ -37,8 +37,8 @@ std::optional<Adjustment> read_adjustment(const Field& field) {
   if (!mass || !density || !reading) return std::nullopt;
   const Mass apart = abs(mass->value - *reading);
   if (apart > 0.05 * *reading) {
-    field.error("the adjustment's mass and reading differ by over 5 %",
-                "Check them and their units");
+    field.objection("the adjustment's mass and reading differ by over 5 %",
+                    "Check them and their units");
   } else if (apart > 0.001 * *reading) {
     field.warning("the adjustment's mass and reading differ by over 0.1 %", "Check them");
   }

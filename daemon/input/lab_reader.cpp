@@ -30,7 +30,7 @@ Site read_site(const Field& field) {
 
 void check_weight(const Weight& weight, const Mapping& keys) {
   if (weight.mass && weight.conventional_mass) {
-    keys["conventional_mass"].error(
+    keys["conventional_mass"].objection(
         fmt::format("'{}' has both a mass and a conventional mass", weight.id),
         "Keep one; the other follows from the volume");
   }
@@ -41,25 +41,25 @@ void check_weight(const Weight& weight, const Mapping& keys) {
   const Field stated = keys[weight.mass ? "mass" : "conventional_mass"];
   const auto value = weight.mass ? weight.mass : weight.conventional_mass;
   if (value && abs(value->value - weight.nominal) > plausible_deviation(weight.nominal)) {
-    stated.error(
+    stated.objection(
         fmt::format("the {} of '{}' is far from its nominal value", stated.name(), weight.id),
         "Give the whole mass, such as '1 kg + 0.312 mg', and check the units");
   }
   if (weight.volume) {
     const double density = (weight.nominal / weight.volume->value).in(units::kg_m3);
     if (density < 300 || density > 25000) {
-      keys["volume"].error(
+      keys["volume"].objection(
           fmt::format("this volume gives '{}' a density of {:.4g} kg/m3", weight.id, density),
           "Check the number and its unit");
     }
   }
   if (weight.centre_height && weight.height && *weight.centre_height > *weight.height) {
-    keys["centre_height"].error(
+    keys["centre_height"].objection(
         fmt::format("the centre of gravity of '{}' is above its top", weight.id),
         "Check 'centre_height' and 'height'");
   }
   if (weight.mass_volume_correlation && !(weight.mass && weight.has_volume())) {
-    keys["mass_volume_correlation"].error(
+    keys["mass_volume_correlation"].objection(
         "'mass_volume_correlation' needs 'mass' and a volume or density",
         "Remove it; for a conventional mass the correlation is worked out");
   }

@@ -93,11 +93,11 @@ void check_table(const SchemeDraft& draft, const std::vector<Load>& loads) {
     }
   }
   if (!open.empty()) {
-    list.error(
+    list.objection(
         fmt::format("the loads leave undetermined: {}", fmt::join(open, ", ")),
         "Make each test point in several ways, and the highest with and without the reference");
   } else if (design.dof() == 0) {
-    list.error("there is no spare load, so the fit shows no scatter", "Add loads");
+    list.objection("there is no spare load, so the fit shows no scatter", "Add loads");
   }
 }
 
@@ -148,9 +148,9 @@ CycleReadings read_cycles(const SchemeDraft& draft, const std::vector<Load>& loa
     const Mass nominal = nominal_of(load, draft.scheme.lab.weights);
     if (abs(readings[1] - (readings[0] + readings[2]) / 2 - nominal) >
         plausible_deviation(nominal)) {
-      item.error(fmt::format("cycle {} is {} of {}, which this reading cannot be", *cycle,
-                             name_of(load, draft.scheme.lab), format_nominal(nominal)),
-                 "Check the row, its unit and the order of 'loads'");
+      item.objection(fmt::format("cycle {} is {} of {}, which this reading cannot be", *cycle,
+                                 name_of(load, draft.scheme.lab), format_nominal(nominal)),
+                     "Check the row, its unit and the order of 'loads'");
     }
     if (!cycles.emplace(std::pair(*series, *cycle), readings).second) {
       item.error(fmt::format("cycle {} of series {} is repeated", *cycle, *series), "Keep one");

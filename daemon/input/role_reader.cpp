@@ -23,8 +23,9 @@ void read_combinations(const Field& field, const WeightNames& names, Scheme& sch
     } else if (a && one.mass &&
                abs(one.mass->value - nominal_of(one.a, weights) + nominal_of(one.b, weights)) >
                    plausible_deviation(nominal_of(one.a, weights))) {
-      keys["mass"].error(fmt::format("the mass of '{}' is far from its nominal value", one.name),
-                         "Give the whole of a minus b, such as '100 g + 0.06 mg'");
+      keys["mass"].objection(
+          fmt::format("the mass of '{}' is far from its nominal value", one.name),
+          "Give the whole of a minus b, such as '100 g + 0.06 mg'");
     }
     scheme.combinations.push_back(one);
   }

@@ -122,7 +122,8 @@ void SchemeDraft::add(Comparison comparison, const Origin& origin) const {
 }
 
 SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& stored) {
-  Diagnostics diagnostics;
+  Diagnostics diagnostics(sources.is_stored() ? Diagnostics::Input::stored
+                                              : Diagnostics::Input::fresh);
   const std::string& path = sources.main().path;
   const Node root = parse_document(sources.main(), diagnostics);
   if (!is_scheme(root) && (root.find("weights") != nullptr || root.find("lab") != nullptr)) {
@@ -157,10 +158,11 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
     add_simulation_defaults(scheme, bool(keys["settle"]));
   }
   if (purpose == Purpose::design) return {std::move(scheme), diagnostics.finish()};
+  diagnostics.begin_checks();
   check_design(scheme, origins, keys);
   check_data(scheme, origins, keys, purpose);
   check_measuring(scheme, origins, keys, purpose);
-  return {std::move(scheme), diagnostics.finish()};
+  return {std::move(scheme), diagnostics.finish(), diagnostics.objections()};
 }
 
 std::optional<LabInput> read_lab_file(Sources& sources) {

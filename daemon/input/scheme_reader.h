@@ -21,6 +21,7 @@ enum class Purpose {
 struct SchemeInput {
   Scheme scheme;
   std::vector<Diagnostic> warnings;
+  std::vector<Diagnostic> objections;  ///< To stored input: why it would be refused if it were new.
 };
 
 /// Gives the scheme of a stored run that has been measured to its end, if there is one.

@@ -38,14 +38,14 @@ SourceFile read_file(const std::string& path, const Location& blame) {
 }  // namespace
 
 Sources Sources::from_disk(const std::string& path) {
-  return {{read_file(path, {path}), {}}, true};
+  return {{read_file(path, {path}), {}}, Origin::disk};
 }
 
 const SourceFile& Sources::named(const std::string& path, const Location& where) {
   if (const auto found = snapshot_.named.find(path); found != snapshot_.named.end()) {
     return found->second;
   }
-  if (!on_disk_) {
+  if (origin_ != Origin::disk) {
     throw InputError(where, fmt::format("'{}' did not come with the scheme", path),
                      "Give the scheme again, with the files that it names");
   }

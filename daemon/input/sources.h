@@ -13,7 +13,14 @@ class Sources {
  public:
   /// Throws InputError.
   static Sources from_disk(const std::string& path);
-  static Sources from_snapshot(Snapshot snapshot) { return {std::move(snapshot), false}; }
+  /// New input that comes with its files.
+  static Sources from_snapshot(Snapshot snapshot) {
+    return {std::move(snapshot), Origin::snapshot};
+  }
+  /// The input of a stored run.
+  static Sources from_store(Snapshot snapshot) { return {std::move(snapshot), Origin::store}; }
+
+  [[nodiscard]] bool is_stored() const { return origin_ == Origin::store; }
 
   [[nodiscard]] const SourceFile& main() const { return snapshot_.main; }
 
@@ -23,10 +30,12 @@ class Sources {
   [[nodiscard]] const Snapshot& snapshot() const { return snapshot_; }
 
  private:
-  Sources(Snapshot snapshot, bool on_disk) : snapshot_(std::move(snapshot)), on_disk_(on_disk) {}
+  enum class Origin { disk, snapshot, store };
+
+  Sources(Snapshot snapshot, Origin origin) : snapshot_(std::move(snapshot)), origin_(origin) {}
 
   Snapshot snapshot_;
-  bool on_disk_;
+  Origin origin_;
 };
 
 /// The files that one file names, by paths that count from its own folder.

@@ -59,7 +59,7 @@ Calibration<Q> read_calibration(const Field& field, const Measure<Q>& indication
   calibration.unit = *unit;
   if (std::abs(calibration.correction(usual).base()) >
       std::get<double>(parse_quantity(correction.most, correction.dimension))) {
-    keys["polynomial"].error(
+    keys["polynomial"].objection(
         fmt::format("in usual air this polynomial corrects by more than {}", correction.most),
         "It gives what to add to the indication, from the constant term up; check it and its "
         "'unit'");
@@ -115,7 +115,7 @@ void choose_channels(const Mapping& keys, StationSpec& spec) {
   const bool gives_resistance = given && given->erase(Channel::resistance) > 0;
   if (gives_resistance) given->insert(Channel::temperature);
   if (gives_resistance != spec.thermometer.has_value()) {
-    keys.field().error(
+    keys.field().objection(
         gives_resistance ? "it gives a resistance, which needs a 'prt' or a 'thermistor'"
                          : "it gives no resistance for a 'prt' or a 'thermistor'",
         gives_resistance ? "Add the coefficients from the certificate" : "Remove them");
@@ -133,8 +133,8 @@ void choose_channels(const Mapping& keys, StationSpec& spec) {
     const auto channel = static_cast<Channel>(i);
     if (keys[names[i]] && !keys["measures"]) spec.measures.insert(channel);
     if (given && spec.measures.contains(channel) && !given->contains(channel)) {
-      keys.field().error(fmt::format("'{}' gives no {}", spec.connection.driver, names[i]),
-                         "Remove it from this station");
+      keys.field().objection(fmt::format("'{}' gives no {}", spec.connection.driver, names[i]),
+                             "Remove it from this station");
     }
   }
 }
@@ -154,8 +154,8 @@ StationSpec read_station(const Field& field, const NamedFiles& files) {
       .stale_after = keys["stale_after"].duration("1 ms", "24 h"),
       .calibrated_until = keys["calibrated_until"].date()};
   if (spec.longest_age() <= spec.interval) {
-    keys["stale_after"].error("every sample would go stale before the next",
-                              "Make 'stale_after' a few times 'interval'");
+    keys["stale_after"].objection("every sample would go stale before the next",
+                                  "Make 'stale_after' a few times 'interval'");
   }
   choose_channels(keys, spec);
   return spec;

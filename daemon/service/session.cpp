@@ -83,13 +83,14 @@ Activity Session::activity() const {
 Task<> Session::prepare() {
   std::function<Input()> compile = [snapshot = host_.store.snapshot(run_.id),
                                     header = run_.header] {
-    Scheme scheme = read_stored_scheme(snapshot, header);
-    Plan plan = make_plan(scheme);
-    return Input{std::move(scheme), std::move(plan)};
+    StoredScheme stored = read_stored_scheme(snapshot, header);
+    Plan plan = make_plan(stored.scheme);
+    return Input{std::move(stored.scheme), std::move(plan), std::move(stored.objections)};
   };
   Task<Input> compiling = in_background(host_.loop, std::move(compile));
   input_.emplace(co_await std::move(compiling));
 
+  for (const Finding& objection : input_->objections) logger_->warning(objection.text);
   if (vet_ && !run_.header.virtual_time) vet_(input_->scheme, "its scheme");
   if (run_.header.virtual_time) {
     simulation_ = std::make_unique<Simulation>(

@@ -72,6 +72,7 @@ class Session {
   struct Input {
     Scheme scheme;
     Plan plan;
+    std::vector<Finding> objections;
   };
   struct Simulation;
 

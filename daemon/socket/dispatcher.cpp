@@ -6,9 +6,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "daemon/archive/stored_run.h"
 #include "daemon/archive/typed_run.h"
-#include "daemon/formats/diagnostics.h"
+#include "daemon/input/scheme_reader.h"
 #include "daemon/socket/protocol.h"
 #include "drivers/async/background.h"
 
@@ -95,20 +94,22 @@ Task<> Dispatcher::dispatch(const Json& request, Peer& peer) {
 }
 
 Task<> Dispatcher::submit(const Json& request, Peer& peer) {
-  const Snapshot snapshot = protocol::to_snapshot(request.at("files"));
+  const Snapshot sent = protocol::to_snapshot(request.at("files"));
   const int count = request.at("repeat").get<int>();
   if (count < 1 || count > 1000) throw std::invalid_argument("'repeat' must be from 1 to 1000");
-  RunHeader header;
-  header.virtual_time = request.at("simulate").get<bool>();
-
-  std::function<Scheme()> read = [snapshot, header] {
-    return read_stored_scheme(snapshot, header);
+  const bool simulate = request.at("simulate").get<bool>();
+  using Submitted = std::pair<Scheme, Snapshot>;
+  std::function<Submitted()> read = [sent, simulate] {
+    Sources sources = Sources::from_snapshot(sent);
+    Scheme scheme = read_scheme(sources, simulate ? Purpose::simulate : Purpose::measure).scheme;
+    return Submitted(std::move(scheme), sources.snapshot());
   };
-  Task<Scheme> reading = in_background(host_.loop, std::move(read));
-  const Scheme scheme = co_await std::move(reading);
-  if (!header.virtual_time) config_.require_allowed_ports(scheme, snapshot.main.path);
+  Task<Submitted> reading = in_background(host_.loop, std::move(read));
+  const Submitted submitted = co_await std::move(reading);
+  const auto& [scheme, snapshot] = submitted;
+  if (!simulate) config_.require_allowed_ports(scheme, snapshot.main.path);
 
-  header = header_for(scheme, host_.loop.utc(), header.virtual_time);
+  RunHeader header = header_for(scheme, host_.loop.utc(), simulate);
   if (request.contains("not_before_us")) {
     header.not_before =
         std::clamp<UtcTime>(UtcTime(Duration(request.at("not_before_us").get<std::int64_t>())),

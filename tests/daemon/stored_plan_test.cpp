@@ -47,7 +47,7 @@ TEST(StoredPlan, OfEveryRunOfTheFirstReleaseIsStillThePlan) {
     });
     if (!stored) continue;
     ++plans;
-    Scheme scheme = read_stored_scheme(store.snapshot(run.id), run.header);
+    Scheme scheme = read_stored_scheme(store.snapshot(run.id), run.header).scheme;
     for (Sequence& test : scheme.sequences) test.title = "in other words";
     Plan plan = make_plan(scheme);
     EXPECT_EQ(first_change(*stored, plan, scheme), std::nullopt) << "run " << run.id;

@@ -1,0 +1,73 @@
+// The input of a stored run, under a later version whose checks and choices have changed.
+
+#include <gmock/gmock.h>
+
+#include "daemon/archive/stored_run.h"
+#include "daemon/model/finding_kinds.h"
+#include "tests/support/files.h"
+#include "tests/support/schemes.h"
+
+namespace borda::test {
+namespace {
+
+using testing::HasSubstr;
+
+/// X is 0.5 mg heavier than R, and Y 0.2 mg lighter.
+const std::string stored_scheme = R"(lab:
+  comparators: {ax: {capacity: 1011 g}}
+  weights:
+    - {id: R, nominal: 1 kg, mass: {value: 1 kg + 0.3 mg, u: 0.02 mg}}
+    - {id: X, nominal: 1 kg}
+    - {id: Y, nominal: 1 kg}
+method: design
+comparator: ax
+corrections: none
+references: [R]
+design: A.1.1
+weights: [R, X, Y]
+comparisons:
+  - {difference: -0.5 mg, u: 0.01 mg}
+  - {difference: 0.2 mg, u: 0.01 mg}
+  - {difference: 0.7 mg, u: 0.01 mg}
+)";
+
+/// As if an earlier version had accepted it.
+Result result_of_stored(const Snapshot& snapshot) {
+  const Folder folder;
+  Store store(folder / "borda.db", Store::Access::write);
+  store.create_runs({.comparator_port = std::string(RunHeader::no_port)}, snapshot);
+  return evaluate_stored(store, store.find(1).value());
+}
+
+TEST(StoredInput, ThatTodaysChecksRefuseIsSolvedWithAWarning) {
+  EXPECT_FALSE(result_of_stored(snapshot_of(stored_scheme)).findings.has(Severity::warning));
+  const std::vector<std::array<std::string, 3>> cases{
+      {"capacity: 1011 g", "capacity: 500 g", "above the capacity"},
+      {"method:", "monte_carlo: 500\nmethod:", "line 7, monte_carlo: 500 is out of range"},
+      {"method:", "settle: 7 h\nmethod:", "settle: 7 h is out of range"},
+      {"{id: X, nominal: 1 kg", "{id: X, nominal: 1 kg, volume: 30 cm3", "gives 'X' a density"},
+      {"{difference: 0.7 mg", "{unit: mg, difference: 0.7 mg", "'unit' belongs to 'readings'"}};
+  for (const auto& [from, to, cause] : cases) {
+    const std::string yaml = replaced(stored_scheme, from, to);
+    EXPECT_THROW(std::ignore = solved(yaml), InputError) << to;
+    const Result result = result_of_stored(snapshot_of(yaml));
+    EXPECT_NEAR(correction_mg(result, "X"), 0.8, 1e-9) << to;
+    EXPECT_NEAR(correction_mg(result, "Y"), 0.1, 1e-9) << to;
+    EXPECT_EQ(result.weights[1].trials.has_value(), to.starts_with("monte_carlo"));
+    const Finding& first = result.findings.all().at(0);
+    EXPECT_EQ(first.kind, finding::input_objection);
+    EXPECT_THAT(first.text, HasSubstr(cause));
+  }
+}
+
+TEST(StoredInput, ThatCannotBeUnderstoodGivesNoNumber) {
+  for (const char* wrong : {"0.7 mh", "0.7 mg, b: [Z]", "0.7 mg, weigth: 2"}) {
+    EXPECT_THROW(
+        std::ignore = result_of_stored(snapshot_of(replaced(stored_scheme, "0.7 mg", wrong))),
+        InputError)
+        << wrong;
+  }
+}
+
+}  // namespace
+}  // namespace borda::test
