@@ -1,7 +1,7 @@
 # The designs that a scheme can name under 'design'. This file is compiled into the program.
 #
 # A row is one comparison: the weights marked + against those marked -, in the order of the scheme's
-# 'weights'. 'nominals' are in any one unit. Stored runs name these designs, so none may change.
+# 'weights'. 'nominals' are in any one unit. A stored run keeps the rows that it was given.
 #
 # Three more take any number of weights of one nominal value:
 #   all-pairs    each against each: 1-2, 1-3, ..., 2-3, ...

@@ -6,13 +6,13 @@
 namespace borda {
 
 TypedRun solve_for_history(Snapshot snapshot) {
-  Sources sources = Sources::from_snapshot(snapshot);
+  Sources sources = Sources::from_snapshot(std::move(snapshot));
   const Result result = evaluate(read_scheme(sources, Purpose::solve).scheme);
   if (result.scheme.certificate.measured.empty()) {
-    throw InputError({snapshot.main.path}, "the history needs the day on which this was measured",
+    throw InputError({sources.main().path}, "the history needs the day on which this was measured",
                      "Add it, like 'certificate: {measured: 2026-03-31}'");
   }
-  return {std::move(snapshot), result.scheme.name, result_json(result), result_text(result),
+  return {sources.snapshot(), result.scheme.name, result_json(result), result_text(result),
           result.passed() ? "pass" : "fail"};
 }
 

@@ -22,7 +22,7 @@ SequenceData sequence_data(const Scheme& scheme, std::size_t index, const RunRec
   const Cycle& done = found->second;
   for (std::size_t i = 0; i < done.readings.size(); ++i) {
     const CycleReading& reading = done.readings[i];
-    // A load table that the program has made is not part of the snapshot.
+    // 0.1.0 did not store a load table that it had made.
     if (done.readings.size() != sequence.weighings.size() ||
         reading.load != name_of(sequence.weighings[i].load, scheme.lab)) {
       throw std::runtime_error(

@@ -7,8 +7,11 @@
 
 namespace borda {
 
-std::vector<NamedDesign> design_catalogue(std::size_t weights) {
-  const EmbeddedFile file = embedded_files("config/designs/catalogue.yaml").at(0);
+std::vector<NamedDesign> design_catalogue(std::size_t weights, Catalogue edition) {
+  const EmbeddedFile file =
+      embedded_files(edition == Catalogue::current ? "config/designs/catalogue.yaml"
+                                                   : "daemon/input/catalogue-0.1.0.yaml")
+          .at(0);
   Diagnostics none;
   const Node root = parse_document({std::string(file.path), std::string(file.text)}, none);
   std::vector<NamedDesign> designs;

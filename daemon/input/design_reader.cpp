@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
 #include "daemon/input/comparison_reader.h"
-#include "daemon/input/design_catalogue.h"
 #include "daemon/input/measures.h"
 #include "daemon/input/method_readers.h"
+#include "daemon/input/named_design_reader.h"
 #include "daemon/input/records.h"
 #include "daemon/text/numbers.h"
 
@@ -28,48 +28,6 @@ constexpr std::array<ColumnSpec, 13> measurement_columns{
      {"co2", Form::uncertain, "air"},
      {"density", Form::uncertain, "air", "air_density"}}};
 
-/// The loads a and b of each row of the named design. Nothing if there is a mistake.
-std::optional<std::vector<std::vector<Load>>> read_named_design(const Mapping& keys,
-                                                                const WeightNames& names) {
-  const Field list = keys.require("weights", "[500, 200, 200*, 100, 100*]");
-  constexpr std::size_t most_weights = 100;
-  const std::vector<Field> items = list.items();
-  const std::vector<NamedDesign> designs = design_catalogue(std::min(items.size(), most_weights));
-  const auto index = keys["design"].word_among(names_of(designs, &NamedDesign::name));
-  if (!names.load(list) || !index) return std::nullopt;
-  const NamedDesign& design = designs[*index];
-
-  std::vector<Load> columns;
-  std::vector<Mass> nominals;
-  std::vector<std::string> written;
-  for (const Field& item : items) {
-    nominals.push_back(nominal_of(columns.emplace_back(*names.load(item)), names.lab().weights));
-    written.push_back(format_nominal(nominals.back()));
-  }
-  bool fits = items.size() == design.nominals.size() && items.size() > 1;
-  for (std::size_t i = 0; fits && i < items.size(); ++i) {
-    fits = same_nominal(nominals[i] * design.nominals[0], nominals[0] * design.nominals[i]);
-  }
-  if (!fits) {
-    list.error(
-        fmt::format("the design {} is for weights in the ratio {}, and these are {}", design.name,
-                    fmt::join(design.nominals, " : "), fmt::join(written, ", ")),
-        "List two or more in that order; a sum from 'combinations' counts as one");
-    return std::nullopt;
-  }
-
-  std::vector<std::vector<Load>> rows;
-  for (const std::vector<int>& signs : design.rows) {
-    std::vector<Load>& loads = rows.emplace_back(2);
-    for (std::size_t i = 0; i < signs.size(); ++i) {
-      if (signs[i] == 0) continue;
-      std::vector<WeightIndex>& side = loads[signs[i] > 0 ? 0 : 1].weights;
-      side.insert(side.end(), columns[i].weights.begin(), columns[i].weights.end());
-    }
-  }
-  return rows;
-}
-
 class PartReader {
  public:
   explicit PartReader(const SchemeDraft& draft)
@@ -92,7 +50,7 @@ class PartReader {
       for (const Field& item : items) read(item, item.where(), defaults, {});
       return;
     }
-    const auto rows = read_named_design(keys, names_);
+    const auto rows = read_named_design(keys, draft_);
     if (rows && list && items.size() != rows->size()) {
       list.error(fmt::format("the design has {} comparisons, and {} are listed", rows->size(),
                              items.size()),

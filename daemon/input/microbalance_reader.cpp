@@ -51,10 +51,28 @@ std::vector<Load> generate_loads(const SchemeDraft& draft) {
   return {};
 }
 
+std::vector<Load> chosen_loads(const SchemeDraft& draft) {
+  const Lab& lab = draft.scheme.lab;
+  const Choice& table = draft.sources.choice("load table", [&] {
+    Choice ids;
+    for (const Load& load : generate_loads(draft)) ids.push_back(ids_of(load, lab));
+    return ids;
+  });
+  std::vector<Load> loads;
+  for (const std::vector<std::string>& ids : table) {
+    const Node list = Node::list(ids);
+    const Field& scheme = draft.keys.field();
+    const auto load = draft.names.load({&list, "loads", scheme.where(), scheme.diagnostics()});
+    if (!load) return {};
+    loads.push_back(*load);
+  }
+  return loads;
+}
+
 std::vector<Load> read_load_table(const SchemeDraft& draft) {
   const Field list = draft.keys["loads"];
   if (!list)
-    return list.diagnostics().error_count() == 0 ? generate_loads(draft) : std::vector<Load>{};
+    return list.diagnostics().error_count() == 0 ? chosen_loads(draft) : std::vector<Load>{};
   constexpr std::size_t most_loads = 500;
   const std::vector<Field> items = list.items();
   if (items.empty() || items.size() > most_loads) {

@@ -53,6 +53,11 @@ const SourceFile& Sources::named(const std::string& path, const Location& where)
   return snapshot_.named[path] = read_file(beside.string(), where);
 }
 
+const Choice& Sources::choice(const std::string& name, const std::function<Choice()>& choose) {
+  if (!is_stored() || !snapshot_.choices.contains(name)) snapshot_.choices[name] = choose();
+  return snapshot_.choices.at(name);
+}
+
 const SourceFile& NamedFiles::get(const std::string& path, const Location& where) const {
   return sources_.named((std::filesystem::path(own_path_).parent_path() / path).string(), where);
 }

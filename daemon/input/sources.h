@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string>
 
@@ -26,6 +27,10 @@ class Sources {
 
   /// The file that the main one names at `where`. Throws InputError.
   const SourceFile& named(const std::string& path, const Location& where);
+
+  /// The choice that came with stored input, or else the one that `choose` makes now, which goes
+  /// into the snapshot. Databases hold these names: change none.
+  const Choice& choice(const std::string& name, const std::function<Choice()>& choose);
 
   [[nodiscard]] const Snapshot& snapshot() const { return snapshot_; }
 

@@ -97,7 +97,16 @@ void make_adaptive(const Mapping& keys, const SchemeDraft& draft, Target& target
   const auto least = keys["least_cycles"].integer(2, 1000);
   target.most_cycles =
       keys["most_cycles"].integer(least.value_or(2), 10000).value_or(target.most_cycles);
-  for (Comparison& one : scheme.comparisons) {
+  const auto wanted = read_accuracy_class(keys["class"]);
+  const Choice& first_cycles = draft.sources.choice("least cycles", [&] {
+    Choice rows;
+    for (const Comparison& one : scheme.comparisons)
+      rows.push_back({std::to_string(
+          one.to_measure() ? least.value_or(least_cycles_of(one, scheme, wanted)) : 0)});
+    return rows;
+  });
+  for (std::size_t row = 0; row < scheme.comparisons.size(); ++row) {
+    Comparison& one = scheme.comparisons[row];
     if (!one.to_measure()) continue;
     if (one.u || one.sensitivity_weight || one.cycles > 0) {
       keys.field().error(
@@ -105,8 +114,7 @@ void make_adaptive(const Mapping& keys, const SchemeDraft& draft, Target& target
           "steer it",
           "Remove that, or give the scheme 'cycles'");
     }
-    if (one.cycles == cycles_by_target)
-      one.cycles = least.value_or(least_cycles_of(one, scheme, read_accuracy_class(keys["class"])));
+    if (one.cycles == cycles_by_target) one.cycles = std::stoi(first_cycles.at(row).at(0));
   }
   for (const char* key : {"type_a", "recalculate"}) {
     if (draft.keys[key])

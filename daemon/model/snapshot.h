@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <map>
 #include <string>
+#include <vector>
 
 namespace borda {
 
@@ -13,10 +14,15 @@ struct SourceFile {
   std::string bytes;
 };
 
+/// What the program chose where the input left it the choice, as rows of words: the comparisons of
+/// a named design, or a load table. A later version might choose otherwise.
+using Choice = std::vector<std::vector<std::string>>;
+
 /// All the input of a run, byte for byte.
 struct Snapshot {
   SourceFile main;
   std::map<std::string, SourceFile> named;  ///< By the path as the main file writes it.
+  std::map<std::string, Choice> choices;    ///< By name. 0.1.0 stored none.
 };
 
 }  // namespace borda

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "daemon/store/chain.h"
+#include "daemon/text/json.h"
 #include "daemon/version.h"
 
 namespace borda {
@@ -12,6 +13,9 @@ namespace {
 
 using sql::bytes_of;
 using sql::integer_of;
+
+/// A choice is stored among the inputs as JSON, with this before its name and without a path.
+constexpr std::string_view choice_prefix = "choice:";
 
 constexpr std::string_view journal_columns =
     "run, seq, utc_us, monotonic_us, kind, instrument, raw, stage, attempt, step, label, "
@@ -77,6 +81,8 @@ std::vector<RunId> Store::create_runs(RunHeader header, const Snapshot& snapshot
     };
     store_input("", snapshot.main);
     for (const auto& [name, file] : snapshot.named) store_input(name, file);
+    for (const auto& [name, choice] : snapshot.choices)
+      store_input(std::string(choice_prefix) + name, {"", to_line(choice)});
     connection_.run("INSERT INTO heads VALUES (?, 0, ?, 'queued', '', ?, NULL)",
                     {run, sql::Blob{first_hash(run)}, std::int64_t{header.virtual_time}});
     header.repeats = run;
@@ -191,8 +197,13 @@ Snapshot Store::snapshot(RunId run) {
   connection_.each("SELECT name, path, content FROM inputs WHERE run = ?", {run},
                    [&](const sql::Row& row) {
                      const std::string name = bytes_of(row[0]);
-                     SourceFile& file = name.empty() ? snapshot.main : snapshot.named[name];
-                     file = {bytes_of(row[1]), bytes_of(row[2])};
+                     const SourceFile file{bytes_of(row[1]), bytes_of(row[2])};
+                     if (file.path.empty() && name.starts_with(choice_prefix)) {
+                       snapshot.choices[name.substr(choice_prefix.size())] =
+                           Json::parse(file.bytes).get<Choice>();
+                     } else {
+                       (name.empty() ? snapshot.main : snapshot.named[name]) = file;
+                     }
                    });
   return snapshot;
 }

@@ -69,5 +69,31 @@ TEST(StoredInput, ThatCannotBeUnderstoodGivesNoNumber) {
   }
 }
 
+TEST(StoredInput, KeepsItsDesignWhateverBecomesOfTheCatalogue) {
+  Snapshot snapshot = stored_snapshot_of(stored_scheme);
+  Choice& rows = snapshot.choices.at("design of part 1");
+  EXPECT_EQ(rows, (Choice{{"+", "-", "."}, {"+", ".", "-"}, {".", "+", "-"}}));
+
+  // A design of that time, which is gone. It has X and Y the other way round.
+  snapshot.main.bytes = replaced(stored_scheme, "A.1.1", "withdrawn");
+  rows = {{"+", ".", "-"}, {"+", "-", "."}, {".", "-", "+"}};
+  EXPECT_NEAR(correction_mg(result_of_stored(snapshot), "Y"), 0.8, 1e-9);
+
+  Sources fresh = Sources::from_snapshot(snapshot);
+  EXPECT_THROW(std::ignore = read_scheme(fresh, Purpose::solve), InputError);
+}
+
+TEST(StoredInput, KeepsItsLoadTableAndItsLeastCycles) {
+  Snapshot balance = stored_snapshot_of(example("microbalance-5g.yaml"));
+  balance.choices.at("load table").push_back({"2*", "2", "1"});
+  const Scheme with_table = read_stored_scheme(balance, {}).scheme;
+  EXPECT_EQ(with_table.load_table.size(), 32U);
+  EXPECT_EQ(name_of(with_table.load_table.back(), with_table.lab), "2* + 2 + 1");
+
+  Snapshot target = stored_snapshot_of(example("target.yaml"));
+  target.choices.at("least cycles").at(2) = {"17"};
+  EXPECT_EQ(read_stored_scheme(target, {}).scheme.comparisons[2].cycles, 17);
+}
+
 }  // namespace
 }  // namespace borda::test

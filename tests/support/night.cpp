@@ -30,7 +30,7 @@ Night::Night(const std::string& yaml, bool power_may_fail)
     : scheme(scheme_from(yaml, Purpose::measure)), lab(scheme, loop, wires) {
   disk.remembers = power_may_fail;
   Store(database_, Store::Access::write)
-      .create_runs(header_for(scheme, loop.utc(), false), snapshot_of(yaml));
+      .create_runs(header_for(scheme, loop.utc(), false), stored_snapshot_of(yaml));
   cables.on_command = [this](const std::string& address, const std::string& command) {
     if (address != station_address()) commands.push_back(command);
     for (Cue& cue : cues_) {

@@ -20,6 +20,12 @@ Snapshot snapshot_of(const std::string& yaml) {
   return snapshot;
 }
 
+Snapshot stored_snapshot_of(const std::string& yaml, Purpose purpose) {
+  Sources sources = Sources::from_snapshot(snapshot_of(yaml));
+  std::ignore = read_scheme(sources, purpose);
+  return sources.snapshot();
+}
+
 Scheme scheme_from(const std::string& yaml, Purpose purpose) {
   return input_from(yaml, purpose).scheme;
 }

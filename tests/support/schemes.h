@@ -10,6 +10,10 @@ namespace borda::test {
 /// As the file night.yaml, with any table of config/ that it names.
 [[nodiscard]] Snapshot snapshot_of(const std::string& yaml);
 
+/// The same as a run stores it, with what the reader has chosen.
+[[nodiscard]] Snapshot stored_snapshot_of(const std::string& yaml,
+                                          Purpose purpose = Purpose::check);
+
 /// Reads a scheme as if it were the file night.yaml. Throws InputError.
 [[nodiscard]] Scheme scheme_from(const std::string& yaml, Purpose purpose = Purpose::check);
 /// All that `borda check` would say of it, one line each.
