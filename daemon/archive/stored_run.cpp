@@ -25,6 +25,17 @@ StoredScheme read_stored_scheme(Snapshot snapshot, const RunHeader& header) {
   return stored;
 }
 
+std::optional<PrintedResult> read_printed_result(Store& store, RunId run) {
+  PrintedResult printed;
+  store.read(run, [&](const Entry& entry, std::string_view /*hash*/) {
+    if (entry.kind == EntryKind::result)
+      (entry.label == "json" ? printed.json : printed.text) = entry.text;
+    if (entry.kind == EntryKind::state && entry.label == name_of(RunState::finished))
+      printed.verdict = entry.text;
+  });
+  return printed.verdict.empty() ? std::nullopt : std::optional(printed);
+}
+
 Result evaluate_stored(Store& store, const RunInfo& run) {
   RunRecord record = read_record(store, run);  // First, since it also verifies the snapshot.
   StoredScheme stored = read_stored_scheme(store.snapshot(run.id), run.header);

@@ -13,6 +13,17 @@ struct StoredScheme {
 /// From a run's snapshot. Throws InputError only if that cannot be understood.
 [[nodiscard]] StoredScheme read_stored_scheme(Snapshot snapshot, const RunHeader& header);
 
+/// A result as it was stored when its run finished.
+struct PrintedResult {
+  std::string text;
+  std::string json;
+  std::string verdict;
+};
+
+/// Nothing if the run has not finished. It reads no input and evaluates nothing. Throws
+/// StorageError, also if the journal does not match its hashes.
+[[nodiscard]] std::optional<PrintedResult> read_printed_result(Store& store, RunId run);
+
 /// Evaluates a stored run from its snapshot and journal. Also throws StorageError.
 [[nodiscard]] Result evaluate_stored(Store& store, const RunInfo& run);
 

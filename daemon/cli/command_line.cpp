@@ -166,6 +166,9 @@ class Grammar {
     path(app, "scheme", options_.file, "A scheme that holds data");
     run_number(app, "--run", "A stored run")->excludes("scheme");
     app->add_flag("--full", options_.full, "Add the budgets, corrections and correlations");
+    app->add_flag("--as-printed", options_.as_printed, "The run's stored result, untouched")
+        ->needs("--run")
+        ->excludes("--full");
 
     app = command("report", "Write a result as " + list_report_formats(), report);
     path(app, "scheme", options_.file, "A scheme that holds data");

@@ -50,6 +50,7 @@ struct Options {
   bool simulate = false;
   bool steps = false;
   bool full = false;
+  bool as_printed = false;
   std::string start_time;
   int repeat = 1;
   int most = 50;

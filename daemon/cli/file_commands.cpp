@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "daemon/archive/stored_run.h"
 #include "daemon/cli/commands.h"
+#include "daemon/cli/default_paths.h"
 #include "daemon/cli/input_files.h"
 #include "daemon/cli/output.h"
 #include "daemon/evaluation/result.h"
@@ -15,6 +17,22 @@
 #include "daemon/text/numbers.h"
 
 namespace borda::cli {
+namespace {
+
+Exit print_stored_result(const Options& options) {
+  Store store(database_to_read(options), Store::Access::read);
+  const RunInfo run = require_run(store, options.run.value());
+  const std::optional<PrintedResult> printed = read_printed_result(store, run.id);
+  if (!printed) {
+    throw std::runtime_error(fmt::format(
+        "run {} has not finished, so no result was printed. 'borda runs' shows its state.",
+        run.id));
+  }
+  print(options.json ? printed->json : printed->text);
+  return exit_for(printed->verdict);
+}
+
+}  // namespace
 
 Exit check(const Options& options) {
   Sources sources = Sources::from_disk(options.file);
@@ -69,6 +87,7 @@ Exit plan(const Options& options) {
 }
 
 Exit solve(const Options& options) {
+  if (options.as_printed) return print_stored_result(options);
   const Result result = result_for(options);
   print(options.json ? result_json(result) : result_text(result, options.full));
   return result.passed() ? Exit::done : Exit::check_failed;

@@ -69,7 +69,20 @@ void warn_of_expiry(const std::vector<StationSpec>& stations) {
 Result result_for(const Options& options) {
   if (options.run) {
     Store store(database_to_read(options), Store::Access::read);
-    return evaluate_stored(store, require_run(store, *options.run));
+    const RunInfo run = require_run(store, *options.run);
+    try {
+      return evaluate_stored(store, run);
+    } catch (const StorageError&) {
+      throw;
+    } catch (const std::exception&) {
+      if (run.state == RunState::finished) {
+        remark(
+            fmt::format("This version cannot evaluate run {0}, for the reason below. Its result "
+                        "is kept: borda solve --run {0} --as-printed",
+                        run.id));
+      }
+      throw;
+    }
   }
   if (options.file.empty()) {
     throw UsageError("name a scheme that holds data, or a stored run with --run.");

@@ -65,6 +65,20 @@ class Released(ReleasedLab):
         self.assertEqual(methods, {"design", "microbalance", "aerostatic", "assessment"})
         self.assert_truth(self.json("solve", "--run", DESIGN))
 
+    def test_each_finished_run_is_given_as_it_was_printed(self):
+        for run in FINISHED:
+            for form, flags in (("text", []), ("json", ["--json"])):
+                done = self.borda(
+                    "solve", "--run", run, "--as-printed", *flags, status=status_of(run)
+                )
+                self.assertEqual(done.stdout, self.stored(run, form))
+        self.assertIn(
+            "has not finished",
+            self.borda("solve", "--run", KILLED, "--as-printed", status=1).stderr,
+        )
+        self.borda("solve", "--run", DESIGN, "--as-printed", "--full", status=2)
+        self.borda("solve", PROJECT / "config/decade-typed.yaml", "--as-printed", status=2)
+
     def test_each_finished_run_is_reported_in_every_format(self):
         marks = {"html": b"<h1>", "xlsx": b"PK", "csv": b"table,", "json": b"{", "xml": b"<dcc:"}
         for run in FINISHED:
