@@ -4,8 +4,10 @@
 
 #include <filesystem>
 
+#include "daemon/archive/result_changes.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/model/finding_kinds.h"
+#include "daemon/reports/result_report.h"
 
 namespace borda {
 
@@ -40,7 +42,12 @@ Result evaluate_stored(Store& store, const RunInfo& run) {
   RunRecord record = read_record(store, run);  // First, since it also verifies the snapshot.
   StoredScheme stored = read_stored_scheme(store.snapshot(run.id), run.header);
   for (Finding& one : stored.objections) record.findings.add(std::move(one));
-  return evaluate(std::move(stored.scheme), std::move(record));
+  Result result = evaluate(std::move(stored.scheme), std::move(record));
+  if (run.state != RunState::finished) return result;
+  const Json printed = Json::parse(store.result(run.id, "json"));
+  if (auto changed = changes_since_printed(run.id, printed, result_tree(result)))
+    result.findings.add(std::move(*changed));
+  return result;
 }
 
 }  // namespace borda

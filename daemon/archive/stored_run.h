@@ -24,7 +24,8 @@ struct PrintedResult {
 /// StorageError, also if the journal does not match its hashes.
 [[nodiscard]] std::optional<PrintedResult> read_printed_result(Store& store, RunId run);
 
-/// Evaluates a stored run from its snapshot and journal. Also throws StorageError.
+/// Evaluates a stored run from its snapshot and journal, by today's methods. Where that differs
+/// from what was printed, a finding says so. Also throws StorageError.
 [[nodiscard]] Result evaluate_stored(Store& store, const RunInfo& run);
 
 }  // namespace borda

@@ -44,6 +44,7 @@ inline constexpr auto setting_refused = warning("setting-refused", Scope::run);
 inline constexpr auto target_missed = warning("target-missed");
 inline constexpr auto class_lacks_weight = warning("class-lacks-weight");
 inline constexpr auto monte_carlo_disagrees = warning("monte-carlo-disagrees");
+inline constexpr auto result_changed = warning("result-changed");
 inline constexpr auto input_objection = warning("input-objection", Scope::run);
 inline constexpr auto part_failed = warning("part-failed");
 

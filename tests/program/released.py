@@ -1,10 +1,26 @@
 """The laboratory in which a released database was written, and in which its runs can go on."""
 
 import hashlib
+import json
 import os
 
-from harness import LabCase
+from harness import PROJECT, LabCase
 from instruments import Station
+
+RELEASE = PROJECT / "tests/released/0.1.0"
+PRINTED = json.loads((RELEASE / "printed.json").read_text())
+
+# The runs. Those on the Python instruments are real to Borda.
+DESIGN = 1  # Real and accepted, with a design from the catalogue and an expired station.
+MICROBALANCE = 2  # Simulated, on a load table that the program made.
+AEROSTATIC = 3  # Simulated.
+ASSESSMENT = 4  # Simulated.
+TYPED = 5  # Accepted, with Monte Carlo trials.
+TO_A_TARGET = 6  # Simulated.
+FAILING = 7  # Real, with a check weight that disagrees.
+NEVER_BEGUN = 8  # Simulated, queued and paused.
+KILLED = 9  # Real, and killed in its seventh cycle of twelve.
+FINISHED = range(DESIGN, FAILING + 1)
 
 # The columns that 0.1.0 promised.
 VIEWS = {

@@ -5,22 +5,7 @@ import shutil
 import unittest
 
 from harness import PROJECT
-from released import ReleasedLab
-
-RELEASE = PROJECT / "tests/released/0.1.0"
-PRINTED = json.loads((RELEASE / "printed.json").read_text())
-
-# The runs. Those on the Python instruments are real to Borda.
-DESIGN = 1  # Real and accepted, with a design from the catalogue and an expired station.
-MICROBALANCE = 2  # Simulated, on a load table that the program made.
-AEROSTATIC = 3  # Simulated.
-ASSESSMENT = 4  # Simulated.
-TYPED = 5  # Accepted, with Monte Carlo trials.
-TO_A_TARGET = 6  # Simulated.
-FAILING = 7  # Real, with a check weight that disagrees.
-NEVER_BEGUN = 8  # Simulated, queued and paused.
-KILLED = 9  # Real, and killed in its seventh cycle of twelve.
-FINISHED = range(DESIGN, FAILING + 1)
+from released import DESIGN, FAILING, FINISHED, KILLED, NEVER_BEGUN, PRINTED, RELEASE, ReleasedLab
 
 
 def status_of(run):
@@ -61,6 +46,7 @@ class Released(ReleasedLab):
         for run in FINISHED:
             result = self.json("solve", "--run", run, status=status_of(run))
             self.assert_keeps(json.loads(self.stored(run, "json")), result, f"run {run}")
+            self.assertNotIn("result-changed", [found["code"] for found in result["findings"]])
             methods.add(result["method"])
         self.assertEqual(methods, {"design", "microbalance", "aerostatic", "assessment"})
         self.assert_truth(self.json("solve", "--run", DESIGN))

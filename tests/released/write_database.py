@@ -1,6 +1,6 @@
 """Freezes a release: BORDA=<its program> write_database.py FOLDER.
 
-It writes borda.db, with the runs that tests/program/test_released.py lists, and printed.json, with
+It writes borda.db, with the runs that tests/program/released.py lists, and printed.json, with
 what the release said of that database. A folder that has been committed is never written again.
 """
 
