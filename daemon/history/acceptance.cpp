@@ -3,6 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <tuple>
+
+#include "daemon/text/json.h"
 
 namespace borda {
 namespace {
@@ -13,11 +16,29 @@ void require_passed(const std::string& verdict, const HistoryAct& act) {
         "this result failed a quality check. To accept it all the same, add --force.");
 }
 
+/// What a result states, without its wording and the version that printed it.
+Json substance_of(const std::string& result) {
+  Json json = Json::parse(result);
+  for (const char* key : {"reasons", "notes", "findings", "version"}) json.erase(key);
+  return json;
+}
+
+/// The same files may give other figures under another version, and other files the same figures.
+bool is_stored_as(const TypedRun& typed, Store& store, RunId run) {
+  const RunHeader header = store.find(run).value().header;
+  if (!header.typed_in() || header.name != typed.name) return false;
+  const Snapshot stored = store.snapshot(run);
+  const auto bytes = [](const auto& named) { return std::tie(named.first, named.second.bytes); };
+  return (stored.main.bytes == typed.snapshot.main.bytes &&
+          std::ranges::equal(stored.named, typed.snapshot.named, {}, bytes, bytes)) ||
+         substance_of(store.result(run, "json")) == substance_of(typed.json);
+}
+
 RunId keep_typed(Store& store, const HistoryAct& act, Timestamp now) {
   const TypedRun& typed = act.typed.value();
   require_passed(typed.verdict, act);
   for (const RunId run : store.accepted()) {
-    if (store.result(run, "json") == typed.json)
+    if (is_stored_as(typed, store, run))
       throw NotAcceptable(fmt::format("this result is in the history already, as run {}.", run));
   }
   const RunId run = store

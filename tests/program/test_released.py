@@ -5,7 +5,17 @@ import shutil
 import unittest
 
 from harness import PROJECT
-from released import DESIGN, FAILING, FINISHED, KILLED, NEVER_BEGUN, PRINTED, RELEASE, ReleasedLab
+from released import (
+    DESIGN,
+    FAILING,
+    FINISHED,
+    KILLED,
+    NEVER_BEGUN,
+    PRINTED,
+    RELEASE,
+    TYPED,
+    ReleasedLab,
+)
 
 
 def status_of(run):
@@ -99,6 +109,12 @@ class Released(ReleasedLab):
         self.assertAlmostEqual(
             found["mass_correction_mg"], found["planted_correction_mg"], delta=0.2  # Two steps.
         )
+
+    def test_typed_data_that_it_accepted_are_not_accepted_again(self):
+        for path, content in self.sql(f"SELECT path, content FROM inputs WHERE run = {TYPED}"):
+            (self.folder / path).write_bytes(content)
+        refused = self.borda("history", "--accept", "typed.yaml", status=2)
+        self.assertIn(f"in the history already, as run {TYPED}", refused.stderr)
 
     def test_its_history_can_be_changed(self):
         self.borda("history", "--withdraw", DESIGN)
