@@ -28,6 +28,14 @@ Json request_for(const Options& options) {
   return request;
 }
 
+/// For the commands at which people would want to know that the daemon is of another version.
+Json ask_and_advise(const Options& options, const Json& request) {
+  Call call(socket_to_call(options), request);
+  Json reply = call.next();
+  if (call.advice()) remark(*call.advice());
+  return reply;
+}
+
 std::string text_of(const Json& json, const char* key) {
   return json.value(key, std::string());
 }
@@ -117,7 +125,7 @@ Exit submit(const Options& options) {
   warn_of_expiry(input.scheme.stations);
   request["files"] = protocol::to_json(sources.snapshot());
 
-  const Json reply = Call(socket_to_call(options), request).next();
+  const Json reply = ask_and_advise(options, request);
   const auto first = reply.at("run").get<RunId>();
   if (options.json) {
     print(to_document(reply));
@@ -143,7 +151,7 @@ Exit wait(const Options& options) {
 }
 
 Exit status(const Options& options) {
-  const Json reply = Call(socket_to_call(options), request_for(options)).next();
+  const Json reply = ask_and_advise(options, request_for(options));
   std::string text;
   for (const Json& run : reply.at("runs")) text += (text.empty() ? "" : "\n") + describe_run(run);
   if (text.empty()) text = "Idle: no run is going on or waiting.\n";

@@ -10,10 +10,12 @@
 #include <nlohmann/json.hpp>
 
 #include "daemon/socket/protocol.h"
+#include "daemon/version.h"
 
 namespace borda {
 
-Call::Call(const std::string& socket_path, const Json& request, bool patient) {
+Call::Call(const std::string& socket_path, Json request, bool patient) {
+  request["protocol"] = protocol::current;
   const std::string line = to_line(request);
   if (line.size() > protocol::largest_request) {
     throw Refused("the scheme and its lab are over 2 MiB, too large for the daemon.", 2);
@@ -60,8 +62,14 @@ Json Call::next() {
   }
   Json reply = Json::parse(received_.substr(0, end));
   received_.erase(0, end + 1);
-  if (reply.contains("error"))
-    throw Refused(reply["error"].get<std::string>(), reply.value("status", 1));
+  if (const std::string theirs = reply.value("version", "0.1.0"); theirs != version)
+    advice_ = protocol::restart_advice(theirs);
+  reply.erase("protocol");
+  reply.erase("version");
+  if (reply.contains("error")) {
+    throw Refused(reply["error"].get<std::string>() + (advice_ ? "\n" + *advice_ : ""),
+                  reply.value("status", 1));
+  }
   return reply;
 }
 

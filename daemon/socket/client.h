@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <stdexcept>
 #include <string>
 
@@ -27,17 +28,21 @@ class Refused : public std::runtime_error {
 class Call {
  public:
   /// Unless `patient`, the daemon must answer within a minute. Throws NoDaemon.
-  Call(const std::string& socket_path, const Json& request, bool patient = false);
+  Call(const std::string& socket_path, Json request, bool patient = false);
   Call(const Call&) = delete;
   Call& operator=(const Call&) = delete;
   ~Call();
 
-  /// The next line of the answer. Throws NoDaemon or Refused.
+  /// The next line of the answer, without the daemon's versions. Throws NoDaemon or Refused.
   [[nodiscard]] Json next();
+
+  /// What to do, if the daemon has answered and is of another version than this program.
+  [[nodiscard]] const std::optional<std::string>& advice() const { return advice_; }
 
  private:
   int socket_ = -1;
   std::string received_;
+  std::optional<std::string> advice_;
 };
 
 }  // namespace borda

@@ -43,10 +43,16 @@ void Dispatcher::add_log_line(const std::string& line, std::optional<RunId> run)
 
 Task<> Dispatcher::answer(std::string request, Peer& peer) {
   const auto refuse = [&peer](const std::string& reason, int status) {
-    peer.send(to_line(Json{{"error", reason}, {"status", status}}));
+    peer.send(protocol::refusal_line(reason, status));
   };
   try {
     const Json parsed = parse_request(request);
+    if (const int asked = parsed.value("protocol", 1); asked > protocol::current) {
+      refuse(fmt::format("the request is in protocol {}, and the daemon knows only up to {}.",
+                         asked, protocol::current),
+             1);
+      co_return;
+    }
     co_await dispatch(parsed, peer);
   } catch (const InputError& error) {
     refuse(error.what(), 2);
@@ -89,7 +95,7 @@ Task<> Dispatcher::dispatch(const Json& request, Peer& peer) {
   } else {
     throw std::invalid_argument("there is no such command");
   }
-  peer.send(to_line(reply));
+  peer.send(protocol::answer_line(reply));
   return sleep_for(host_.loop, 0s);
 }
 
@@ -118,7 +124,7 @@ Task<> Dispatcher::submit(const Json& request, Peer& peer) {
   const std::vector<RunId> runs = queue_.submit(header, snapshot, count);
   Json reply{{"run", runs.front()}};
   if (count > 1) reply["runs"] = runs;
-  peer.send(to_line(reply));
+  peer.send(protocol::answer_line(reply));
 }
 
 Task<> Dispatcher::change_history(const Json& request, Peer& peer) {
@@ -133,7 +139,8 @@ Task<> Dispatcher::change_history(const Json& request, Peer& peer) {
     act.typed = co_await std::move(solving);
   }
   try {
-    peer.send(to_line(Json{{"run", record_act(host_.store, act, host_.loop.timestamp())}}));
+    peer.send(
+        protocol::answer_line(Json{{"run", record_act(host_.store, act, host_.loop.timestamp())}}));
   } catch (const NotAcceptable& refusal) {
     throw NotApplicable(refusal.what());
   }
@@ -154,7 +161,7 @@ Task<> Dispatcher::wait(RunId run, Peer& peer) {
     reply["json"] = host_.store.result(run, "json");
     reply["text"] = host_.store.result(run, "text");
   }
-  peer.send(to_line(reply));
+  peer.send(protocol::answer_line(reply));
 }
 
 /// Usually the pan is empty when the command returns. A slow move is not waited for.
@@ -163,7 +170,7 @@ Task<> Dispatcher::report_halt(RunId run, Peer& peer) {
   while (queue_.is_active(run) && host_.loop.now() < deadline) {
     co_await queue_.changed().wait(deadline);
   }
-  peer.send(to_line(protocol::to_json(queue_.find(run))));
+  peer.send(protocol::answer_line(protocol::to_json(queue_.find(run))));
 }
 
 /// A client that does not keep up misses lines; nothing piles up for it.
@@ -180,12 +187,12 @@ Task<> Dispatcher::tail(std::optional<RunId> run, Peer& peer) {
     for (next = std::max(next, oldest); next < lines_logged_; ++next) {
       const KeptLine& line = log_[static_cast<std::size_t>(next - oldest)];
       if (!wanted(line) || peer.backlog() > most_backlog) continue;
-      peer.send(to_line(Json{{"line", line.text.substr(0, line.text.size() - 1)}}));
+      peer.send(protocol::answer_line(Json{{"line", line.text.substr(0, line.text.size() - 1)}}));
     }
     if (run && has_ended(*run)) break;
     co_await queue_.changed().wait();
   }
-  peer.send(to_line(Json{{"end", true}}));
+  peer.send(protocol::answer_line(Json{{"end", true}}));
 }
 
 }  // namespace borda

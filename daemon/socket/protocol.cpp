@@ -6,6 +6,7 @@
 
 #include "daemon/store/chain.h"
 #include "daemon/text/numbers.h"
+#include "daemon/version.h"
 
 namespace borda::protocol {
 namespace {
@@ -29,6 +30,23 @@ SourceFile to_file(const Json& json) {
 }
 
 }  // namespace
+
+std::string answer_line(Json answer) {
+  answer["protocol"] = current;
+  answer["version"] = version;
+  return to_line(answer);
+}
+
+std::string refusal_line(const std::string& reason, int status) {
+  return answer_line({{"error", reason}, {"status", status}});
+}
+
+std::string restart_advice(std::string_view daemon_version) {
+  return "The daemon is Borda " + std::string(daemon_version) +
+         ", which is not the version of this command, and it measures and solves as that version "
+         "does. Restart it when no run is measuring (for the service: sudo systemctl restart "
+         "borda); the queue is kept.";
+}
 
 Json to_json(const Snapshot& snapshot) {
   Json json{{"main", file_json(snapshot.main)}, {"named", Json::object()}};

@@ -11,10 +11,25 @@
 ///
 /// The client sends one line of JSON, `{"command": ...}`. The daemon answers with one line and
 /// closes; to `tail` it sends a line for each line of its log. A refusal is
-/// `{"error": text, "status": exit status}`. This is private to one version of the program.
+/// `{"error": text, "status": exit status}`.
+///
+/// An upgrade leaves the old daemon running, so both sides say who they are. A request has
+/// `protocol`, and each line of an answer has `protocol` and the program's `version`. 0.1.0 sent
+/// neither, and its protocol counts as 1. A daemon serves every protocol up to its own.
 namespace borda::protocol {
 
+/// Raise it whenever an older daemon would misunderstand a request, or ignore a part of it. Those
+/// from 0.2.0 on then refuse it. 0.1.0 does not look, so ask it for its `status` first.
+inline constexpr int current = 2;
+
 inline constexpr std::size_t largest_request = std::size_t{4} << 20U;
+
+/// A line of an answer, with its line end.
+[[nodiscard]] std::string answer_line(Json answer);
+[[nodiscard]] std::string refusal_line(const std::string& reason, int status);
+
+/// What to do about a daemon of that version, which is not the client's.
+[[nodiscard]] std::string restart_advice(std::string_view daemon_version);
 
 /// Files go as hexadecimal, since they need not be UTF-8.
 [[nodiscard]] Json to_json(const Snapshot& snapshot);

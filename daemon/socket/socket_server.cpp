@@ -11,6 +11,7 @@
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/local/stream_protocol.hpp>
 
+#include "daemon/socket/protocol.h"
 #include "drivers/async/signal.h"
 #include "drivers/transport/asio_stream.h"
 
@@ -59,8 +60,7 @@ class Client final : public Peer {
     if (whole_) {
       co_await answer(std::move(request_), *this);
     } else {
-      send(R"({"error":"the request is too large or too slow.","status":2})"
-           "\n");
+      send(protocol::refusal_line("the request is too large or too slow.", 2));
     }
     const Instant deadline = loop_.now() + patience;
     while (backlog() > 0 && loop_.now() < deadline) co_await sleep_for(loop_, 10ms);
