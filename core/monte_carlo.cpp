@@ -6,6 +6,8 @@
 #include <numbers>
 #include <random>
 
+#include "core/order_statistic.h"
+
 namespace borda {
 namespace {
 
@@ -55,22 +57,41 @@ bool shift(Problem& drawn, const ErrorInput& input, double z) {
   return true;
 }
 
-Trials summarise(std::vector<double>& values, const Assessed& linear) {
-  std::ranges::sort(values);
-  const auto count = static_cast<double>(values.size());
-  double mean = 0;
-  double squares = 0;
-  for (const double value : values) mean += value / count;
-  for (const double value : values) squares += (value - mean) * (value - mean);
-  const auto outside = static_cast<std::size_t>(count * (1 - coverage_probability) / 2);
+/// What the trials have given for one weight so far, in memory that does not follow their number.
+class Tally {
+ public:
+  explicit Tally(std::size_t trials)
+      : low_(outside(trials), trials), high_(trials - 1 - outside(trials), trials) {}
 
-  Trials trials{mean * units::mg, std::sqrt(squares / (count - 1)) * units::mg,
-                values[outside] * units::mg, values[values.size() - 1 - outside] * units::mg};
-  const Mass expanded = linear.expanded_u();
-  trials.confirms = std::max(abs(trials.low - (linear.value - expanded)),
-                             abs(trials.high - (linear.value + expanded))) <= 0.05 * expanded;
-  return trials;
-}
+  void add(double value_mg) {
+    const double step = value_mg - mean_mg_;  // Welford's method.
+    mean_mg_ += step / ++count_;
+    squares_mg2_ += step * (value_mg - mean_mg_);
+    low_.add(value_mg);
+    high_.add(value_mg);
+  }
+
+  Trials summarise(const Assessed& linear) {
+    Trials trials{mean_mg_ * units::mg, std::sqrt(squares_mg2_ / (count_ - 1)) * units::mg,
+                  low_.value() * units::mg, high_.value() * units::mg};
+    const Mass expanded = linear.expanded_u();
+    trials.confirms = std::max(abs(trials.low - (linear.value - expanded)),
+                               abs(trials.high - (linear.value + expanded))) <= 0.05 * expanded;
+    return trials;
+  }
+
+ private:
+  /// The number of trials on each side of the interval.
+  static std::size_t outside(std::size_t trials) {
+    return static_cast<std::size_t>(static_cast<double>(trials) * (1 - coverage_probability) / 2);
+  }
+
+  double count_ = 0;
+  double mean_mg_ = 0;
+  double squares_mg2_ = 0;
+  OrderStatistic low_;
+  OrderStatistic high_;
+};
 
 }  // namespace
 
@@ -78,14 +99,19 @@ std::vector<std::optional<Trials>> monte_carlo(const Problem& problem, const Sol
                                                int trials) {
   const std::size_t observed = problem.observations.size();
   const std::vector<double> centre = observed_rows(problem, solution.design, solution.masses);
-  std::vector<std::vector<double>> values(problem.weights.size());
+  std::map<WeightIndex, Tally> tallies;
+  for (WeightIndex index = 0; index < problem.weights.size(); ++index) {
+    const WeightSolution& solved = solution.weights[index];
+    if (solved.determined && solved.mass_correction.u != Mass{})
+      tallies.try_emplace(index, static_cast<std::size_t>(trials));
+  }
   Draws draws;
   Problem drawn;
   for (int trial = 0; trial < trials; ++trial) {
     drawn = problem;
     draws.begin_trial();
     std::vector<double> rows(centre.size());
-    std::vector<double> direct(values.size());
+    std::vector<double> direct(problem.weights.size());
     for (const ErrorInput& input : solution.inputs) {
       const double z = draws.next(input.cause);
       const bool modelled = shift(drawn, input, z);
@@ -100,15 +126,12 @@ std::vector<std::optional<Trials>> monte_carlo(const Problem& problem, const Sol
       rows[row] += row < observed ? through_model[row] : centre[row];
     }
     const std::vector<double> estimate = linear::product(solution.estimator, rows);
-    for (std::size_t i = 0; i < values.size(); ++i) values[i].push_back(estimate[i] + direct[i]);
+    for (auto& [index, tally] : tallies) tally.add(estimate[index] + direct[index]);
   }
 
-  std::vector<std::optional<Trials>> results(values.size());
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    const WeightSolution& solved = solution.weights[i];
-    if (!solved.determined || solved.mass_correction.u == Mass{}) continue;
-    results[i] = summarise(values[i], solved.mass_correction);
-  }
+  std::vector<std::optional<Trials>> results(problem.weights.size());
+  for (auto& [index, tally] : tallies)
+    results[index] = tally.summarise(solution.weights[index].mass_correction);
   return results;
 }
 
