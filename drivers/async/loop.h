@@ -34,8 +34,9 @@ class Loop {
     return job.result();
   }
 
-  /// Does long work where it cannot hold up an instrument, then calls `done` from the loop. The
-  /// work must not throw, and must own all that it uses. See `in_background`.
+  /// Does long work where it can hold up neither an instrument nor other such work, then calls
+  /// `done` from the loop. The work must not throw, and must own all that it uses. See
+  /// `in_background`.
   virtual void offload(std::function<void()> work, std::function<void()> done) = 0;
 
  protected:

@@ -1,12 +1,14 @@
 #include "drivers/async/real_loop.h"
 
 #include <csignal>
+#include <list>
+#include <optional>
+#include <thread>
 
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/post.hpp>
 #include <boost/asio/signal_set.hpp>
 #include <boost/asio/steady_timer.hpp>
-#include <boost/asio/thread_pool.hpp>
 
 namespace borda {
 
@@ -19,7 +21,7 @@ struct RealLoop::State {
   std::optional<Instant> alarm_time;
   asio::signal_set signals{io};
   std::function<void()> on_signal;
-  std::optional<asio::thread_pool> worker;  // Last, so that it is joined first.
+  std::list<std::jthread> workers;  // Last, so that they are joined first.
 
   void await_signal() {
     signals.async_wait([this](const boost::system::error_code& error, int /*number*/) {
@@ -46,12 +48,16 @@ asio::io_context& RealLoop::io() {
 }
 
 void RealLoop::offload(std::function<void()> work, std::function<void()> done) {
-  if (!state_->worker) state_->worker.emplace(1);
-  asio::post(*state_->worker,
-             [&io = state_->io, work = std::move(work), done = std::move(done)]() mutable {
-               work();
-               asio::post(io, std::move(done));
-             });
+  State& state = *state_;
+  const auto worker = state.workers.emplace(state.workers.end());
+  *worker =
+      std::jthread([&state, worker, work = std::move(work), done = std::move(done)]() mutable {
+        std::exchange(work, nullptr)();  // What it holds is freed on this thread too.
+        asio::post(state.io, [&state, worker, done = std::move(done)] {
+          state.workers.erase(worker);
+          done();
+        });
+      });
 }
 
 void RealLoop::on_termination(std::function<void()> action) {
