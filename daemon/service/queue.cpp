@@ -125,8 +125,9 @@ void Queue::start(const RunInfo& run) {
   active.session.vet_with([this](const Scheme& scheme, const std::string& file) {
     config_.require_allowed_ports(scheme, file);
   });
-  active.job.emplace(active.session.run(),
-                     [this] { next_schedule_.set_after(0s, [this] { schedule(); }); });
+  const auto schedule_soon = [this] { next_schedule_.set_after(0s, [this] { schedule(); }); };
+  active.session.when_measured(schedule_soon);
+  active.job.emplace(active.session.run(), schedule_soon);
 }
 
 void Queue::retire_ended() {
@@ -147,6 +148,28 @@ void Queue::retire_ended() {
   }
 }
 
+/// Who has each resource that is taken. A run that is being solved has none.
+std::map<std::string, std::string> Queue::holders(const std::vector<RunInfo>& runs) const {
+  // A simulation may be measured far faster than it is solved, and each solution takes memory.
+  constexpr int most_simulations_solving = 8;
+  int simulations_solving = 0;
+  std::map<std::string, std::string> taken;
+  for (const auto& [id, active] : active_) {
+    if (!active->session.only_solves()) {
+      taken[active->resource] = fmt::format("run {}", id);
+    } else if (active->session.info().header.virtual_time &&
+               ++simulations_solving == most_simulations_solving) {
+      taken.emplace(active->resource, "earlier simulations to be solved");
+    }
+  }
+  for (const RunInfo& run : runs) {
+    if (!holds_comparator(run)) continue;
+    taken.emplace(resource_of(run), fmt::format("run {}, which is {}: continue or abort it", run.id,
+                                                name_of(run.state)));
+  }
+  return taken;
+}
+
 void Queue::schedule() {
   changed_.notify();
   Duration look_again = Duration::max();
@@ -154,13 +177,7 @@ void Queue::schedule() {
     retire_ended();
     if (shutting_down_) return;
     std::vector<RunInfo> runs = unfinished();
-    std::map<std::string, std::string> taken;
-    for (const auto& [id, active] : active_) taken[active->resource] = fmt::format("run {}", id);
-    for (const RunInfo& run : runs) {
-      if (!holds_comparator(run)) continue;
-      taken.emplace(resource_of(run), fmt::format("run {}, which is {}: continue or abort it",
-                                                  run.id, name_of(run.state)));
-    }
+    std::map<std::string, std::string> taken = holders(runs);
     std::erase_if(runs,
                   [&](const RunInfo& run) { return is_active(run.id) || !wants_to_start(run); });
     // A run that has begun has its weights on the exchanger.
@@ -173,6 +190,8 @@ void Queue::schedule() {
         obstacles_[run.id] = "its start time, " + format_clock(*run.header.not_before);
         // The calendar clock may be stepped in the meantime.
         look_again = std::min<Duration>({look_again, early, 1min});
+      } else if (run.state == RunState::measured) {
+        start(run);
       } else if (const auto [owner, free] =
                      taken.emplace(resource_of(run), fmt::format("run {}", run.id));
                  free) {

@@ -28,7 +28,7 @@ struct RunStatus {
 ///
 /// The queue is the database: every run that is waiting, or was cut off while the daemon had it,
 /// starts as soon as its time has come and its comparator is free. A paused or stuck run keeps its
-/// comparator until it is continued or aborted.
+/// comparator until it is continued or aborted; one that is being solved has given it up.
 class Queue {
  public:
   /// Whatever can start does so when the loop runs. Both arguments outlive it.
@@ -68,6 +68,7 @@ class Queue {
   void set_state(const RunInfo& run, RunState state, const std::string& reason);
   [[nodiscard]] RunInfo up_to_date(RunInfo run) const;
   [[nodiscard]] std::vector<RunInfo> unfinished();
+  [[nodiscard]] std::map<std::string, std::string> holders(const std::vector<RunInfo>& runs) const;
   [[nodiscard]] bool holds_comparator(const RunInfo& run) const;
   [[nodiscard]] RunInfo choose(std::optional<RunId> run, std::string_view verb,
                                const std::function<bool(const RunInfo&)>& fits);

@@ -64,7 +64,11 @@ RunHeader header_for(const Scheme& scheme, UtcTime now, bool virtual_time) {
 }
 
 Session::Session(const Host& host, RunInfo run, Operator& person, bool attended)
-    : host_(host), run_(std::move(run)), person_(person), attended_(attended) {
+    : host_(host),
+      run_(std::move(run)),
+      person_(person),
+      attended_(attended),
+      only_solves_(run_.state == RunState::measured) {
   logger_.emplace(host_.log, host_.loop, prefix_of(run_), run_.id);
 }
 
@@ -77,7 +81,7 @@ void Session::halt(Halt how) {
 
 Activity Session::activity() const {
   if (engine_) return engine_->activity();
-  return {.stage = recorder_ ? "solving" : "starting"};
+  return {.stage = only_solves_ ? "solving" : "starting"};
 }
 
 Task<> Session::prepare() {
@@ -247,9 +251,13 @@ Task<Outcome> Session::run() {
   Outcome outcome{RunState::failed, ""};
   try {
     co_await prepare();
-    outcome = co_await measure();
-    engine_.reset();  // Frees the ports.
-    if (outcome.state == RunState::measured) outcome = co_await solve();
+    if (!only_solves_) {
+      outcome = co_await measure();
+      engine_.reset();  // Frees the ports.
+      only_solves_ = outcome.state == RunState::measured;
+      if (only_solves_ && on_measured_) on_measured_();
+    }
+    if (only_solves_) outcome = co_await solve();
   } catch (const std::exception& error) {
     engine_.reset();
     outcome = fail(error.what());

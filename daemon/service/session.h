@@ -62,6 +62,11 @@ class Session {
     vet_ = std::move(check);
   }
 
+  /// Has this called when all is measured and the ports are free.
+  void when_measured(std::function<void()> action) { on_measured_ = std::move(action); }
+  /// From then on, or from the start where an earlier session has measured all.
+  [[nodiscard]] bool only_solves() const { return only_solves_; }
+
   void halt(Halt how);
   [[nodiscard]] Halt halt_requested() const { return halt_; }
   [[nodiscard]] Activity activity() const;
@@ -88,6 +93,8 @@ class Session {
   Operator& person_;
   bool attended_;
   std::function<void(const Scheme&, const std::string&)> vet_;
+  std::function<void()> on_measured_;
+  bool only_solves_;
   Halt halt_ = Halt::none;
   std::optional<Input> input_;
   std::unique_ptr<Simulation> simulation_;
