@@ -96,7 +96,7 @@ class Tally {
 }  // namespace
 
 std::vector<std::optional<Trials>> monte_carlo(const Problem& problem, const Solution& solution,
-                                               int trials) {
+                                               int trials, const std::stop_token& stop) {
   const std::size_t observed = problem.observations.size();
   const std::vector<double> centre = observed_rows(problem, solution.design, solution.masses);
   std::map<WeightIndex, Tally> tallies;
@@ -108,6 +108,7 @@ std::vector<std::optional<Trials>> monte_carlo(const Problem& problem, const Sol
   Draws draws;
   Problem drawn;
   for (int trial = 0; trial < trials; ++trial) {
+    if (stop.stop_requested()) throw TrialsStopped();
     drawn = problem;
     draws.begin_trial();
     std::vector<double> rows(centre.size());

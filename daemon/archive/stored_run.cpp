@@ -38,11 +38,11 @@ std::optional<PrintedResult> read_printed_result(Store& store, RunId run) {
   return printed.verdict.empty() ? std::nullopt : std::optional(printed);
 }
 
-Result evaluate_stored(Store& store, const RunInfo& run) {
+Result evaluate_stored(Store& store, const RunInfo& run, const std::stop_token& stop) {
   RunRecord record = read_record(store, run);  // First, since it also verifies the snapshot.
   StoredScheme stored = read_stored_scheme(store.snapshot(run.id), run.header);
   for (Finding& one : stored.objections) record.findings.add(std::move(one));
-  Result result = evaluate(std::move(stored.scheme), std::move(record));
+  Result result = evaluate(std::move(stored.scheme), std::move(record), {}, stop);
   if (run.state != RunState::finished) return result;
   const Json printed = Json::parse(store.result(run.id, "json"));
   if (auto changed = changes_since_printed(run.id, printed, result_tree(result)))

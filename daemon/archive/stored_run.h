@@ -26,6 +26,7 @@ struct PrintedResult {
 
 /// Evaluates a stored run from its snapshot and journal, by today's methods. Where that differs
 /// from what was printed, a finding says so. Also throws StorageError.
-[[nodiscard]] Result evaluate_stored(Store& store, const RunInfo& run);
+[[nodiscard]] Result evaluate_stored(Store& store, const RunInfo& run,
+                                     const std::stop_token& stop = {});
 
 }  // namespace borda

@@ -5,9 +5,10 @@
 
 namespace borda {
 
-TypedRun solve_for_history(Snapshot snapshot) {
+TypedRun solve_for_history(Snapshot snapshot, const std::stop_token& stop) {
   Sources sources = Sources::from_snapshot(std::move(snapshot));
-  const Result result = evaluate(read_scheme(sources, Purpose::solve).scheme);
+  const Result result =
+      evaluate(read_scheme(sources, Purpose::solve).scheme, std::nullopt, {}, stop);
   if (result.scheme.certificate.measured.empty()) {
     throw InputError({sources.main().path}, "the history needs the day on which this was measured",
                      "Add it, like 'certificate: {measured: 2026-03-31}'");

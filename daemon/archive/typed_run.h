@@ -1,10 +1,12 @@
 #pragma once
 
+#include <stop_token>
+
 #include "daemon/history/acceptance.h"
 
 namespace borda {
 
 /// It touches no database, so it can be done off the loop. Throws InputError.
-[[nodiscard]] TypedRun solve_for_history(Snapshot snapshot);
+[[nodiscard]] TypedRun solve_for_history(Snapshot snapshot, const std::stop_token& stop = {});
 
 }  // namespace borda

@@ -51,7 +51,7 @@ Exit change_history(const Options& options) {
                    {"force", act.despite_failure},
                    {"user", act.user}};
       if (act.typed) request["files"] = protocol::to_json(act.typed->snapshot);
-      run = Call(socket, request).next().at("run").get<RunId>();
+      run = Call(socket, request, true).next().at("run").get<RunId>();
     }
   } catch (const NoDaemon&) {
     // Then the database is free, or says who has it.

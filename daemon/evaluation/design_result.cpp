@@ -77,11 +77,11 @@ std::optional<bool> has_enough_cycles(const Scheme& scheme, const DesignResult& 
   return enough;
 }
 
-void add_weights(const DesignResult& design, Result& result) {
+void add_weights(const DesignResult& design, Result& result, const std::stop_token& stop) {
   const Problem& problem = design.problem;
   const int trials = result.scheme.solving.monte_carlo_trials;
   std::vector<std::optional<Trials>> drawn(problem.weights.size());
-  if (trials > 0) drawn = monte_carlo(problem, design.solution, trials);
+  if (trials > 0) drawn = monte_carlo(problem, design.solution, trials, stop);
 
   std::vector<WeightIndex> reported;
   std::vector<std::string> left_out;
@@ -220,7 +220,8 @@ void add_design_notes(const Scheme& scheme, const DesignResult& design, Findings
 
 }  // namespace
 
-void evaluate_design(Result& result, const std::map<RunId, Result>& parts) {
+void evaluate_design(Result& result, const std::map<RunId, Result>& parts,
+                     const std::stop_token& stop) {
   Findings& findings = result.findings;
   const Scheme& scheme = result.scheme;
   DesignResult design{problem_of(scheme)};
@@ -228,7 +229,7 @@ void evaluate_design(Result& result, const std::map<RunId, Result>& parts) {
       fill_observations(scheme, result.run ? &*result.run : nullptr, design.problem, findings);
   copy_stored_observations(scheme, parts, design);
   solve_as_asked(scheme.solving, design, findings);
-  add_weights(design, result);
+  add_weights(design, result, stop);
   add_suspects(scheme, design, findings);
   add_fit_failures(design, result);
   note_weight_assumptions(scheme, findings);

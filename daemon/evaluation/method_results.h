@@ -1,5 +1,7 @@
 #pragma once
 
+#include <stop_token>
+
 #include "core/aerostatic.h"
 #include "core/assessment.h"
 #include "core/judgement.h"
@@ -57,7 +59,8 @@ struct Result;
 
 /// Each completes a result that has its scheme and any run, and is in a file of its method's name.
 /// `parts` holds the result of each stored run that the scheme names.
-void evaluate_design(Result& result, const std::map<RunId, Result>& parts);
+void evaluate_design(Result& result, const std::map<RunId, Result>& parts,
+                     const std::stop_token& stop);
 void evaluate_microbalance(Result& result);
 void evaluate_aerostatic(Result& result);
 void evaluate_assessment(Result& result);

@@ -111,7 +111,8 @@ void WeightResult::judge_class() {
                              (weight.nominal + mass.value_or(*conventional).value) / volume->value);
 }
 
-Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunId, Result>& parts) {
+Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunId, Result>& parts,
+                const std::stop_token& stop) {
   Result result{std::move(scheme), std::move(run)};
   Findings& findings = result.findings;
   if (result.run) {
@@ -127,7 +128,7 @@ Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunI
 
   switch (result.scheme.method) {
     case Method::design:
-      evaluate_design(result, parts);
+      evaluate_design(result, parts, stop);
       break;
     case Method::microbalance:
       evaluate_microbalance(result);

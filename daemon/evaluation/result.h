@@ -45,8 +45,10 @@ struct Result {
 };
 
 /// A result is a pure function of the scheme, the run's record where something was measured, and
-/// the stored runs that the scheme names. Throws IncompleteRun, and whatever `solve` throws.
+/// the stored runs that the scheme names. Throws IncompleteRun, and whatever `solve` throws. Only
+/// Monte Carlo trials can take long, so only they heed `stop`, and throw TrialsStopped.
 [[nodiscard]] Result evaluate(Scheme scheme, std::optional<RunRecord> run = std::nullopt,
-                              const std::map<RunId, Result>& parts = {});
+                              const std::map<RunId, Result>& parts = {},
+                              const std::stop_token& stop = {});
 
 }  // namespace borda

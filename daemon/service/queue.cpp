@@ -246,6 +246,8 @@ RunInfo Queue::choose(std::optional<RunId> run, std::string_view verb,
 RunId Queue::halt(const RunInfo& run, Halt how) {
   const RunState wanted = how == Halt::abort ? RunState::aborted : RunState::paused;
   if (const auto found = active_.find(run.id); found != active_.end()) {
+    if (how == Halt::pause && found->second->session.only_solves())
+      throw NotApplicable(fmt::format("run {} is measured already, and is being solved.", run.id));
     found->second->continue_after_pause = false;
     found->second->session.halt(how);
   } else if (run.state != wanted) {
@@ -259,7 +261,10 @@ RunId Queue::halt(const RunInfo& run, Halt how) {
 }
 
 RunId Queue::pause(std::optional<RunId> run) {
-  return halt(choose(run, "pause", wants_to_start), Halt::pause);
+  const auto is_to_measure = [&](const RunInfo& one) {
+    return wants_to_start(one) && !(is_active(one.id) && active_.at(one.id)->session.only_solves());
+  };
+  return halt(choose(run, "pause", is_to_measure), Halt::pause);
 }
 
 RunId Queue::abort(std::optional<RunId> run) {

@@ -77,6 +77,7 @@ Session::~Session() = default;
 void Session::halt(Halt how) {
   halt_ = std::max(halt_, how);
   if (engine_) engine_->halt(halt_);
+  if (how != Halt::pause) stop_solving_.request_stop();
 }
 
 Activity Session::activity() const {
@@ -193,9 +194,10 @@ Task<Outcome> Session::measure() {
 }
 
 Task<Outcome> Session::solve() {
-  std::function<Rendered()> work = [path = host_.store.path(), run = run_] {
+  std::function<Rendered()> work = [path = host_.store.path(), run = run_,
+                                    stop = stop_solving_.get_token()] {
     Store reader(path, Store::Access::read);
-    const auto result = std::make_shared<const Result>(evaluate_stored(reader, run));
+    const auto result = std::make_shared<const Result>(evaluate_stored(reader, run, stop));
     return Rendered{result_json(*result), result_text(*result), result->passed() ? "pass" : "fail",
                     result};
   };
@@ -237,14 +239,14 @@ Task<> Session::write_reports(std::shared_ptr<const Result> result) {
   if (!reports_.empty()) logger_->info("the report is " + reports_.front());
 }
 
-Outcome Session::fail(const std::string& reason) {
+Outcome Session::stop_short(RunState state, const std::string& reason) {
   try {
-    const Entry failed = state_entry(host_.loop.timestamp(), RunState::failed, reason);
-    host_.store.append(run_.id, host_.store.find(run_.id).value().entries, {&failed, 1});
+    const Entry end = state_entry(host_.loop.timestamp(), state, reason);
+    host_.store.append(run_.id, host_.store.find(run_.id).value().entries, {&end, 1});
   } catch (const std::exception&) {
     // The log and the exit status say it without the disk.
   }
-  return {RunState::failed, reason};
+  return {state, reason};
 }
 
 Task<Outcome> Session::run() {
@@ -258,9 +260,13 @@ Task<Outcome> Session::run() {
       if (only_solves_ && on_measured_) on_measured_();
     }
     if (only_solves_) outcome = co_await solve();
+  } catch (const TrialsStopped&) {
+    outcome = halt_ == Halt::abort ? stop_short(RunState::aborted, "aborted on request")
+                                   : Outcome{RunState::measured,
+                                             "interrupted by a signal while it was being solved"};
   } catch (const std::exception& error) {
     engine_.reset();
-    outcome = fail(error.what());
+    outcome = stop_short(RunState::failed, error.what());
   }
   recorder_.reset();
 

@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <stop_token>
 #include <string>
 
 #include "daemon/engine/engine.h"
@@ -86,7 +87,7 @@ class Session {
   Task<Outcome> measure();
   Task<Outcome> solve();
   Task<> write_reports(std::shared_ptr<const Result> result);
-  Outcome fail(const std::string& reason);
+  Outcome stop_short(RunState state, const std::string& reason);
 
   const Host& host_;
   RunInfo run_;
@@ -95,6 +96,7 @@ class Session {
   std::function<void(const Scheme&, const std::string&)> vet_;
   std::function<void()> on_measured_;
   bool only_solves_;
+  std::stop_source stop_solving_;
   Halt halt_ = Halt::none;
   std::optional<Input> input_;
   std::unique_ptr<Simulation> simulation_;

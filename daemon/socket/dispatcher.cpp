@@ -16,6 +16,11 @@ namespace {
 
 using namespace std::chrono_literals;
 
+struct StopOnExit {
+  std::stop_source source;
+  ~StopOnExit() { source.request_stop(); }
+};
+
 std::optional<RunId> run_in(const Json& request) {
   return request.contains("run") ? std::optional(request.at("run").get<RunId>()) : std::nullopt;
 }
@@ -132,8 +137,10 @@ Task<> Dispatcher::change_history(const Json& request, Peer& peer) {
                  request.at("force").get<bool>(),
                  request.at("user").get<std::string>().substr(0, 100)};
   if (request.contains("files")) {
-    std::function<TypedRun()> work = [snapshot = protocol::to_snapshot(request.at("files"))] {
-      return solve_for_history(snapshot);
+    const StopOnExit while_asked;  // The client may go away, or the daemon stop.
+    std::function<TypedRun()> work = [snapshot = protocol::to_snapshot(request.at("files")),
+                                      stop = while_asked.source.get_token()] {
+      return solve_for_history(snapshot, stop);
     };
     Task<TypedRun> solving = in_background(host_.loop, std::move(work));
     act.typed = co_await std::move(solving);
