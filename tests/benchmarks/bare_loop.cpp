@@ -1,6 +1,6 @@
 // The least that a program can do for a reading: move, lower, read, and commit one synced row.
-// bare_loop PORT DATABASE READINGS [--trusting]. Like Borda, it asks where the turntable is after
-// each of its two moves, unless it is trusting. pace.py holds Borda against it.
+// bare_loop PORT DATABASE READINGS [--status]. With --status it asks where the turntable is after
+// each of its two moves, as Borda does. pace.py holds Borda against it.
 
 #include <fcntl.h>
 #include <sqlite3.h>
@@ -32,8 +32,8 @@ std::string ask(int port, const std::string& command) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  require(argc >= 4, "usage: bare_loop PORT DATABASE READINGS [--trusting]");
-  const bool trusting = argc > 4;
+  require(argc >= 4, "usage: bare_loop PORT DATABASE READINGS [--status]");
+  const bool asks_status = argc > 4;
   const int port = open(argv[1], O_RDWR | O_NOCTTY | O_CLOEXEC);
   sqlite3* database = nullptr;
   sqlite3_stmt* insert = nullptr;
@@ -45,7 +45,7 @@ int main(int argc, char** argv) try {
   for (int i = std::stoi(argv[3]); i > 0; --i) {
     for (const char* move : {i % 4 < 2 ? "MOVE1\r\n" : "MOVE2\r\n", "SINK\r\n"}) {
       ask(port, move);
-      if (!trusting) ask(port, "STATUS\r\n");
+      if (asks_status) ask(port, "STATUS\r\n");
     }
     const std::string reading = ask(port, "S\r\n");
     sqlite3_bind_text(insert, 1, reading.c_str(), -1, nullptr);

@@ -18,9 +18,9 @@ def scratch():
     return tempfile.TemporaryDirectory(dir=PROJECT / "build")
 
 
-def output_of(*command, log=subprocess.PIPE):
+def output_of(*command):
     """Status 3 is a result too: one that fails a quality check."""
-    done = subprocess.run([*map(str, command)], stdout=subprocess.PIPE, stderr=log, text=True)
+    done = subprocess.run([*map(str, command)], capture_output=True, text=True)
     if done.returncode not in (0, 3):
         raise SystemExit(f"{command} failed:\n{done.stderr}")
     return done.stdout
