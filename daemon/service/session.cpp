@@ -39,13 +39,16 @@ void warn_of_little_space(const std::string& database, const Logger& logger) {
 }  // namespace
 
 struct Session::Simulation {
-  Simulation(const Scheme& scheme, UtcTime start)
-      : loop(start), ports(loop), lab(scheme, loop, ports), stations(loop, ports) {}
+  Simulation(const Scheme& scheme, UtcTime start, Loop& host)
+      : loop(start), ports(loop), lab(scheme, loop, ports), stations(loop, ports), work_back(host) {
+    loop.offload_to(host, [this] { work_back.notify(); });
+  }
 
   VirtualLoop loop;
   sim::MemoryPorts ports;
   SimulatedLab lab;
   StationPool stations;
+  Signal work_back;
 };
 
 std::string boot_id() {
@@ -99,7 +102,8 @@ Task<> Session::prepare() {
   if (vet_ && !run_.header.virtual_time) vet_(input_->scheme, "its scheme");
   if (run_.header.virtual_time) {
     simulation_ = std::make_unique<Simulation>(
-        input_->scheme, std::max(host_.loop.utc(), run_.last_reading.value_or(UtcTime{})));
+        input_->scheme, std::max(host_.loop.utc(), run_.last_reading.value_or(UtcTime{})),
+        host_.loop);
     logger_.emplace(host_.log, simulation_->loop, prefix_of(run_), run_.id);
   }
   if (input_->scheme.is_adaptive()) record_.emplace(RunRecord{.id = run_.id});
@@ -187,7 +191,9 @@ Task<Outcome> Session::measure() {
   Job<Outcome> job(engine_->run());
   while (!job.done()) {
     int turns = 500;
-    simulation_->loop.run_until([&job, &turns] { return job.done() || --turns == 0; });
+    VirtualLoop& loop = simulation_->loop;
+    loop.run_until([&] { return job.done() || loop.work_is_away() || --turns == 0; });
+    while (loop.work_is_away()) co_await simulation_->work_back.wait();
     co_await sleep_for(host_.loop, 0s);
   }
   co_return job.result();

@@ -34,6 +34,19 @@ bool Timer::pending() const {
   return key_ && loop_.timers_.contains(*key_);
 }
 
+void VirtualLoop::offload(std::function<void()> work, std::function<void()> done) {
+  if (helper_ == nullptr) {
+    work();
+    return done();
+  }
+  helper_->offload(std::move(work), [this, done = std::move(done)] {
+    --away_;
+    done();
+    back_();
+  });
+  ++away_;
+}
+
 void VirtualLoop::wait(std::optional<Instant> deadline) {
   if (!deadline) throw std::logic_error("the simulation waits for something that cannot happen");
   now_ = std::max(now_, *deadline);

@@ -76,11 +76,16 @@ class VirtualLoop final : public Loop {
   [[nodiscard]] Instant now() const override { return now_; }
   [[nodiscard]] UtcTime utc() const override { return start_ + now_.time_since_epoch(); }
 
-  /// At once: the clock stands still meanwhile.
-  void offload(std::function<void()> work, std::function<void()> done) override {
-    work();
-    done();
+  /// The clock stands still meanwhile: the work is done at once, or else by the helper.
+  void offload(std::function<void()> work, std::function<void()> done) override;
+
+  /// For a loop that is itself turned from `helper`, which its work must not hold up. While
+  /// `work_is_away`, this loop must neither be turned nor destroyed. `back` tells of the end.
+  void offload_to(Loop& helper, std::function<void()> back) {
+    helper_ = &helper;
+    back_ = std::move(back);
   }
+  [[nodiscard]] bool work_is_away() const { return away_ > 0; }
 
   /// Steps the calendar clock, as an administrator or a time server might.
   void step_clock(Duration step) { start_ += step; }
@@ -90,6 +95,9 @@ class VirtualLoop final : public Loop {
 
   UtcTime start_;
   Instant now_;
+  Loop* helper_ = nullptr;
+  std::function<void()> back_;
+  int away_ = 0;
 };
 
 }  // namespace borda

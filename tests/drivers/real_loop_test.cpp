@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include <latch>
+#include <thread>
 
 namespace borda::test {
 namespace {
@@ -16,6 +17,21 @@ TEST(RealLoop, NoOffloadedWorkWaitsForOtherWork) {
     loop.offload([&] { all_at_work.arrive_and_wait(); }, [&] { ++done; });
   loop.run_until([&] { return done == count; });
   EXPECT_TRUE(all_at_work.try_wait());
+}
+
+TEST(RealLoop, DoesTheWorkOfAVirtualLoopOffItsOwnThread) {
+  RealLoop host;
+  VirtualLoop guest({});
+  bool back = false;
+  bool done = false;
+  std::thread::id worker;
+  guest.offload_to(host, [&] { back = true; });
+  guest.offload([&] { worker = std::this_thread::get_id(); }, [&] { done = true; });
+  EXPECT_TRUE(guest.work_is_away());
+  host.run_until([&] { return back; });
+  EXPECT_TRUE(done);
+  EXPECT_FALSE(guest.work_is_away());
+  EXPECT_NE(worker, std::this_thread::get_id());
 }
 
 }  // namespace
