@@ -141,15 +141,17 @@ class SocketServer::State : public std::enable_shared_from_this<State> {
     });
   }
 
+  void forget_ended() { clients_.remove_if(std::mem_fn(&Client::has_ended)); }
+
   void admit(Local::socket socket) {
+    forget_ended();  // On a busy loop, the timer for that can come too late.
     if (clients_.size() >= most_clients) {
       const auto silent = std::ranges::find(clients_, false, &Client::has_asked);
       if (silent == clients_.end()) return;
       clients_.erase(silent);
     }
-    clients_.emplace_back(loop_, std::move(socket), largest_request_, answer_, [this] {
-      sweep_.set_after(0s, [this] { clients_.remove_if(std::mem_fn(&Client::has_ended)); });
-    });
+    clients_.emplace_back(loop_, std::move(socket), largest_request_, answer_,
+                          [this] { sweep_.set_after(0s, [this] { forget_ended(); }); });
   }
 
   RealLoop& loop_;

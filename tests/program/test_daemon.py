@@ -202,6 +202,17 @@ class Socket(DaemonCase):
         self.borda("submit", self.scheme())
         self.assert_truth(self.json("wait", 3))
 
+    def test_clients_that_have_gone_keep_no_other_out(self):
+        daemon = self.daemon()
+        daemon.popen.send_signal(signal.SIGSTOP)  # As if it were busy.
+        for _ in range(500):  # It serves 128 at a time.
+            with self.connect() as gone:
+                gone.sendall(b'{"command": "status"}\n')
+        client = self.connect()
+        client.sendall(b'{"command": "status"}\n')
+        daemon.popen.send_signal(signal.SIGCONT)
+        self.assertIs(json.loads(client.recv(4096))["idle"], True)
+
     def test_the_daemon_opens_no_file_on_a_clients_word(self):
         self.daemon()
         scheme = (PROJECT / "config/night.yaml").read_text()
