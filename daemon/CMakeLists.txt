@@ -10,7 +10,7 @@ foreach(path IN LISTS embedded)
 endforeach()
 configure_file(embedded.cpp.in embedded.cpp @ONLY)
 
-borda_library(borda_daemon 4 <fmt/format.h> <nlohmann/json.hpp>)
+borda_library(borda_daemon 2 <fmt/format.h> <nlohmann/json.hpp>)
 target_sources(borda_daemon PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp PROPERTIES
                             SKIP_UNITY_BUILD_INCLUSION ON)
