@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <iterator>
+
 #include "daemon/input/design_catalogue.h"
 #include "daemon/text/numbers.h"
 
@@ -18,11 +21,13 @@ bool fits_design(const NamedDesign& design, const std::vector<Load>& columns, co
   for (std::size_t i = 0; fits && i < columns.size(); ++i) {
     fits = same_nominal(nominals[i] * design.nominals[0], nominals[0] * design.nominals[i]);
   }
-  if (fits) return true;
-  list.error(fmt::format("the design {} is for weights in the ratio {}, and these are {}",
-                         design.name, fmt::join(design.nominals, " : "), fmt::join(written, ", ")),
-             "List two or more in that order; a sum from 'combinations' counts as one");
-  return false;
+  if (!fits) {
+    list.error(
+        fmt::format("the design {} is for weights in the ratio {}, and these are {}", design.name,
+                    fmt::join(design.nominals, " : "), fmt::join(written, ", ")),
+        "List two or more in that order; a sum from 'combinations' counts as one");
+  }
+  return fits;
 }
 
 /// With "+", "-" or "." for each weight.

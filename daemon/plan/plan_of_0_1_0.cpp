@@ -17,7 +17,7 @@ struct StepOf010 {
     const auto seconds = std::chrono::round<std::chrono::seconds>(duration).count();
     const bool is_long = seconds >= 3600;
     const auto small_units = is_long ? (seconds + 30) / 60 : seconds;
-    const std::string whole = fmt::format("{} {}", small_units / 60, is_long ? "h" : "min");
+    std::string whole = fmt::format("{} {}", small_units / 60, is_long ? "h" : "min");
     if (small_units % 60 == 0) return whole;
     return fmt::format("{} {:02} {}", whole, small_units % 60, is_long ? "min" : "s");
   }

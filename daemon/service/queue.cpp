@@ -190,14 +190,11 @@ void Queue::schedule() {
         obstacles_[run.id] = "its start time, " + format_clock(*run.header.not_before);
         // The calendar clock may be stepped in the meantime.
         look_again = std::min<Duration>({look_again, early, 1min});
-      } else if (run.state == RunState::measured) {
-        start(run);
-      } else if (const auto [owner, free] =
-                     taken.emplace(resource_of(run), fmt::format("run {}", run.id));
-                 free) {
+      } else if (run.state == RunState::measured ||
+                 taken.emplace(resource_of(run), fmt::format("run {}", run.id)).second) {
         start(run);
       } else {
-        obstacles_[run.id] = owner->second;
+        obstacles_[run.id] = taken.at(resource_of(run));
       }
     }
   } catch (const StorageError& error) {
