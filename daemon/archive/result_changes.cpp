@@ -1,6 +1,7 @@
 #include "daemon/archive/result_changes.h"
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,7 @@
 #include "daemon/archive/stored_run.h"
 
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 #include <filesystem>
 

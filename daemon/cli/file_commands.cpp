@@ -1,6 +1,7 @@
 // The commands that touch no instrument and write nothing.
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include "daemon/archive/stored_run.h"
 #include "daemon/cli/commands.h"

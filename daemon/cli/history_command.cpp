@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <pwd.h>
 #include <unistd.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <filesystem>

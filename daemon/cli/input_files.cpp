@@ -1,5 +1,7 @@
 #include "daemon/cli/input_files.h"
 
+#include <fmt/core.h>
+
 #include <filesystem>
 
 #include "daemon/archive/stored_run.h"

@@ -1,6 +1,7 @@
 // The commands that make a laboratory's first files.
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include <filesystem>
 #include <map>

@@ -1,6 +1,7 @@
 #include "daemon/history/acceptance.h"
 
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <tuple>

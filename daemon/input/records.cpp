@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "daemon/formats/csv.h"
 #include "daemon/formats/workbook.h"
 #include "daemon/text/quantity_text.h"

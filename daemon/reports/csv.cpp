@@ -1,5 +1,7 @@
 // The results as one flat table, whose headings are the keys of the JSON.
 
+#include <nlohmann/json.hpp>
+
 #include <algorithm>
 
 #include "daemon/reports/report_formats.h"

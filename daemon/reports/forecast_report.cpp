@@ -1,6 +1,7 @@
 #include "daemon/reports/forecast_report.h"
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 

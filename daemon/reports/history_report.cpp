@@ -1,6 +1,7 @@
 #include "daemon/reports/history_report.h"
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <stop_token>
 
 #include <nlohmann/json.hpp>
 

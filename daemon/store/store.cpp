@@ -1,6 +1,7 @@
 #include "daemon/store/store.h"
 
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 #include <filesystem>
 

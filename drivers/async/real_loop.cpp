@@ -4,6 +4,7 @@
 #include <list>
 #include <optional>
 #include <thread>
+#include <utility>
 
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/post.hpp>
