@@ -9,6 +9,7 @@
 #include <fstream>
 #include <iterator>
 #include <map>
+#include <mutex>
 
 #include "daemon/reports/report_formats.h"
 #include "daemon/reports/result_report.h"
@@ -193,6 +194,9 @@ class Workbook {
 }  // namespace
 
 std::string result_xlsx(const Result& result) {
+  // libxlsxwriter is not safe on two threads at once: it dates a workbook through gmtime.
+  static std::mutex one_at_a_time;
+  const std::lock_guard lock(one_at_a_time);
   Workbook book(stamps_of(result));
   book.begin("Summary", title_of(result));
   book.set_width(0, 14);
