@@ -110,6 +110,10 @@ RunInfo Queue::find(RunId run) {
   return up_to_date(*found);
 }
 
+bool Queue::is_solving(RunId run) const {
+  return is_active(run) && active_.at(run)->session.only_solves();
+}
+
 bool Queue::holds_comparator(const RunInfo& run) const {
   if (run.header.virtual_time) return false;
   if (run.state == RunState::failed) return config_.hold_after_failure && run.header.queued;
@@ -243,7 +247,7 @@ RunInfo Queue::choose(std::optional<RunId> run, std::string_view verb,
 RunId Queue::halt(const RunInfo& run, Halt how) {
   const RunState wanted = how == Halt::abort ? RunState::aborted : RunState::paused;
   if (const auto found = active_.find(run.id); found != active_.end()) {
-    if (how == Halt::pause && found->second->session.only_solves())
+    if (how == Halt::pause && is_solving(run.id))
       throw NotApplicable(fmt::format("run {} is measured already, and is being solved.", run.id));
     found->second->continue_after_pause = false;
     found->second->session.halt(how);
@@ -259,7 +263,7 @@ RunId Queue::halt(const RunInfo& run, Halt how) {
 
 RunId Queue::pause(std::optional<RunId> run) {
   const auto is_to_measure = [&](const RunInfo& one) {
-    return wants_to_start(one) && !(is_active(one.id) && active_.at(one.id)->session.only_solves());
+    return wants_to_start(one) && !is_solving(one.id);
   };
   return halt(choose(run, "pause", is_to_measure), Halt::pause);
 }

@@ -50,6 +50,8 @@ class Queue {
   /// Throws NotApplicable if there is no such run.
   [[nodiscard]] RunInfo find(RunId run);
   [[nodiscard]] bool is_active(RunId run) const { return active_.contains(run); }
+  /// Whether it is active, and has nothing left to measure.
+  [[nodiscard]] bool is_solving(RunId run) const;
   [[nodiscard]] bool idle() const { return active_.empty(); }
 
   /// Notified whenever a run starts, ends or changes its place in the queue.

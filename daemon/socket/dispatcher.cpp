@@ -166,6 +166,10 @@ Task<> Dispatcher::wait(RunId run, Peer& peer) {
   const RunInfo info = queue_.find(run);
   Json reply = protocol::to_json(info);
   if (info.state == RunState::finished) {
+    // Whoever waits for the last of a series of repeats expects the results of all.
+    for (auto before = info.header.repeats; before; before = queue_.find(*before).header.repeats) {
+      while (queue_.is_solving(*before)) co_await queue_.changed().wait();
+    }
     reply["json"] = host_.store.result(run, "json");
     reply["text"] = host_.store.result(run, "text");
   }

@@ -3,9 +3,9 @@
 import signal
 import unittest
 
-from harness import PROJECT, LabCase
+from harness import PATIENCE, PROJECT, LabCase
 
-# Many seconds of work, where all else here takes a fraction of one. No test lets it end.
+# Many seconds of work, where all else here takes a fraction of one. No test waits for it.
 HEAVY = {"settle: 0 s": "settle: 0 s\nmonte_carlo: 10000000"}
 TO_A_TARGET = {"cycles: 2": "target: {u: 1 mg, within: 1 h, least_cycles: 2}"}
 
@@ -37,6 +37,20 @@ class HeavyWork(LabCase):
         self.borda("submit", PROJECT / "config/by-hand.yaml", "--simulate")
         self.borda("wait", 2)
         self.assertEqual(self.stages(), {1: "solving"})
+
+    def test_waiting_for_the_last_repeat_waits_for_the_solutions_before_it(self):
+        self.daemon()
+        some_trials = {"settle: 0 s": "settle: 0 s\nmonte_carlo: 200000"}
+        owed = self.at_reading(1, lambda: b"")
+        self.borda("submit", self.scheme(some_trials), "--repeat", 2)
+        self.assertTrue(owed.wait(PATIENCE))
+        self.borda("pause", 1)  # Before its first reading, so that the second passes it.
+        self.borda("wait", 2)
+        self.borda("continue", 1)
+        while self.stages().get(1, "solving") != "solving":
+            pass
+        self.borda("wait", 2)
+        self.assertEqual(self.stages(), {})
 
     def test_a_daemon_stops_at_once_and_the_next_one_solves_without_the_comparator(self):
         daemon = self.daemon()
