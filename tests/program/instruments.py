@@ -119,6 +119,7 @@ class Comparator(Device):
         self.by_hand = None  # What is on the pan, where there is no turntable.
         self.unit, self.per_mg, self.decimals = "g", 1e-3, 6
         self.zero_mg = -1e6 + 3.1  # A comparator shows the difference from its built-in weights.
+        self.drift_mg = 0.003  # For each reading, so it is linear in time only at an even pace.
         super().__init__(link)
 
     def indication_mg(self):
@@ -127,7 +128,7 @@ class Comparator(Device):
         for name in on_pan if self.by_hand is None else self.by_hand:
             correction, volume = WEIGHTS[name]
             force += 1e6 + correction - AIR_DENSITY * volume * (1 + 48e-6 * (CELSIUS - 20))
-        self.zero_mg += 0.003  # Drift.
+        self.zero_mg += self.drift_mg
         return force / (1 - AIR_DENSITY / 8000) + self.zero_mg
 
     def answer(self, command):

@@ -182,6 +182,7 @@ class Socket(DaemonCase):
         self.assertIn("another daemon is there", self.borda("daemon", status=1).stderr)
 
     def test_stalled_and_malformed_clients_delay_no_reading(self):
+        self.comparator.drift_mg = 0  # Under the sanitizers, simulations make the pace uneven.
         self.daemon()
         self.connect()
         self.connect().sendall(b'{"command": "sta')
