@@ -151,6 +151,12 @@ class Case(unittest.TestCase):
         self.addCleanup(process.close)
         return process
 
+    def daemon(self, settings=None):
+        config = ["--config", self.write("daemon.yaml", settings)] if settings else []
+        process = self.start("daemon", *config)
+        process.expect("is listening")
+        return process
+
     def borda(self, *arguments, status=0, under=(), **options):
         options = {"stdout": subprocess.PIPE, **options}
         done = subprocess.run(

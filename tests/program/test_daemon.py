@@ -17,12 +17,6 @@ from instruments import Comparator
 
 
 class DaemonCase(LabCase):
-    def daemon(self, settings=None):
-        config = ["--config", self.write("daemon.yaml", settings)] if settings else []
-        process = self.start("daemon", *config)
-        process.expect("is listening")
-        return process
-
     def connect(self):
         client = socket.socket(socket.AF_UNIX)
         self.addCleanup(client.close)

@@ -11,11 +11,6 @@ TO_A_TARGET = {"cycles: 2": "target: {u: 1 mg, within: 1 h, least_cycles: 2}"}
 
 
 class HeavyWork(LabCase):
-    def daemon(self):
-        process = self.start("daemon")
-        process.expect("is listening")
-        return process
-
     def stages(self):
         return {run["run"]: run.get("stage") for run in self.json("status")["runs"]}
 

@@ -59,7 +59,7 @@ class OtherClients(Case):
             return json.loads(client.recv(4096))
 
     def test_an_older_one_is_served_and_a_newer_one_refused(self):
-        self.start("daemon").expect("is listening")
+        self.daemon()
         version = self.borda("--version").stdout.split()[1]
         served = self.ask({"command": "status"})
         self.assertEqual(
