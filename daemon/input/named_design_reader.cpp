@@ -17,10 +17,7 @@ bool fits_design(const NamedDesign& design, const std::vector<Load>& columns, co
   std::vector<std::string> written;
   for (const Load& column : columns)
     written.push_back(format_nominal(nominals.emplace_back(nominal_of(column, lab.weights))));
-  bool fits = columns.size() == design.nominals.size() && columns.size() > 1;
-  for (std::size_t i = 0; fits && i < columns.size(); ++i) {
-    fits = same_nominal(nominals[i] * design.nominals[0], nominals[0] * design.nominals[i]);
-  }
+  const bool fits = columns.size() > 1 && design.fits(nominals);
   if (!fits) {
     list.error(
         fmt::format("the design {} is for weights in the ratio {}, and these are {}", design.name,

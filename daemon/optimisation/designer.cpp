@@ -195,14 +195,10 @@ class Designer {
 
   void add_rivals() {
     const std::vector<WeightIndex> weights = design_weights(scheme_);
-    const auto nominal = [&](std::size_t column) {
-      return scheme_.lab.weights[weights[column]].nominal;
-    };
+    std::vector<Mass> nominals;
+    for (const WeightIndex index : weights) nominals.push_back(scheme_.lab.weights[index].nominal);
     for (const NamedDesign& design : request_.rivals) {
-      bool fits = design.nominals.size() == weights.size();
-      for (std::size_t i = 0; fits && i < weights.size(); ++i)
-        fits = same_nominal(nominal(i) * design.nominals[0], nominal(0) * design.nominals[i]);
-      if (!fits) continue;
+      if (!design.fits(nominals)) continue;
       std::vector<Comparison> comparisons;
       for (const std::vector<int>& signs : design.rows) {
         Comparison& one = comparisons.emplace_back();
