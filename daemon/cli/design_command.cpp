@@ -48,8 +48,8 @@ std::string scheme_text(Node root, const Scheme& scheme, const RatedDesign& desi
   Node& list = root["comparisons"];
   for (const Comparison& one : design.comparisons) {
     Node& item = list.append({});
-    item["a"] = Node::list(ids_of(one.a, scheme.lab));
-    item["b"] = Node::list(ids_of(one.b, scheme.lab));
+    item["a"] = Node::list(ids_of(one.a, scheme.lab.weights));
+    item["b"] = Node::list(ids_of(one.b, scheme.lab.weights));
   }
   return fmt::format("# The comparisons were chosen by 'borda design'.{}\n{}",
                      added.empty() ? "" : " It added:" + added + ".", to_yaml(root));
@@ -58,7 +58,7 @@ std::string scheme_text(Node root, const Scheme& scheme, const RatedDesign& desi
 Json sides_json(const std::vector<Comparison>& comparisons, const Lab& lab) {
   Json list = Json::array();
   for (const Comparison& one : comparisons)
-    list.push_back({{"a", ids_json(one.a, lab.weights)}, {"b", ids_json(one.b, lab.weights)}});
+    list.push_back({{"a", ids_of(one.a, lab.weights)}, {"b", ids_of(one.b, lab.weights)}});
   return list;
 }
 

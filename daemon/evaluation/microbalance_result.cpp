@@ -43,7 +43,7 @@ void add_wrong_loads(const MicrobalanceResult& found, Result& result) {
             "Cycle {}, {}, is {:.2g} mg away from {}; the limit is {:.2g} mg. A wrong weight?",
             row + 1, name_of(load, scheme.lab), off.in(units::mg),
             most - least > limit ? "itself in another series" : "the fit", limit.in(units::mg)),
-        {.weights = ids_of(load, scheme.lab)});
+        {.weights = ids_of(load, scheme.lab.weights)});
   }
 }
 

@@ -55,7 +55,7 @@ std::vector<Load> chosen_loads(const SchemeDraft& draft) {
   const Lab& lab = draft.scheme.lab;
   const Choice& table = draft.sources.choice("load table", [&] {
     Choice ids;
-    for (const Load& load : generate_loads(draft)) ids.push_back(ids_of(load, lab));
+    for (const Load& load : generate_loads(draft)) ids.push_back(ids_of(load, lab.weights));
     return ids;
   });
   std::vector<Load> loads;

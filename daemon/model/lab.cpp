@@ -13,9 +13,9 @@ std::vector<const Connection*> Lab::connections() const {
   return all;
 }
 
-std::vector<std::string> ids_of(const Load& load, const Lab& lab) {
+std::vector<std::string> ids_of(const Load& load, std::span<const Weight> weights) {
   std::vector<std::string> ids;
-  for (const WeightIndex index : load.weights) ids.push_back(lab.weights[index].id);
+  for (const WeightIndex index : load.weights) ids.push_back(weights[index].id);
   return ids;
 }
 

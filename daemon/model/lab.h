@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -62,7 +63,7 @@ struct Lab {
   [[nodiscard]] std::vector<const Connection*> connections() const;
 };
 
-[[nodiscard]] std::vector<std::string> ids_of(const Load& load, const Lab& lab);
+[[nodiscard]] std::vector<std::string> ids_of(const Load& load, std::span<const Weight> weights);
 
 /// The weights' names, joined as in "K1 + K2".
 [[nodiscard]] std::string name_of(const Load& load, const Lab& lab);

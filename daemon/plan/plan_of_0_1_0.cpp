@@ -28,7 +28,7 @@ struct StepOf010 {
   std::string operator()(step::Place next) const {
     const auto& [load, position, where] = plan.loads[next.load];
     if (load.weights.empty()) return "zero";
-    const std::string what = fmt::format("{}{}{}", fmt::join(ids_of(load, lab), " + "),
+    const std::string what = fmt::format("{}{}{}", fmt::join(ids_of(load, lab.weights), " + "),
                                          where.empty() ? "" : " at the ", where);
     return position == 0 ? "ask for " + what
                          : fmt::format("place {} from position {}", what, position);

@@ -93,8 +93,8 @@ void add_method_json(const Result& result, const AerostaticResult& found, Json& 
   for (std::size_t row = 0; row < solution.points.size(); ++row) {
     const AerostaticPoint& point = solution.points[row];
     const Observation& observation = found.problem.observations[row];
-    Json one{{"a", ids_json(observation.a, found.problem.weights)},
-             {"b", ids_json(observation.b, found.problem.weights)},
+    Json one{{"a", ids_of(observation.a, found.problem.weights)},
+             {"b", ids_of(observation.b, found.problem.weights)},
              {"difference_mg", in_mg(observation.difference.value)},
              {"difference_u_mg", in_mg(observation.difference.u)},
              {"temperature_c", observation.air->temperature.in(units::celsius)},

@@ -149,8 +149,8 @@ Json comparison_json(const Scheme& scheme, const DesignResult& design, std::size
   const Observation& observation = design.problem.observations[row];
   const ComparisonDetail& detail = design.details[row];
   const Corrections& corrections = design.solution.observations[row].corrections;
-  Json json{{"a", ids_json(observation.a, design.problem.weights)},
-            {"b", ids_json(observation.b, design.problem.weights)},
+  Json json{{"a", ids_of(observation.a, design.problem.weights)},
+            {"b", ids_of(observation.b, design.problem.weights)},
             {"difference_mg", in_mg(observation.difference.value)},
             {"difference_u_mg", in_mg(observation.difference.u)}};
   if (observation.added_u > Mass{}) json["added_u_mg"] = in_mg(observation.added_u);

@@ -69,7 +69,7 @@ void add_method_json(const Result& result, const MicrobalanceResult& found, Json
   }
   for (std::size_t row = 0; row < found.cycles.size(); ++row) {
     const LoadedCycle& cycle = found.cycles[row];
-    Json one{{"load", ids_json(result.scheme.load_table[row], result.scheme.lab.weights)}};
+    Json one{{"load", ids_of(result.scheme.load_table[row], result.scheme.lab.weights)}};
     for (const Mass indication : cycle.indications)
       one["indications_mg"].push_back(in_mg(indication));
     if (cycle.air) one["air_density_kg_m3"] = cycle.air->density.in(units::kg_m3);

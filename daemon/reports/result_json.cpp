@@ -92,12 +92,6 @@ void add_run(const RunRecord& run, Json& json) {
 
 }  // namespace
 
-Json ids_json(const Load& load, std::span<const Weight> weights) {
-  Json ids = Json::array();
-  for (const WeightIndex index : load.weights) ids.push_back(weights[index].id);
-  return ids;
-}
-
 Json matrix_json(const linear::Matrix& matrix) {
   Json rows = Json::array();
   for (std::size_t i = 0; i < matrix.rows(); ++i) {

@@ -27,7 +27,6 @@ void add_method_json(const Result& result, const AssessmentResult& found, Json& 
 /// Adds `target` to each item of `weights` that has one.
 void add_targets_json(const Result& result, Json& weights);
 
-[[nodiscard]] Json ids_json(const Load& load, std::span<const Weight> weights);
 /// A symmetric matrix, as a list of rows.
 [[nodiscard]] Json matrix_json(const linear::Matrix& matrix);
 
