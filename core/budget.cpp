@@ -23,21 +23,24 @@ struct Share {
   Distribution shape = Distribution::normal;
 };
 
-std::optional<double> factor_of_dominant(Share first, Share second, double variance) {
-  const auto dominates = [variance](double part) { return variance - part <= 0.09 * part; };
-  constexpr double rectangular = 1.65;
-  if (dominates(first.variance)) {
-    if (first.shape == Distribution::normal) return std::nullopt;
-    if (first.shape == Distribution::rectangular) return rectangular;
-    return first.shape == Distribution::triangular ? 1.90 : 1.41;
+/// The coverage factor that the shapes of the two largest errors give.
+double factor_by_shape(Share first, Share second, double variance) {
+  if (first.shape == Distribution::normal) return 2;
+  const auto dominance = [variance](double part) {
+    return 1 - ramp(std::sqrt(std::max(variance - part, 0.0) / part), 0.3, 0.4);
+  };
+  if (first.shape != Distribution::rectangular)
+    return std::lerp(2, first.shape == Distribution::triangular ? 1.90 : 1.41,
+                     dominance(first.variance));
+  double factor = 2;
+  if (second.shape == Distribution::rectangular) {
+    const double ratio = std::sqrt(second.variance / first.variance);
+    const double beta = (1 - ratio) / (1 + ratio);
+    const double trapezoid =
+        (1 - std::sqrt(0.05 * (1 - beta * beta))) / std::sqrt((1 + beta * beta) / 6);
+    factor = std::lerp(factor, trapezoid, dominance(first.variance + second.variance));
   }
-  if (first.shape != Distribution::rectangular || second.shape != Distribution::rectangular ||
-      !dominates(first.variance + second.variance)) {
-    return std::nullopt;
-  }
-  const double ratio = std::sqrt(second.variance / first.variance);
-  const double beta = (1 - ratio) / (1 + ratio);
-  return (1 - std::sqrt(0.05 * (1 - beta * beta))) / std::sqrt((1 + beta * beta) / 6);
+  return std::lerp(factor, 1.65, dominance(first.variance));
 }
 
 }  // namespace
@@ -100,10 +103,8 @@ Assessed assess(Mass value, std::span<const Cause> causes, std::span<const doubl
     doubt += std::pow(part.first / variance, 2) / part.second;
   }
   if (doubt > 1e-9) result.dof = 1 / doubt;
-  const auto shaped = factor_of_dominant(first, second, variance);
-  if (shaped || result.dof) {
-    result.k = shaped ? *shaped : student_factor(coverage_probability, *result.dof);
-  }
+  result.k = factor_by_shape(first, second, variance);
+  if (result.dof) result.k *= student_factor(coverage_probability, result.dof) / 2;
   return result;
 }
 

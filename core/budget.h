@@ -85,7 +85,8 @@ struct Assessed {
 ///
 /// The coverage factor follows SIM MWG7/cg-04, appendix C. Where the other errors together are at
 /// most 0.3 of one that is not normal, or of two rectangular ones, it is that of their
-/// distribution. Otherwise it is Student's for the effective degrees of freedom.
+/// distribution. From 0.4 on it is 2, and linear between. Student's distribution for the effective
+/// degrees of freedom then raises it.
 [[nodiscard]] Assessed assess(Mass value, std::span<const Cause> causes,
                               std::span<const double> effects_mg);
 

@@ -1,5 +1,6 @@
 #include "core/statistics.h"
 
+#include <algorithm>
 #include <boost/math/distributions/chi_squared.hpp>
 #include <boost/math/distributions/fisher_f.hpp>
 #include <boost/math/distributions/students_t.hpp>
@@ -21,16 +22,20 @@ Sample describe_sample(std::span<const Mass> values) {
   return sample;
 }
 
-double variance_ratio_limit(double probability, int dof) {
-  return quantile(boost::math::chi_squared_distribution<double, Policy>(dof), probability) / dof;
+double variance_ratio_limit(double probability, int dof, std::optional<double> other_dof) {
+  if (!other_dof)
+    return quantile(boost::math::chi_squared_distribution<double, Policy>(dof), probability) / dof;
+  return quantile(boost::math::fisher_f_distribution<double, Policy>(dof, *other_dof), probability);
 }
 
-double variance_ratio_limit(double probability, int dof, int other_dof) {
-  return quantile(boost::math::fisher_f_distribution<double, Policy>(dof, other_dof), probability);
+double student_factor(double probability, std::optional<double> dof) {
+  if (!dof) return std::sqrt(variance_ratio_limit(probability, 1));
+  return quantile(boost::math::students_t_distribution<double, Policy>(*dof),
+                  (1 + probability) / 2);
 }
 
-double student_factor(double probability, double dof) {
-  return quantile(boost::math::students_t_distribution<double, Policy>(dof), (1 + probability) / 2);
+double ramp(double value, double from, double to) {
+  return std::clamp((value - from) / (to - from), 0.0, 1.0);
 }
 
 }  // namespace borda

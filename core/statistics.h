@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "core/quantity.h"
@@ -14,13 +15,17 @@ struct Sample {
 
 [[nodiscard]] Sample describe_sample(std::span<const Mass> values);
 
-/// The value that s²/σ² stays below with the given probability, σ being known: χ²(p, dof)/dof.
-[[nodiscard]] double variance_ratio_limit(double probability, int dof);
+/// The value that s²/σ² stays below with the given probability: F(p, dof, other) where σ is itself
+/// an estimate with `other_dof` degrees of freedom, and χ²(p, dof)/dof where it is known.
+[[nodiscard]] double variance_ratio_limit(double probability, int dof,
+                                          std::optional<double> other_dof = std::nullopt);
 
-/// The same where σ is itself an estimate with `other_dof` degrees of freedom: F(p, dof, other).
-[[nodiscard]] double variance_ratio_limit(double probability, int dof, int other_dof);
+/// The factor k for which |t| < k has the given probability, by Student's distribution, or without
+/// `dof` by the normal one.
+[[nodiscard]] double student_factor(double probability, std::optional<double> dof);
 
-/// The factor k for which |t| < k has the given probability, by Student's distribution.
-[[nodiscard]] double student_factor(double probability, double dof);
+/// 0 up to `from`, 1 beyond `to`, and linear between. It takes the place of a threshold, so that no
+/// small change of the input makes a result jump.
+[[nodiscard]] double ramp(double value, double from, double to);
 
 }  // namespace borda

@@ -20,7 +20,8 @@ TEST(Budget, ADominantShapeSetsTheCoverageFactor) {
   EXPECT_EQ(of_two(rectangular, 1, normal, 0.29).k, 1.65);
   EXPECT_EQ(of_two(normal, 0.29, triangular, -1).k, 1.90);
   EXPECT_EQ(of_two(u_shaped, 1, normal, 0.1).k, 1.41);
-  EXPECT_EQ(of_two(rectangular, 1, normal, 0.31).k, 2);
+  EXPECT_NEAR(of_two(rectangular, 1, normal, 0.35).k, (1.65 + 2) / 2, 1e-9);
+  EXPECT_EQ(of_two(rectangular, 1, normal, 0.41).k, 2);
   EXPECT_NEAR(of_two(rectangular, 1, rectangular, 1).k, 1.90, 0.005);  // A triangle.
   // β = 1/3: (1 − √(0.05 × 8/9)) / √((10/9)/6).
   EXPECT_NEAR(of_two(rectangular, 2, rectangular, 1).k, 1.83389, 1e-5);
