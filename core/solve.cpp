@@ -1,7 +1,10 @@
 #include "core/solve.h"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
+
+#include "core/statistics.h"
 
 namespace borda {
 namespace {
@@ -9,15 +12,16 @@ namespace {
 /// The error of a volume acts a little differently in each comparison, since the air differs. From
 /// that, Gauss-Markov would estimate the volume, and move the mass by all its buoyancy: away from
 /// the stated volume, which the residuals and the conventional mass go by. Where that shift would
-/// exceed half a comparison's scatter, this leaves the mean effect in `input` and gives the rest.
-linear::SparseVector take_varying_part(const Problem& problem, const Design& design,
+/// exceed a comparison's scatter, this leaves the mean effect in `input` and gives the rest. Below
+/// half the scatter it gives nothing.
+linear::SparseVector take_varying_part(const Problem& problem, Solution& solution,
                                        ErrorInput& input) {
   linear::SparseVector varying = input.effect_mg;
   std::erase_if(varying, [&](const linear::Entry& entry) {
     return entry.index >= problem.observations.size();
   });
   const auto sign = [&](const linear::Entry& entry) {
-    return design.matrix(entry.index, *input.weight);
+    return solution.design.matrix(entry.index, *input.weight);
   };
   double mean = 0;
   for (const linear::Entry& entry : varying)
@@ -30,10 +34,17 @@ linear::SparseVector take_varying_part(const Problem& problem, const Design& des
     evidence += std::pow(entry.value / scatter, 2);
     least_scatter = std::min(least_scatter, scatter);
   }
-  if (!(std::abs(mean) * std::sqrt(evidence / (1 + evidence)) > least_scatter / 2)) return {};
+  const double shift = std::abs(mean) * std::sqrt(evidence / (1 + evidence));
+  if (!(shift > least_scatter / 2)) return {};
+  const double kept = 1 - ramp(shift / least_scatter, 0.5, 1);
+  auto part = varying.begin();
   for (linear::Entry& entry : input.effect_mg) {
-    if (entry.index < problem.observations.size()) entry.value = sign(entry) * mean;
+    if (entry.index >= problem.observations.size()) continue;
+    entry.value = sign(entry) * mean + kept * part->value;
+    (part++)->value *= std::sqrt(1 - kept * kept);
   }
+  // The inference would have divided the volume's uncertainty by √(1 + evidence).
+  if (evidence > 1.1 * 1.1 - 1) solution.volumes_not_inferred.push_back(*input.weight);
   return varying;
 }
 
@@ -43,12 +54,12 @@ struct Weighting {
   std::vector<linear::SparseVector> by_weather;  ///< The varying parts of volumes.
 };
 
-Weighting weighting_of(const Problem& problem, const Solution& solution) {
+Weighting weighting_of(const Problem& problem, Solution& solution) {
   Weighting weighting;
   const bool takes_all = problem.estimator == Estimator::gauss_markov;
   for (ErrorInput input : solution.inputs) {
     const linear::SparseVector varying = input.cause.source == Source::volume
-                                             ? take_varying_part(problem, solution.design, input)
+                                             ? take_varying_part(problem, solution, input)
                                              : linear::SparseVector{};
     if (!varying.empty()) weighting.by_weather.push_back(varying);
     if (takes_all && !varying.empty()) weighting.errors.push_back(varying);
@@ -83,7 +94,8 @@ linear::Matrix estimator_for(const Problem& problem, const Design& design,
 
 /// The part of a reference's certified uncertainty that is ρa u(V), because the certificate came
 /// from a weighing in air (RealMass manual, equation 7). Only for a certificate that leaves this
-/// correlation unstated, and only for that weight's own conventional mass.
+/// correlation unstated, and only for that weight's own conventional mass. It is a guess, so it
+/// fades out as it begins to matter: between a quarter and a half of the certified uncertainty.
 Mass unstated_buoyancy(const Problem& problem, WeightIndex index, Volume volume_u) {
   const Weight& weight = problem.weights[index];
   if (problem.roles[index] != Role::reference || !weight.mass || weight.mass_volume_correlation) {
@@ -94,7 +106,8 @@ Mass unstated_buoyancy(const Problem& problem, WeightIndex index, Volume volume_
     if (!observation.air) return {};
     air += observation.air->density / static_cast<double>(problem.observations.size());
   }
-  return air * volume_u <= weight.mass->u ? air * volume_u : Mass{};
+  if (weight.mass->u == Mass{}) return {};
+  return air * volume_u * (1 - ramp((air * volume_u).in(weight.mass->u), 0.25, 0.5));
 }
 
 /// Turns the effects on a weight's mass into those on its conventional mass.
@@ -108,7 +121,7 @@ void to_conventional(const Problem& problem, const Solution& solution, WeightInd
     if (solution.inputs[i].cause.source == Source::reference)
       of_references += effects[i] * effects[i];
   }
-  if (moved * moved > of_references) moved = 0;
+  moved = std::clamp(moved, 0.0, std::sqrt(of_references) / 2);
   const double kept = moved == 0 ? 1 : std::sqrt(1 - moved * moved / of_references);
 
   for (std::size_t i = 0; i < effects.size(); ++i) {

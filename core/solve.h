@@ -34,6 +34,8 @@ struct Solution {
   std::optional<Mass> fit_sd;
   /// Of all rows of the design under all errors, in mg.
   linear::Closure closure;
+  /// Whose volume the changing air would have told a tenth better or more than it is stated.
+  std::vector<WeightIndex> volumes_not_inferred;
 
   Design design;
   linear::Matrix estimator;  ///< From the rows to the weights.

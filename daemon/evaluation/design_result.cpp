@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "daemon/evaluation/result.h"
+#include "daemon/evaluation/design_assumptions.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {
@@ -178,46 +178,6 @@ void add_fit_failures(const DesignResult& design, Result& result) {
   }
 }
 
-void add_design_notes(const Scheme& scheme, const DesignResult& design, Findings& findings) {
-  const Problem& problem = design.problem;
-  std::vector<std::string> unchecked;
-  Subject subject;
-  for (std::size_t row = 0; row < problem.observations.size(); ++row) {
-    if (design.solution.closure.blunders[row]) continue;
-    unchecked.push_back(std::to_string(row + 1));
-    subject.comparisons.push_back(row);
-  }
-  if (design.solution.closure.dof == 0) {
-    findings.add(finding::no_spare_comparison,
-                 "The design has no spare comparison, so a wrong one would leave no residual.");
-  } else if (!unchecked.empty()) {
-    findings.add(
-        finding::comparison_unchecked,
-        fmt::format("The design cannot check comparison{} {}: an error there leaves no residual.",
-                    unchecked.size() > 1 ? "s" : "", list_of(unchecked)),
-        subject);
-  }
-  const auto is_of_references = [&](const Correlation& pair) {
-    return problem.roles[pair.first] == Role::reference &&
-           problem.roles[pair.second] == Role::reference;
-  };
-  if (std::ranges::count(problem.roles, Role::reference) > 1 &&
-      std::ranges::none_of(problem.reference_correlations, is_of_references)) {
-    findings.add(finding::references_independent,
-                 "No correlation is given for the references, so they are taken as independent.");
-  }
-  for (const Combination& one : problem.combinations) {
-    if (one.role != Role::reference || one.mass->u > Mass{}) continue;
-    findings.add(
-        finding::mass_exact,
-        fmt::format("Taken as exact, for want of an uncertainty: the mass of {}.", one.name),
-        {.weights = {one.name}});
-  }
-  for (const ComparisonDetail& detail : design.details) {
-    if (detail.climate) note_climate_for_class(scheme, *detail.climate, findings);
-  }
-}
-
 }  // namespace
 
 void evaluate_design(Result& result, const std::map<RunId, Result>& parts,
@@ -232,8 +192,7 @@ void evaluate_design(Result& result, const std::map<RunId, Result>& parts,
   add_weights(design, result, stop);
   add_suspects(scheme, design, findings);
   add_fit_failures(design, result);
-  note_weight_assumptions(scheme, findings);
-  add_design_notes(scheme, design, findings);
+  note_design_assumptions(scheme, design, findings);
   result.method = std::move(design);
 }
 

@@ -1,0 +1,35 @@
+#include "core/influence.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace borda {
+
+double likely_mass_volume_correlation(const Weight& weight) {
+  if (!weight.mass || weight.mass->u == Mass{} || weight.mass_volume_correlation) return 0;
+  return std::min((conventional_air * volume_of(weight, weight.nominal).u).in(weight.mass->u), 1.0);
+}
+
+std::vector<Variances> change_by_correlation(const Problem& problem, const Solution& solution,
+                                             WeightIndex reference) {
+  std::vector<Variances> changes(problem.weights.size());
+  const Weight& weight = problem.weights[reference];
+  const double r = likely_mass_volume_correlation(weight);
+  const auto row = solution.design.restraint_row[reference];
+  const auto volume = std::ranges::find_if(solution.inputs, [&](const ErrorInput& input) {
+    return input.cause.source == Source::volume && input.weight == reference;
+  });
+  if (r == 0 || !row || volume == solution.inputs.end()) return changes;
+
+  const linear::Matrix by_volume =
+      linear::product(solution.estimator, std::span(&volume->effect_mg, 1));
+  const Mass own_buoyancy = conventional_air * volume_of(weight, weight.nominal).u;
+  for (WeightIndex index = 0; index < changes.size(); ++index) {
+    const double twice = 2 * r * solution.estimator(index, *row) * weight.mass->u.in(units::mg);
+    const double own = index == reference ? own_buoyancy.in(units::mg) : 0;
+    changes[index] = {twice * by_volume(index, 0), twice * (by_volume(index, 0) - own)};
+  }
+  return changes;
+}
+
+}  // namespace borda

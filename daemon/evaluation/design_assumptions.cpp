@@ -1,0 +1,101 @@
+#include "daemon/evaluation/design_assumptions.h"
+
+#include <fmt/format.h>
+
+#include "core/influence.h"
+#include "daemon/text/numbers.h"
+
+namespace borda {
+namespace {
+
+/// Whether this change of its variance would move an uncertainty by more than a tenth.
+bool moves_by_a_tenth(const std::optional<Assessed>& value, double change_mg2) {
+  if (!value || value->u == Mass{}) return false;
+  const double ratio = 1 + change_mg2 / std::pow(value->u.in(units::mg), 2);
+  return ratio > 1.1 * 1.1 || ratio < 0.9 * 0.9;
+}
+
+void note_volumes(const DesignResult& design, Findings& findings) {
+  const Problem& problem = design.problem;
+  for (WeightIndex known = 0; known < problem.weights.size(); ++known) {
+    const Weight& weight = problem.weights[known];
+    const double r = likely_mass_volume_correlation(weight);
+    if (r == 0 || !design.solution.design.restraint_row[known]) continue;
+    const std::vector<Variances> changes = change_by_correlation(problem, design.solution, known);
+    std::vector<std::string> moved;
+    for (WeightIndex index = 0; index < changes.size(); ++index) {
+      const WeightSolution& solved = design.solution.weights[index];
+      if (solved.determined &&
+          (moves_by_a_tenth(solved.mass_correction, changes[index].mass_mg2) ||
+           moves_by_a_tenth(solved.conventional_correction, changes[index].conventional_mg2)))
+        moved.push_back(problem.weights[index].id);
+    }
+    if (moved.empty()) continue;
+    findings.add(
+        finding::mass_volume_correlation_missing,
+        fmt::format(
+            "The mass and the volume of {} are taken as independent, on which the uncertainty of "
+            "{} depends. "
+            "If that mass came from a weighing in air, they are correlated by about {:.4g}. "
+            "Give its 'mass_volume_correlation', or its 'conventional_mass' in place of 'mass'.",
+            weight.id, list_of(moved), r),
+        {.weights = {weight.id}});
+  }
+  const auto ids = ids_of({design.solution.volumes_not_inferred}, problem.weights);
+  if (ids.empty() || problem.estimator != Estimator::gauss_markov) return;
+  findings.add(finding::volume_not_inferred,
+               fmt::format("The changing air says something of the volume of {}, but the stated "
+                           "volume and its uncertainty are kept.",
+                           list_of(ids)),
+               {.weights = ids});
+}
+
+void add_design_notes(const Scheme& scheme, const DesignResult& design, Findings& findings) {
+  const Problem& problem = design.problem;
+  std::vector<std::string> unchecked;
+  Subject subject;
+  for (std::size_t row = 0; row < problem.observations.size(); ++row) {
+    if (design.solution.closure.blunders[row]) continue;
+    unchecked.push_back(std::to_string(row + 1));
+    subject.comparisons.push_back(row);
+  }
+  if (design.solution.closure.dof == 0) {
+    findings.add(finding::no_spare_comparison,
+                 "The design has no spare comparison, so a wrong one would leave no residual.");
+  } else if (!unchecked.empty()) {
+    findings.add(
+        finding::comparison_unchecked,
+        fmt::format("The design cannot check comparison{} {}: an error there leaves no residual.",
+                    unchecked.size() > 1 ? "s" : "", list_of(unchecked)),
+        subject);
+  }
+  const auto is_of_references = [&](const Correlation& pair) {
+    return problem.roles[pair.first] == Role::reference &&
+           problem.roles[pair.second] == Role::reference;
+  };
+  if (std::ranges::count(problem.roles, Role::reference) > 1 &&
+      std::ranges::none_of(problem.reference_correlations, is_of_references)) {
+    findings.add(finding::references_independent,
+                 "No correlation is given for the references, so they are taken as independent.");
+  }
+  for (const Combination& one : problem.combinations) {
+    if (one.role != Role::reference || one.mass->u > Mass{}) continue;
+    findings.add(
+        finding::mass_exact,
+        fmt::format("Taken as exact, for want of an uncertainty: the mass of {}.", one.name),
+        {.weights = {one.name}});
+  }
+  for (const ComparisonDetail& detail : design.details) {
+    if (detail.climate) note_climate_for_class(scheme, *detail.climate, findings);
+  }
+}
+
+}  // namespace
+
+void note_design_assumptions(const Scheme& scheme, const DesignResult& design, Findings& findings) {
+  note_weight_assumptions(scheme, findings);
+  note_volumes(design, findings);
+  add_design_notes(scheme, design, findings);
+}
+
+}  // namespace borda
