@@ -74,9 +74,15 @@ struct Conformity {
   }
 };
 
+/// A third of the permissible error (section 5.2), rounded down to the two figures that a
+/// certificate states. Nothing if the class has no weight of this nominal value.
+///
+/// Check: 0.53 mg for a kilogram of class E2.
+[[nodiscard]] std::optional<Mass> largest_expanded_u(AccuracyClass accuracy_class, Mass nominal);
+
 /// Nothing if the class has no weight of this nominal value. The cycles are left to the caller.
 [[nodiscard]] std::optional<Conformity> conformity_of(AccuracyClass accuracy_class, Mass nominal,
                                                       Mass conventional_correction, Mass expanded_u,
-                                                      Density density);
+                                                      std::optional<Density> density);
 
 }  // namespace borda

@@ -104,11 +104,17 @@ void locate_findings(Result& result) {
 }  // namespace
 
 void WeightResult::judge_class() {
-  if (!weight.accuracy_class || !conventional || !volume || role == Role::auxiliary) return;
-  // R 111 takes k = 2, which few degrees of freedom can only raise.
-  conformity = conformity_of(*weight.accuracy_class, weight.nominal, conventional->value,
-                             std::max(2.0, conventional->k) * conventional->u,
-                             (weight.nominal + mass.value_or(*conventional).value) / volume->value);
+  if (!weight.accuracy_class || !conventional || role == Role::auxiliary) return;
+  // By the figures as they are printed. R 111 takes k = 2, which few degrees of freedom can only
+  // raise.
+  const Rounded stated =
+      round_for_certificate(
+          {.value = conventional->value, .u = conventional->u, .k = std::max(2.0, conventional->k)})
+          .value_or(Rounded{conventional->value, {}, 0});
+  const Mass whole = weight.nominal + mass.value_or(*conventional).value;
+  conformity =
+      conformity_of(*weight.accuracy_class, weight.nominal, stated.value, stated.expanded_u,
+                    volume ? std::optional(whole / volume->value) : std::nullopt);
 }
 
 Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunId, Result>& parts,

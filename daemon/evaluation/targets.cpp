@@ -11,10 +11,10 @@ Target target_of(const Scheme& scheme) {
   Target target{.of = Target::Of::conventional};
   for (const auto& [index, role] : scheme.roles) {
     const Weight& weight = scheme.lab.weights[index];
-    const auto error = weight.accuracy_class
-                           ? maximum_permissible_error(*weight.accuracy_class, weight.nominal)
-                           : std::nullopt;
-    if (error && role == Role::unknown) target.goals[index] = {*error / 3, true};
+    const auto most = weight.accuracy_class
+                          ? largest_expanded_u(*weight.accuracy_class, weight.nominal)
+                          : std::nullopt;
+    if (most && role == Role::unknown) target.goals[index] = {*most, true};
   }
   return target;
 }

@@ -27,9 +27,9 @@ void read_goals(const Mapping& keys, const SchemeDraft& draft, Target& target) {
     if (stated) target.goals[index] = {*stated, bool(keys["U"])};
     if (relative) target.goals[index] = {*relative * weights[index].nominal};
     if (!accuracy_class) continue;
-    const auto error = maximum_permissible_error(*accuracy_class, weights[index].nominal);
-    if (error) target.goals[index] = {*error / 3, true};
-    if (!error || !weights[index].has_volume()) {
+    const auto most = largest_expanded_u(*accuracy_class, weights[index].nominal);
+    if (most) target.goals[index] = {*most, true};
+    if (!most || !weights[index].has_volume()) {
       keys["class"].error(fmt::format("'{}' has no volume, or that class has no weight of {}",
                                       weights[index].id, format_nominal(weights[index].nominal)),
                           "Give the target as 'u' or 'U'");
