@@ -1,5 +1,8 @@
 #include "core/design.h"
 
+#include <map>
+#include <set>
+
 #include "core/corrections.h"
 
 namespace borda {
@@ -70,6 +73,18 @@ std::vector<double> observed_rows(const Problem& problem, const Design& design,
     }
   }
   return rows;
+}
+
+std::vector<linear::SparseVector> pieces_of(const Problem& problem) {
+  std::map<std::pair<std::size_t, WeightIndex>, linear::SparseVector> in_parts;
+  for (std::size_t row = 0; row < problem.observations.size(); ++row) {
+    const Observation& one = problem.observations[row];
+    for (const auto& [weight, sign] : coefficients_of(one.a, one.b))
+      in_parts[{one.part, weight}].push_back({row, sign});
+  }
+  std::set<linear::SparseVector> pieces;
+  for (auto& [key, signs] : in_parts) pieces.insert(std::move(signs));
+  return {pieces.begin(), pieces.end()};
 }
 
 Determined determined_by(const Problem& problem, const linear::Factorised& design) {

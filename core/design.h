@@ -32,6 +32,10 @@ struct Design {
 [[nodiscard]] Mass nominal_difference(const Load& a, const Load& b,
                                       std::span<const Weight> weights);
 
+/// The signs in the observations of each piece that is handled in each part. A piece is a weight,
+/// or a sum of weights that the part never takes apart.
+[[nodiscard]] std::vector<linear::SparseVector> pieces_of(const Problem& problem);
+
 /// What follows from the observations and the references.
 struct Determined {
   std::vector<bool> weights;

@@ -39,6 +39,7 @@ class Builder {
     add_common_corrections();
     add_air();
     add_weights();
+    add_between_runs();
     add_certificates();
     add_extra_terms();
     return std::move(inputs_);
@@ -198,7 +199,6 @@ class Builder {
       const Uncertain<PerKelvin> expansion = weight.expansion.value_or(Uncertain<PerKelvin>{});
       ErrorInput by_volume{.cause = {Source::volume, "", at_20.shape}, .weight = index};
       ErrorInput by_expansion{.cause = {Source::expansion, "", expansion.shape}, .weight = index};
-      std::map<std::size_t, SparseVector> by_run;
       std::map<std::size_t, SparseVector> by_convection;
       for (std::size_t row = 0; row < problem_.observations.size(); ++row) {
         const double sign = design_.matrix(row, index);
@@ -207,7 +207,6 @@ class Builder {
         const auto entry = [&](Mass effect) {
           return linear::Entry{row, sign * effect.in(units::mg)};
         };
-        by_run[one.part].push_back(entry(problem_.comparator_of(one).between_sd));
         by_convection[one.part].push_back(entry(problem_.convection.u(weight.nominal)));
         if (!one.air) continue;
         const Temperature warmth = one.air->temperature - reference_temperature;
@@ -221,10 +220,17 @@ class Builder {
       }
       add(std::move(by_volume));
       add(std::move(by_expansion));
-      for (auto& [part, effect] : by_run) add(Source::between_runs, std::move(effect));
       for (auto& [part, effect] : by_convection) {
         add({{Source::convection, "", problem_.convection.absolute.shape}, std::move(effect)});
       }
+    }
+  }
+
+  void add_between_runs() {
+    for (SparseVector effect : pieces_of(problem_)) {
+      for (auto& [row, size] : effect)
+        size *= problem_.comparator_of(problem_.observations[row]).between_sd.in(units::mg);
+      add(Source::between_runs, std::move(effect));
     }
   }
 

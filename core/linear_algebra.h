@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compare>
 #include <cstddef>
 #include <memory>
 #include <optional>
@@ -42,6 +43,7 @@ class Matrix {
 struct Entry {
   std::size_t index;
   double value;
+  friend auto operator<=>(const Entry&, const Entry&) = default;
 };
 /// A vector that is zero but for its entries. Entries of the same index add up.
 using SparseVector = std::vector<Entry>;
