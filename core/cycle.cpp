@@ -204,30 +204,40 @@ std::vector<Mass> differences_from_a(const Series& series) {
   return fit(series, {CycleKind::one_to_many, loads}, 1).differences;
 }
 
-std::vector<Scatter> pool(std::span<const Scatter> scatters) {
-  std::vector<bool> apart(scatters.size());
+std::vector<PooledScatter> pool(std::span<const Scatter> scatters) {
+  std::vector<PooledScatter> pooled(scatters.size());
+  const auto variance = [&](std::size_t i) { return squared(scatters[i].sd.in(units::mg)); };
+  // Its variance and its degrees of freedom.
   const auto pool_without = [&](std::size_t left_out) {
-    SumOfSquares sum;
+    double squares = 0;
+    double dof = 0;
     for (std::size_t i = 0; i < scatters.size(); ++i) {
-      if (i != left_out && !apart[i]) sum.add(scatters[i]);
+      const double counted = i == left_out ? 0 : (1 - pooled[i].apart) * scatters[i].dof;
+      squares += counted * variance(i);
+      dof += counted;
     }
-    return sum.scatter();
+    return std::pair(dof > 0 ? squares / dof : 0, dof);
   };
   std::vector<std::size_t> largest_first(scatters.size());
   std::iota(largest_first.begin(), largest_first.end(), std::size_t{0});
-  std::ranges::sort(largest_first, std::greater{}, [&](std::size_t i) { return scatters[i].sd; });
+  std::ranges::sort(largest_first, std::greater{}, variance);
+  double most_apart = 1;
   for (const std::size_t i : largest_first) {
-    const Scatter rest = pool_without(i);
-    if (scatters[i].dof == 0 || rest.dof == 0) continue;
-    const double limit = variance_ratio_limit(1 - 0.01 / static_cast<double>(scatters.size()),
-                                              scatters[i].dof, rest.dof);
-    if (scatters[i].sd <= std::sqrt(limit) * rest.sd) break;
-    apart[i] = true;
+    const std::pair<double, double> rest = pool_without(i);
+    if (scatters[i].dof == 0 || rest.second < 1) continue;
+    const auto limit = [&](double risk) {
+      return variance_ratio_limit(1 - risk / static_cast<double>(scatters.size()), scatters[i].dof,
+                                  rest.second);
+    };
+    if (most_apart == 0 || variance(i) <= limit(0.02) * rest.first) break;
+    most_apart = pooled[i].apart =
+        std::min(most_apart, ramp(variance(i) / rest.first, limit(0.02), limit(0.005)));
   }
-  const Scatter common = pool_without(scatters.size());
-  std::vector<Scatter> pooled;
-  for (std::size_t i = 0; i < scatters.size(); ++i)
-    pooled.push_back(apart[i] ? scatters[i] : common);
+  const auto [common, dof] = pool_without(scatters.size());
+  for (std::size_t i = 0; i < scatters.size(); ++i) {
+    pooled[i].sd = std::sqrt(std::lerp(common, variance(i), pooled[i].apart)) * units::mg;
+    pooled[i].dof = std::lerp(dof, scatters[i].dof, pooled[i].apart);
+  }
   return pooled;
 }
 

@@ -105,9 +105,15 @@ struct Reduction {
 /// A minus each other load, by one series with a linear drift.
 [[nodiscard]] std::vector<Mass> differences_from_a(const Series& series);
 
+struct PooledScatter {
+  Mass sd;
+  double dof = 0;
+  double apart = 0;  ///< 0 if it is that of the pool, 1 if it is its own.
+};
+
 /// The best estimate of each scatter, given that all come from the same process unless shown
-/// otherwise: they are pooled, but for any that exceed the pool of the rest by more than the
-/// largest would once in 100.
-[[nodiscard]] std::vector<Scatter> pool(std::span<const Scatter> scatters);
+/// otherwise. One begins to leave the pool where it exceeds the rest by more than the largest would
+/// once in 50, and has left it at once in 200.
+[[nodiscard]] std::vector<PooledScatter> pool(std::span<const Scatter> scatters);
 
 }  // namespace borda

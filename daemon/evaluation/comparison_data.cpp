@@ -23,7 +23,7 @@ bool are_alike(const Scheme& scheme, const Problem& problem, std::size_t i, std:
 }
 
 struct BestScatter {
-  Scatter scatter;
+  PooledScatter scatter;
   std::size_t first = 0;  ///< The first comparison that shares it.
 };
 
@@ -48,10 +48,11 @@ std::vector<BestScatter> best_scatters(const Scheme& scheme, const Problem& prob
       own.push_back(data[i].reduction->scatter);
       at_first.push_back(data[i].first_scatter.value_or(Scatter{}));
     }
-    const std::vector<Scatter> pooled = pool(own);
-    const std::vector<Scatter> floors = scheme.is_adaptive() ? pool(at_first) : at_first;
+    const std::vector<PooledScatter> pooled = pool(own);
+    const std::vector<PooledScatter> floors = pool(at_first);
     for (std::size_t k = 0; k < members.size(); ++k) {
-      const auto first = std::ranges::find(pooled, pooled[k].sd, &Scatter::sd) - pooled.begin();
+      const auto first =
+          std::ranges::find(pooled, pooled[k].sd, &PooledScatter::sd) - pooled.begin();
       best[members[k]] = {pooled[k], members[static_cast<std::size_t>(first)]};
       // A run to a target stops sooner when its scatter happens to look small. That of its first
       // cycles was fixed before any such decision, so no less than that is stated.
@@ -107,7 +108,7 @@ void set_difference(const Scheme& scheme, std::size_t row, const WeighingData& d
     }
   } else if (best.scatter.dof > 0) {
     observation.difference.u = factor * best.scatter.sd;
-    observation.estimate = {fmt::format("scatter {}", best.first), 1.0 * best.scatter.dof};
+    observation.estimate = {fmt::format("scatter {}", best.first), best.scatter.dof};
   } else if (!scheme.solving.type_a_from_fit) {
     throw IncompleteRun(
         fmt::format("comparison {} was broken into pieces too short to show a scatter", row + 1));

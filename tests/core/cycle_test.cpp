@@ -70,10 +70,21 @@ TEST(Cycle, IncompleteCyclesAreNotArranged) {
 }
 
 TEST(Cycle, AScatterFarAboveTheOthersIsNotPooled) {
-  const std::vector<Scatter> pooled = pool({{{1 * mg, 5}, {2 * mg, 5}, {20 * mg, 5}}});
+  const std::vector<PooledScatter> pooled = pool({{{1 * mg, 5}, {2 * mg, 5}, {20 * mg, 5}}});
   EXPECT_NEAR(pooled[0].sd.in(mg), std::sqrt(2.5), 1e-12);
   EXPECT_EQ(pooled[1].dof, 10);
   EXPECT_EQ(pooled[2].sd, 20 * mg);
+}
+
+TEST(Cycle, AScatterLeavesThePoolWithoutAJump) {
+  Mass before = 1 * mg;
+  for (int step = 0; step < 2000; ++step) {
+    const Mass own = (1 + 0.002 * step) * mg;
+    const Mass used = pool({{{1 * mg, 9}, {1 * mg, 9}, {own, 9}}})[2].sd;
+    EXPECT_NEAR(used.in(before), 1, 0.01) << step;
+    before = used;
+  }
+  EXPECT_NEAR(before.in(mg), 4.998, 1e-9);
 }
 
 }  // namespace
