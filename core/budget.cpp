@@ -13,10 +13,10 @@ namespace {
 constexpr std::size_t source_count = static_cast<std::size_t>(Source::extra) + 1;
 
 constexpr std::array<std::string_view, source_count> source_names{
-    "repeatability",     "resolution",       "eccentricity", "linearity",  "added",
-    "centre of gravity", "residuals",        "between runs", "convection", "sensitivity",
-    "position",          "gravity gradient", "air density",  "volume",     "expansion",
-    "makeweights",       "reference",        "instability",  "process",    "extra"};
+    "repeatability",     "resolution",  "eccentricity", "linearity",  "added",       "placement",
+    "centre of gravity", "residuals",   "between runs", "convection", "sensitivity", "position",
+    "gravity gradient",  "air density", "volume",       "expansion",  "makeweights", "reference",
+    "instability",       "process",     "extra"};
 
 struct Share {
   double variance = 0;

@@ -17,7 +17,8 @@ enum class Source {
   resolution,
   eccentricity,
   linearity,
-  added,  ///< By a recalculation.
+  added,      ///< By a recalculation.
+  placement,  ///< As the laboratory states it.
   centre_of_gravity,
   residuals,
   between_runs,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -87,6 +88,11 @@ struct Reduction {
   /// What the sensitivity weight adds to the indication. One cycle gives it with five times the
   /// variance of a difference.
   Mass deflection;
+
+  /// The standard uncertainty of a difference over `scatter.sd`.
+  [[nodiscard]] double u_factor(std::size_t pair) const {
+    return std::sqrt(variance_factors(pair, pair));
+  }
 };
 
 /// Removes zero and drift from the readings of one comparison by least squares. Each series is

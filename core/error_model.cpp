@@ -15,13 +15,6 @@ namespace {
 
 using linear::SparseVector;
 
-/// A sensitivity weight may scale the readings by any factor. That of a comparator is so near 1
-/// that the RealMass manual leaves it out of the uncertainties.
-Mass in_mass(const Observation& observation, Mass indicated) {
-  return observation.sensitivity ? indicated * abs(observation.sensitivity->factor.value)
-                                 : indicated;
-}
-
 /// Quantities that may be correlated: each has one standard uncertainty's effect on one row.
 struct CorrelatedGroup {
   std::map<std::size_t, linear::Entry> members;  ///< By the index that the correlations use.
@@ -98,7 +91,7 @@ class Builder {
     CorrelatedGroup linked;
     for (std::size_t row = 0; row < first_of.size(); ++row) {
       const Observation& one = problem_.observations[row];
-      linked.members[row] = {row, in_mass(one, one.difference.u).in(units::mg)};
+      linked.members[row] = {row, (one.scale() * one.difference.u).in(units::mg)};
       if (row + 1 < first_of.size() && first_of[row + 1] <= row) continue;
       add_correlated({Source::repeatability, "", one.difference.shape, one.estimate},
                      std::exchange(linked, {}), problem_.difference_correlations);
@@ -113,6 +106,7 @@ class Builder {
       add(Source::eccentricity, row, comparator.eccentricity.u, comparator.eccentricity.shape);
       add(Source::linearity, row, comparator.linearity.u, comparator.linearity.shape);
       add(Source::added, row, observation.added_u);
+      add(Source::placement, row, problem_.process_of(observation).placement_sd);
       if (!observation.air) continue;
       // Two heights. The manual's equation 34 lacks the square of the nominal mass here.
       add(Source::centre_of_gravity, row,
@@ -229,7 +223,9 @@ class Builder {
   void add_between_runs() {
     for (SparseVector effect : pieces_of(problem_)) {
       for (auto& [row, size] : effect)
-        size *= problem_.comparator_of(problem_.observations[row]).between_sd.in(units::mg);
+        size *= problem_.process_of(problem_.observations[row])
+                    .between_sd.value_or(Mass{})
+                    .in(units::mg);
       add(Source::between_runs, std::move(effect));
     }
   }
@@ -304,7 +300,7 @@ std::vector<SparseVector> row_effects(std::span<const ErrorInput> inputs, bool (
 }
 
 Mass scatter_u(const Observation& observation, const Problem& problem) {
-  return std::hypot(in_mass(observation, observation.difference.u).in(units::mg),
+  return std::hypot((observation.scale() * observation.difference.u).in(units::mg),
                     resolution_u(problem.comparator_of(observation)).in(units::mg),
                     observation.added_u.in(units::mg)) *
          units::mg;

@@ -26,11 +26,10 @@ std::optional<Statistic<double>> f_test(const Problem& problem, const Solution& 
   std::optional<double> accepted_dof;
   for (std::size_t row = 0; row < problem.observations.size(); ++row) {
     const Observation& one = problem.observations[row];
-    const ComparatorModel& comparator = problem.comparator_of(one);
-    if (dof == 0 || one.difference.u != comparator.within_sd) return std::nullopt;
-    const double accepted = std::hypot(one.difference.u.in(units::mg), one.added_u.in(units::mg));
+    if (dof == 0 || !one.accepted_sd) return std::nullopt;
+    const double accepted = std::hypot(one.accepted_sd->in(units::mg), one.added_u.in(units::mg));
     squares += std::pow(solution.observations[row].residual.in(units::mg) / accepted, 2);
-    if (const auto own = comparator.within_dof)
+    if (const auto own = problem.process_of(one).within_dof)
       accepted_dof = std::min(accepted_dof.value_or(*own), *own);
   }
   return Statistic<double>{
@@ -59,7 +58,7 @@ std::optional<Statistic<double>> normalised_error(Uncertain<Mass> found, Uncerta
 Judgement judge(const Problem& problem, const Solution& solution) {
   Judgement judgement{.f = f_test(problem, solution)};
   const bool has_process = std::ranges::all_of(problem.observations, [&](const Observation& one) {
-    return problem.comparator_of(one).within_sd.has_value();
+    return problem.process_of(one).within_sd.has_value();
   });
   for (WeightIndex index = 0; index < problem.weights.size(); ++index) {
     const Weight& weight = problem.weights[index];

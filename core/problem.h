@@ -47,6 +47,23 @@ struct Adjustment {
   friend bool operator==(const Adjustment&, const Adjustment&) = default;
 };
 
+/// What a laboratory has accepted of a comparator's scatter, in a range of loads.
+struct AcceptedProcess {
+  std::optional<Mass> up_to;      ///< The heaviest nominal load that it is for.
+  std::optional<Mass> within_sd;  ///< Of one comparison's result.
+  std::optional<double> within_dof;
+  std::optional<int> within_cycles;  ///< That such a comparison has.
+  std::optional<Mass> between_sd;    ///< Of a weight's apparent mass from one run to the next.
+  Mass placement_sd;                 ///< Of an error that stays for a whole comparison.
+  std::optional<Mass> reading_sd;    ///< Of one reading. Only for planning.
+  friend bool operator==(const AcceptedProcess&, const AcceptedProcess&) = default;
+
+  /// Makeweights and pads may add a hundredth to `up_to`.
+  [[nodiscard]] bool covers(Mass load) const { return load <= 1.01 * up_to.value_or(load); }
+  /// `within_sd` for a comparison of so many cycles. Zero cycles are an unknown number.
+  [[nodiscard]] std::optional<Mass> within_sd_for(int cycles) const;
+};
+
 /// What the measurement model needs to know of a comparator. Zero means "no such error".
 struct ComparatorModel {
   Mass resolution;
@@ -55,10 +72,11 @@ struct ComparatorModel {
   std::vector<PositionCorrection> position_corrections;
   Uncertain<Mass> eccentricity;  ///< Errors of value zero.
   Uncertain<Mass> linearity;
-  std::optional<Mass> within_sd;  ///< Accepted standard deviation of one comparison's result.
-  std::optional<double> within_dof;
-  Mass between_sd;  ///< Of a weight's apparent mass from one run to the next.
+  std::vector<AcceptedProcess> processes;  ///< By rising load.
   friend bool operator==(const ComparatorModel&, const ComparatorModel&) = default;
+
+  /// The first that covers the load, or else one that states nothing.
+  [[nodiscard]] AcceptedProcess process_at(Mass load) const;
 };
 
 struct Gravity {
@@ -93,6 +111,15 @@ struct Observation {
   std::optional<FoundSensitivity> sensitivity;
   std::size_t comparator = 0;
   std::size_t part = 0;  ///< A run, or a decade: what was measured at one time.
+  /// The laboratory's standard deviation for it, as a mass, unless it has a `u` of its own.
+  std::optional<Mass> accepted_sd;
+
+  /// What turns a scatter of the indication into one of mass. A sensitivity weight may scale the
+  /// readings by any factor. That of a comparator is so near 1 that the RealMass manual leaves it
+  /// out of the uncertainties.
+  [[nodiscard]] double scale() const {
+    return sensitivity ? abs(sensitivity->factor.value).in(units::one) : 1;
+  }
 };
 
 /// A sum or difference of weights that has a name of its own.
@@ -137,6 +164,9 @@ struct Problem {
 
   [[nodiscard]] const ComparatorModel& comparator_of(const Observation& observation) const {
     return comparators[observation.comparator];
+  }
+  [[nodiscard]] AcceptedProcess process_of(const Observation& observation) const {
+    return comparator_of(observation).process_at(nominal_of(observation.a, weights));
   }
 };
 

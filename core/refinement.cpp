@@ -23,6 +23,7 @@ void take_repeatability_from_fit(Problem& problem, const Solution& first) {
       const double scale = std::max(std::sqrt(closure.chi_squared / closure.dof), 1e-7);
       one.difference.u = scale * one.difference.u;
       if (one.sensitivity) one.sensitivity->deflection_u = scale * one.sensitivity->deflection_u;
+      one.accepted_sd.reset();
       one.estimate = {"fit " + std::to_string(part), static_cast<double>(closure.dof)};
     }
   }

@@ -124,7 +124,7 @@ void add_measurement(const Scheme& scheme, const Problem& problem, AssessmentRes
   const Observation& observation = problem.observations[0];
   if (!observation.estimate || observation.difference.u == Mass{}) return;
   found.lab_lines.push_back(fmt::format(
-      "process: {{within_sd: {}, within_dof: {:g}}}  # Of a comparison of {} {} cycles.",
+      "process: {{within_sd: {}, within_dof: {:g}, within_cycles: {}}}  # Of {} cycles.",
       in_milligrams(observation.difference.u, observation.difference.u), observation.estimate->dof,
       detail.cycles, comparison.cycle.name()));
 }

@@ -19,9 +19,6 @@ struct ComparisonDetail {
 /// Fills in each observation of `problem`, but for those of stored runs: its difference with the
 /// repeatability, its air and its positions. Typed-in and measured readings take the same path.
 /// `record` may be null if nothing is to be measured. Throws IncompleteRun.
-///
-/// The repeatability is the comparison's `u`, or else the comparator's `within_sd`, or else it
-/// follows from the scatter of the readings.
 [[nodiscard]] std::vector<ComparisonDetail> fill_observations(const Scheme& scheme,
                                                               const RunRecord* record,
                                                               Problem& problem, Findings& findings);

@@ -15,16 +15,11 @@ void copy_stored_observations(const Scheme& scheme, const std::map<RunId, Result
     const auto& stored = std::get<DesignResult>(parts.at(run).method);
     const Observation& source = stored.problem.observations[*comparison.stored_row];
     Observation& own = design.problem.observations[row];
-    own = {own.a,
-           own.b,
-           source.difference,
-           source.estimate,
-           {},
-           source.air,
-           source.positions,
-           source.sensitivity,
-           own.comparator,
-           own.part};
+    const Observation placed = std::exchange(own, source);
+    own.a = placed.a;
+    own.b = placed.b;
+    own.comparator = placed.comparator;
+    own.part = placed.part;
     const std::string suffix = fmt::format(" in run {}", run);
     if (own.estimate && !own.estimate->of_process) own.estimate->key += suffix;
     if (own.sensitivity) own.sensitivity->key += suffix;

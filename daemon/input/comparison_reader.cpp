@@ -256,7 +256,8 @@ std::vector<Comparison> read_comparison(const Field& field, const ComparisonDefa
                     .loads = *loads,
                     .air = settings.air,
                     .positions = read_positions(keys["positions"]),
-                    .comparator = settings.comparator};
+                    .comparator = settings.comparator,
+                    .stated_cycles = std::max(settings.cycles.value_or(0), 0)};
   common.cycle.loads = loads->size();
   read_data(keys, settings.cycle.has_value(), common);
   if (common.cycle.kind == CycleKind::double_substitution && !common.difference) {

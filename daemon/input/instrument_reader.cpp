@@ -76,6 +76,42 @@ std::optional<Uncertain<Fraction>> read_sensitivity(const Field& field) {
   return Uncertain<Fraction>{value.value_or(1) * units::one, u * units::one};
 }
 
+AcceptedProcess read_process(const Field& field) {
+  const Mapping keys(field, {"up_to", "within_sd", "within_dof", "within_cycles", "between_sd",
+                             "placement_sd", "reading_sd"});
+  const auto sd = [&](std::string_view key) {
+    const auto spread = keys[key].spread(measures::mass_u);
+    return spread ? std::optional(spread->u) : std::nullopt;
+  };
+  if (keys["within_cycles"] && !keys["within_sd"])
+    keys["within_cycles"].error("'within_cycles' belongs to a 'within_sd'",
+                                "Add one, or remove it");
+  return {.up_to = keys["up_to"].quantity(measures::mass),
+          .within_sd = keys["within_sd"].quantity(measures::mass),
+          .within_dof = keys["within_dof"].number(1, 1e9),
+          .within_cycles = keys["within_cycles"].integer(1, 10000),
+          .between_sd = sd("between_sd"),
+          .placement_sd = sd("placement_sd").value_or(Mass{}),
+          .reading_sd = keys["reading_sd"].quantity(measures::mass)};
+}
+
+std::vector<AcceptedProcess> read_processes(const Field& field) {
+  std::vector<AcceptedProcess> processes;
+  const bool is_list = field && field.node()->kind == Node::Kind::list;
+  for (const Field& item : is_list ? field.items() : std::vector{field}) {
+    const std::size_t errors_before = field.diagnostics().error_count();
+    const AcceptedProcess next = read_process(item);
+    if (!item || field.diagnostics().error_count() > errors_before) continue;
+    if (!processes.empty() &&
+        (!processes.back().up_to || (next.up_to && next.up_to <= processes.back().up_to))) {
+      item.error("the entry before this one is for these loads already",
+                 "Give each entry an 'up_to', and list them by rising load");
+    }
+    processes.push_back(next);
+  }
+  return processes;
+}
+
 ComparatorSpec read_comparator(const Field& field, const NamedFiles& files) {
   const Mapping keys(
       field, connection_keys({"capacity", "weighing_range", "resolution", "sensitivity",
@@ -88,8 +124,6 @@ ComparatorSpec read_comparator(const Field& field, const NamedFiles& files) {
   if (keys["driver"] || keys["profile"] || keys["port"])
     spec.connection = read_connection(keys, InstrumentKind::comparator, files);
 
-  const Mapping process(keys["process"], {"within_sd", "within_dof", "between_sd", "reading_sd"});
-  spec.reading_sd = process["reading_sd"].quantity(measures::mass);
   const auto or_zero = [](const Field& u) {
     return u.spread(measures::mass_u).value_or(Uncertain<Mass>{});
   };
@@ -98,9 +132,7 @@ ComparatorSpec read_comparator(const Field& field, const NamedFiles& files) {
                 .adjustment = read_adjustment(keys["adjustment"]),
                 .eccentricity = or_zero(keys["eccentricity_u"]),
                 .linearity = or_zero(keys["linearity_u"]),
-                .within_sd = process["within_sd"].quantity(measures::mass),
-                .within_dof = process["within_dof"].number(1, 1e9),
-                .between_sd = or_zero(process["between_sd"]).u};
+                .processes = read_processes(keys["process"])};
   read_position_corrections(keys["position_corrections"], spec.model);
   const auto averaging = read_stability(keys["stability"], spec);
   if (spec.connection) spec.connection->settings.averaging = averaging;

@@ -122,7 +122,11 @@ void make_adaptive(const Mapping& keys, const SchemeDraft& draft, Target& target
                             "Remove it, or give 'cycles'");
   }
   // It is that of a comparison with the usual number of cycles, which this run will not have.
-  if (scheme.comparator && std::exchange(scheme.comparator->model.within_sd, std::nullopt)) {
+  if (!scheme.comparator) return;
+  bool was_stated = false;
+  for (AcceptedProcess& process : scheme.comparator->model.processes)
+    was_stated = std::exchange(process.within_sd, std::nullopt) || was_stated;
+  if (was_stated) {
     keys.field().warning(
         "the comparator's 'within_sd' is not used, since the cycles' own scatter steers the run",
         "Give 'cycles' to use it");

@@ -23,7 +23,6 @@ struct ComparatorSpec {
   std::optional<Mass> weighing_range;
   ComparatorModel model;
   std::optional<int> most_weights;  ///< That its pan has room for.
-  std::optional<Mass> reading_sd;   ///< Of one reading. Only for planning.
 };
 
 struct ExchangerSpec {

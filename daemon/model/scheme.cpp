@@ -56,6 +56,12 @@ const ComparatorSpec* Scheme::comparator_of(const Comparison& comparison) const 
   return comparator ? &*comparator : nullptr;
 }
 
+AcceptedProcess Scheme::process_of(const Comparison& comparison) const {
+  const ComparatorSpec* own = comparator_of(comparison);
+  return own != nullptr ? own->model.process_at(nominal_of(comparison.a, lab.weights))
+                        : AcceptedProcess{};
+}
+
 bool Scheme::has_work() const {
   return std::ranges::any_of(comparisons, &Comparison::to_measure) ||
          std::ranges::any_of(sequences, [](const Sequence& one) { return one.readings.empty(); });

@@ -60,6 +60,7 @@ struct Comparison {
   std::shared_ptr<const ComparatorSpec> comparator;  ///< Where it is not the scheme's.
   std::size_t part = 0;
   std::optional<Pressure> pressure;  ///< That the chamber is brought to first.
+  int stated_cycles = 0;  ///< That a typed-in difference is the mean of. Zero if that is not known.
 
   [[nodiscard]] bool to_measure() const { return !difference && !readings && !stored_row; }
   /// The number of cycles in its typed-in readings.
@@ -197,6 +198,8 @@ struct Scheme {
   [[nodiscard]] Mass wrong_weight_limit(Mass load) const;
   /// Null if none is named.
   [[nodiscard]] const ComparatorSpec* comparator_of(const Comparison& comparison) const;
+  /// What its comparator has accepted at its load.
+  [[nodiscard]] AcceptedProcess process_of(const Comparison& comparison) const;
 };
 
 /// Why air between these densities will not do for an aerostatic weighing, if it will not.

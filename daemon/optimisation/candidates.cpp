@@ -127,11 +127,8 @@ std::vector<Comparison> feasible_comparisons(const Scheme& scheme,
 std::optional<std::vector<Mass>> own_uncertainties(const Scheme& scheme,
                                                    const std::vector<Comparison>& comparisons) {
   const std::optional<Mass> reading_sd = assumed_reading_sd(scheme);
-  if (!reading_sd && !(scheme.comparator && scheme.comparator->model.within_sd))
-    return std::nullopt;
-  const Comparison& usual = scheme.usual_comparison;
-  const Mass repeatability =
-      expected_repeatability(scheme, usual, usual.cycles, reading_sd.value_or(Mass{}));
+  if (!reading_sd && !planning_process(scheme).within_sd) return std::nullopt;
+  Comparison usual = scheme.usual_comparison;
   const std::optional<TypedAir> typed = expected_air(scheme, usual);
   Findings unread;
   const std::optional<Air> air =
@@ -149,8 +146,16 @@ std::optional<std::vector<Mass>> own_uncertainties(const Scheme& scheme,
     Problem problem = problem_of(batch);
     std::vector<Mass> nominals;
     for (const Weight& weight : problem.weights) nominals.push_back(weight.nominal);
-    for (Observation& one : problem.observations) {
-      one.difference.u = repeatability;
+    std::map<Mass, Mass> by_load;
+    for (std::size_t row = 0; row < problem.observations.size(); ++row) {
+      Observation& one = problem.observations[row];
+      const auto [repeatability, is_new] = by_load.try_emplace(nominal_of(one.a, problem.weights));
+      if (is_new) {
+        usual.a = batch.comparisons[row].a;
+        repeatability->second =
+            expected_repeatability(scheme, usual, usual.cycles, reading_sd.value_or(Mass{}));
+      }
+      one.difference.u = repeatability->second;
       one.air = air;
     }
     // What all comparisons share, or goes with a weight wherever it is, no design can change.

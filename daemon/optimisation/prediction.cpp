@@ -57,18 +57,26 @@ void foresee_sequences(Scheme& scheme, Mass reading_sd) {
 
 }  // namespace
 
+AcceptedProcess planning_process(const Scheme& scheme) {
+  if (!scheme.comparator) return {};
+  Mass heaviest;
+  for (const auto& [index, role] : scheme.roles)
+    heaviest = std::max(heaviest, scheme.lab.weights[index].nominal);
+  return scheme.comparator->model.process_at(heaviest);
+}
+
 std::optional<Mass> assumed_reading_sd(const Scheme& scheme) {
   if (!scheme.comparator) return std::nullopt;
-  const Mass sd = scheme.comparator->reading_sd.value_or(scheme.comparator->model.resolution);
+  const Mass sd = planning_process(scheme).reading_sd.value_or(scheme.comparator->model.resolution);
   return sd > Mass{} ? std::optional(sd) : std::nullopt;
 }
 
 Mass expected_repeatability(const Scheme& scheme, const Comparison& comparison, int cycles,
                             Mass reading_sd) {
   if (comparison.u) return comparison.u->u;
-  if (scheme.comparator && scheme.comparator->model.within_sd)
-    return *scheme.comparator->model.within_sd;
-  return noise_factor(comparison, cycles) * reading_sd;
+  const AcceptedProcess process = scheme.process_of(comparison);
+  if (const auto accepted = process.within_sd_for(cycles)) return *accepted;
+  return noise_factor(comparison, cycles) * process.reading_sd.value_or(reading_sd);
 }
 
 std::optional<TypedAir> expected_air(const Scheme& scheme, const Comparison& comparison) {
@@ -94,8 +102,9 @@ Result predict(Scheme scheme, const std::vector<int>& cycles, Mass reading_sd,
     Comparison& one = scheme.comparisons[row];
     if (!one.to_measure() || (run && run->progress.cycle_count(row - one.pair) >= one.cycles))
       continue;
-    if (!one.u && !(scheme.comparator && scheme.comparator->model.within_sd))
-      one.u = {Mass{}, expected_repeatability(scheme, one, cycles[row - one.pair], reading_sd)};
+    one.stated_cycles = cycles[row - one.pair];
+    if (!one.u && !scheme.process_of(one).within_sd)
+      one.u = {Mass{}, expected_repeatability(scheme, one, one.stated_cycles, reading_sd)};
     one.air = expected_air(scheme, one);
     one.difference = nominal_of(one.a, scheme.lab.weights) - nominal_of(one.b, scheme.lab.weights);
     one.sensitivity_weight.reset();

@@ -7,6 +7,9 @@
 
 namespace borda {
 
+/// What the scheme's comparator has accepted for its heaviest weight.
+[[nodiscard]] AcceptedProcess planning_process(const Scheme& scheme);
+
 /// The standard deviation of one reading that plans go by: the comparator's `reading_sd`, or else
 /// one step of it. Nothing where neither is known.
 [[nodiscard]] std::optional<Mass> assumed_reading_sd(const Scheme& scheme);

@@ -113,7 +113,7 @@ Outlook look_ahead(const Scheme& scheme, const Situation& situation) {
   const std::vector<int> had = assumed;
   Mass sd = assumed_reading_sd(scheme).value();
   Outlook outlook{.result = predict(scheme, assumed, sd, situation.run)};
-  if (!scheme.comparator->reading_sd) sd = observed_reading_sd(outlook.result).value_or(sd);
+  if (!planning_process(scheme).reading_sd) sd = observed_reading_sd(outlook.result).value_or(sd);
 
   // The estimator follows the cycles of what is still to come, and they follow it.
   const auto is_to_come = [&](std::size_t row) {

@@ -133,13 +133,13 @@ Forecast forecast_of(const Plan& plan, const Scheme& scheme, UtcTime now) {
   add_uncertainties(result, forecast);
   add_verdict(result, forecast);
   add_other_demands(scheme, cycles, result, forecast);
-  const ComparatorSpec& comparator = scheme.comparator.value();
-  if (comparator.model.within_sd && !scheme.traits().has_load_table) {
+  const AcceptedProcess process = planning_process(scheme);
+  if (process.within_sd && !scheme.traits().has_load_table) {
     forecast.text += "\nThis goes by the comparator's 'within_sd'.\n";
   } else {
     forecast.text += fmt::format(
         "\nThis takes one reading to scatter by {}{}.\n", format_nominal(reading_sd),
-        comparator.reading_sd
+        process.reading_sd
             ? ""
             : ", one step; give the comparator's 'process: {reading_sd: ...}' if you know better");
     forecast.json["reading_sd_mg"] = in_mg(reading_sd);

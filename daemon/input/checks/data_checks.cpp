@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "daemon/input/checks/scheme_checks.h"
+#include "daemon/text/numbers.h"
 
 namespace borda {
 namespace {
@@ -72,15 +73,23 @@ int own_dof(const Comparison& comparison) {
 
 void check_uncertainty(const Scheme& scheme, const Comparison& comparison, const Location& where,
                        Diagnostics& diagnostics) {
-  if (scheme.solving.type_a_from_fit) return;
   const ComparatorSpec* comparator = scheme.comparator_of(comparison);
   const ComparatorModel model = comparator != nullptr ? comparator->model : ComparatorModel{};
+  const Mass load = nominal_of(comparison.a, scheme.lab.weights);
+  if (comparator != nullptr && !model.processes.empty() && !model.processes.back().covers(load)) {
+    return diagnostics.error(where,
+                             fmt::format("the 'process' of '{}' has no entry for a load of {}",
+                                         comparator->name, format_nominal(load)),
+                             "Add one with that 'up_to'; it need hold nothing else");
+  }
+  if (scheme.solving.type_a_from_fit) return;
   const bool cycles_missing = comparison.to_measure() && comparison.cycles == 0;
   if (comparison.u && comparison.u->u == Mass{} && model.resolution == Mass{}) {
     diagnostics.error(where, "the uncertainty of this comparison is zero",
                       "Give a 'u' above zero, or name a comparator with a 'resolution'");
   }
-  if (comparison.u || model.within_sd || cycles_missing || own_dof(comparison) > 0) return;
+  if (comparison.u || model.process_at(load).within_sd || cycles_missing || own_dof(comparison) > 0)
+    return;
   diagnostics.error(
       where,
       comparison.difference ? "this difference has no uncertainty"
