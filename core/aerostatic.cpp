@@ -23,8 +23,7 @@ struct Points {
 /// `excess` is the part of the test weight's volume whose buoyancy is left in the points.
 Points points_of(const Problem& problem, WeightIndex test, Volume excess) {
   const Design design = design_of(problem);
-  std::vector<Mass> masses;
-  for (const Weight& weight : problem.weights) masses.push_back(weight.nominal);
+  const std::vector<Mass> masses = nominals_of(problem.weights);
   const std::size_t count = problem.observations.size();
 
   // What each row of the design adds to each point, once the known weights are taken out.

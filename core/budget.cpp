@@ -13,10 +13,11 @@ namespace {
 constexpr std::size_t source_count = static_cast<std::size_t>(Source::extra) + 1;
 
 constexpr std::array<std::string_view, source_count> source_names{
-    "repeatability",     "resolution",  "eccentricity", "linearity",  "added",       "placement",
-    "centre of gravity", "residuals",   "between runs", "convection", "sensitivity", "position",
-    "gravity gradient",  "air density", "volume",       "expansion",  "makeweights", "reference",
-    "instability",       "process",     "extra"};
+    "repeatability",    "resolution",          "eccentricity",  "linearity",   "added",
+    "placement",        "between comparisons", "between parts", "settling",    "centre of gravity",
+    "residuals",        "between runs",        "convection",    "sensitivity", "position",
+    "gravity gradient", "air density",         "volume",        "expansion",   "makeweights",
+    "reference",        "instability",         "process",       "extra"};
 
 struct Share {
   double variance = 0;
@@ -55,6 +56,20 @@ Mass Assessed::type_a_u() const {
     if (line.source <= Source::between_runs) variance += std::pow(line.u.in(units::mg), 2);
   }
   return std::sqrt(variance) * units::mg;
+}
+
+Mass Assessed::u_of(std::initializer_list<Source> sources) const {
+  double sum_mg = 0;
+  for (const BudgetLine& line : budget) {
+    if (std::ranges::count(sources, line.source) > 0)
+      sum_mg = std::hypot(sum_mg, line.u.in(units::mg));
+  }
+  return sum_mg * units::mg;
+}
+
+Mass Assessed::u_without(std::initializer_list<Source> sources) const {
+  const double variance = std::pow(u.in(units::mg), 2) - std::pow(u_of(sources).in(units::mg), 2);
+  return std::sqrt(std::max(variance, 0.0)) * units::mg;
 }
 
 Assessed assess(Mass value, std::span<const Cause> causes, std::span<const double> effects_mg) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <initializer_list>
 #include <optional>
 #include <span>
 #include <string>
@@ -17,8 +18,11 @@ enum class Source {
   resolution,
   eccentricity,
   linearity,
-  added,      ///< By a recalculation.
-  placement,  ///< As the laboratory states it.
+  added,                ///< By a recalculation.
+  placement,            ///< As the laboratory states it.
+  between_comparisons,  ///< As the residuals of a part show it.
+  between_parts,        ///< As parts that share weights show it.
+  settling,             ///< As a trend in the cycles shows it.
   centre_of_gravity,
   residuals,
   between_runs,
@@ -42,6 +46,11 @@ enum class Source {
 /// weight the observations under Lagrange.
 [[nodiscard]] constexpr bool is_weighing_error(Source source) {
   return source <= Source::centre_of_gravity;
+}
+
+/// Whether the size of such errors is taken from the residuals, which therefore cannot test it.
+[[nodiscard]] constexpr bool is_excess(Source source) {
+  return source == Source::between_comparisons || source == Source::between_parts;
 }
 
 /// A standard deviation that is itself estimated. Errors whose size comes from one estimate, such
@@ -80,6 +89,10 @@ struct Assessed {
   [[nodiscard]] Mass expanded_u() const { return k * u; }
   /// The root sum of squares of the lines that more weighing would reduce.
   [[nodiscard]] Mass type_a_u() const;
+  /// The root sum of squares of these lines.
+  [[nodiscard]] Mass u_of(std::initializer_list<Source> sources) const;
+  /// And that of all others.
+  [[nodiscard]] Mass u_without(std::initializer_list<Source> sources) const;
 };
 
 /// `effects_mg` holds each cause's effect on the value.

@@ -241,4 +241,23 @@ std::vector<PooledScatter> pool(std::span<const Scatter> scatters) {
   return pooled;
 }
 
+std::vector<Mass> without_chance(std::span<const PooledScatter> scatters) {
+  const auto count = static_cast<double>(scatters.size());
+  const auto logarithm = [](const PooledScatter& one) { return std::log(one.sd.in(units::mg)); };
+  const auto by_chance = [](const PooledScatter& one) {  // The variance of that logarithm.
+    return (1 + 1 / one.dof) / (2 * one.dof);
+  };
+  double mean = 0;
+  for (const PooledScatter& one : scatters) mean += logarithm(one) / count;
+  double real = 0;
+  for (const PooledScatter& one : scatters)
+    real += (squared(logarithm(one) - mean) - by_chance(one)) / count;
+  real = std::max(real, 0.0);
+  std::vector<Mass> sds;
+  for (const PooledScatter& one : scatters)
+    sds.push_back(std::exp(std::lerp(mean, logarithm(one), real / (real + by_chance(one)))) *
+                  units::mg);
+  return sds;
+}
+
 }  // namespace borda

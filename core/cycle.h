@@ -122,4 +122,9 @@ struct PooledScatter {
 /// once in 50, and has left it at once in 200.
 [[nodiscard]] std::vector<PooledScatter> pool(std::span<const Scatter> scatters);
 
+/// The same standard deviations, drawn towards their geometric mean as far as chance explains their
+/// differences: those of one process become nearly equal, and those of different balances stay
+/// apart. Each must be above zero.
+[[nodiscard]] std::vector<Mass> without_chance(std::span<const PooledScatter> scatters);
+
 }  // namespace borda

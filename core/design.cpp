@@ -1,11 +1,29 @@
 #include "core/design.h"
 
+#include <algorithm>
 #include <map>
 #include <set>
 
 #include "core/corrections.h"
 
 namespace borda {
+namespace {
+
+void copy_observations(const Problem& from, std::span<const std::size_t> rows, Problem& to) {
+  to.observations.clear();
+  to.difference_correlations.clear();
+  std::map<std::size_t, std::size_t> new_row;
+  for (const std::size_t row : rows) {
+    new_row[row] = to.observations.size();
+    to.observations.push_back(from.observations[row]);
+  }
+  for (const Correlation& pair : from.difference_correlations) {
+    if (new_row.contains(pair.first) && new_row.contains(pair.second))
+      to.difference_correlations.push_back({new_row[pair.first], new_row[pair.second], pair.r});
+  }
+}
+
+}  // namespace
 
 linear::SparseVector coefficients_of(const Load& a, const Load& b) {
   linear::SparseVector row;
@@ -105,22 +123,39 @@ Determined determined_by(const Problem& problem, const Design& design) {
           std::vector(problem.combinations.size(), true)};
 }
 
-Problem part_alone(const Problem& problem, std::size_t part) {
-  Problem alone = problem;
-  alone.roles.assign(problem.weights.size(), Role::unknown);
-  alone.combinations.clear();
-  alone.observations.clear();
-  alone.difference_correlations.clear();
-  std::vector<std::size_t> new_row;
-  for (const Observation& one : problem.observations) {
-    new_row.push_back(alone.observations.size());
-    if (one.part == part) alone.observations.push_back(one);
+std::vector<std::size_t> rows_of(const Problem& problem, std::optional<std::size_t> part) {
+  std::vector<std::size_t> rows;
+  for (std::size_t row = 0; row < problem.observations.size(); ++row) {
+    const Observation& one = problem.observations[row];
+    if (!one.foreseen && one.part == part.value_or(one.part)) rows.push_back(row);
   }
-  for (const Correlation& pair : problem.difference_correlations) {
-    if (problem.observations[pair.first].part != part) continue;
-    alone.difference_correlations.push_back({new_row[pair.first], new_row[pair.second], pair.r});
+  return rows;
+}
+
+std::size_t part_count(const Problem& problem) {
+  return std::ranges::max_element(problem.observations, {}, &Observation::part)->part + 1;
+}
+
+Problem with_only(const Problem& problem, std::span<const std::size_t> rows) {
+  Problem fewer = problem;
+  copy_observations(problem, rows, fewer);
+  return fewer;
+}
+
+Problem alone(const Problem& problem, std::span<const std::size_t> rows) {
+  Problem fewer{.comparators = problem.comparators, .gravity = problem.gravity};
+  copy_observations(problem, rows, fewer);
+  std::map<WeightIndex, WeightIndex> index;
+  for (Observation& one : fewer.observations) {
+    for (const auto& [weight, sign] : coefficients_of(one.a, one.b)) {
+      if (index.try_emplace(weight, index.size()).second)
+        fewer.weights.push_back(problem.weights[weight]);
+    }
+    one.a = renumbered(one.a, index);
+    one.b = renumbered(one.b, index);
   }
-  return alone;
+  fewer.roles.assign(fewer.weights.size(), Role::unknown);
+  return fewer;
 }
 
 }  // namespace borda

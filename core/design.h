@@ -45,7 +45,17 @@ struct Determined {
 [[nodiscard]] Determined determined_by(const Problem& problem, const linear::Factorised& design);
 [[nodiscard]] Determined determined_by(const Problem& problem, const Design& design);
 
-/// The same problem with only the observations of one part, and nothing known beforehand.
-[[nodiscard]] Problem part_alone(const Problem& problem, std::size_t part);
+/// The observations of a part that have data, or without a `part` those of all.
+[[nodiscard]] std::vector<std::size_t> rows_of(const Problem& problem,
+                                               std::optional<std::size_t> part);
+
+/// The number of parts, up to the last that has an observation.
+[[nodiscard]] std::size_t part_count(const Problem& problem);
+
+/// The same problem with only these observations, which are in order.
+[[nodiscard]] Problem with_only(const Problem& problem, std::span<const std::size_t> rows);
+
+/// The same with only the weights that they hold, and nothing known beforehand.
+[[nodiscard]] Problem alone(const Problem& problem, std::span<const std::size_t> rows);
 
 }  // namespace borda

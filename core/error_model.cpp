@@ -27,7 +27,7 @@ class Builder {
       : problem_(problem), design_(design), masses_(masses) {}
 
   std::vector<ErrorInput> build() && {
-    add_repeatability();
+    add_scatter();
     add_each_weighing();
     add_common_corrections();
     add_air();
@@ -81,20 +81,31 @@ class Builder {
     }
   }
 
-  /// Correlated observations come from one weighing, and so follow each other.
-  void add_repeatability() {
+  /// Correlated observations come from one weighing, and so follow each other. Errors that stay
+  /// with a load throughout that weighing are correlated as its repeatabilities are.
+  void add_scatter() {
     std::vector<std::size_t> first_of(problem_.observations.size());
     std::iota(first_of.begin(), first_of.end(), std::size_t{0});
     for (const Correlation& pair : problem_.difference_correlations) {
       first_of[pair.second] = std::min(first_of[pair.second], pair.first);
     }
-    CorrelatedGroup linked;
+    std::map<Source, std::pair<Cause, CorrelatedGroup>> linked;
     for (std::size_t row = 0; row < first_of.size(); ++row) {
+      const auto link = [&](const Cause& cause, Mass u) {
+        if (u == Mass{}) return;
+        linked[cause.source].first = cause;
+        linked[cause.source].second.members[row] = {row, u.in(units::mg)};
+      };
       const Observation& one = problem_.observations[row];
-      linked.members[row] = {row, (one.scale() * one.difference.u).in(units::mg)};
+      link({Source::repeatability, "", one.difference.shape, one.estimate},
+           one.scale() * one.difference.u);
+      link({Source::placement}, problem_.process_of(one).placement_sd);
+      for (const auto& [source, error] : one.found)
+        link({source, "", Distribution::normal, error.estimate}, error.u);
       if (row + 1 < first_of.size() && first_of[row + 1] <= row) continue;
-      add_correlated({Source::repeatability, "", one.difference.shape, one.estimate},
-                     std::exchange(linked, {}), problem_.difference_correlations);
+      for (const auto& [source, errors] : linked)
+        add_correlated(errors.first, errors.second, problem_.difference_correlations);
+      linked.clear();
     }
   }
 
@@ -106,7 +117,6 @@ class Builder {
       add(Source::eccentricity, row, comparator.eccentricity.u, comparator.eccentricity.shape);
       add(Source::linearity, row, comparator.linearity.u, comparator.linearity.shape);
       add(Source::added, row, observation.added_u);
-      add(Source::placement, row, problem_.process_of(observation).placement_sd);
       if (!observation.air) continue;
       // Two heights. The manual's equation 34 lacks the square of the nominal mass here.
       add(Source::centre_of_gravity, row,
@@ -291,10 +301,11 @@ class Builder {
 
 }  // namespace
 
-std::vector<SparseVector> row_effects(std::span<const ErrorInput> inputs, bool (*wanted)(Source)) {
+std::vector<SparseVector> row_effects(std::span<const ErrorInput> inputs,
+                                      const SourceFilter& wanted) {
   std::vector<SparseVector> effects;
   for (const ErrorInput& input : inputs) {
-    if (wanted == nullptr || wanted(input.cause.source)) effects.push_back(input.effect_mg);
+    if (!wanted || wanted(input.cause.source)) effects.push_back(input.effect_mg);
   }
   return effects;
 }

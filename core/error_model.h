@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <stdexcept>
@@ -37,9 +38,11 @@ struct ErrorInput {
 [[nodiscard]] std::vector<ErrorInput> error_inputs(const Problem& problem, const Design& design,
                                                    std::span<const Mass> masses);
 
+using SourceFilter = std::function<bool(Source)>;
+
 /// The effects on the rows, of all inputs or of those whose source is `wanted`.
 [[nodiscard]] std::vector<linear::SparseVector> row_effects(std::span<const ErrorInput> inputs,
-                                                            bool (*wanted)(Source) = nullptr);
+                                                            const SourceFilter& wanted = {});
 
 /// The root sum of squares of an observation's repeatability, resolution and added uncertainty.
 [[nodiscard]] Mass scatter_u(const Observation& observation, const Problem& problem);

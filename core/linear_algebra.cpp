@@ -223,6 +223,7 @@ Closure Factorised::closure(std::span<const SparseVector> errors,
   const Eigen::VectorXd misfit =
       whitened * Eigen::Map<const Eigen::VectorXd>(observed.data(), to_index(observed.size()));
   result.chi_squared = misfit.squaredNorm();
+  result.whitening = from_dense(whitened);
   for (std::size_t row = 0; row < observed.size(); ++row) {
     if (!checks(row)) continue;
     const double length = whitened.col(to_index(row)).norm();

@@ -90,6 +90,8 @@ struct Closure {
   /// For each observation; nothing for one that no other checks.
   std::vector<std::optional<Blunder>> blunders;
   std::vector<double> weighted_residuals;  ///< Ψ⁻¹ times those of the best estimate.
+  /// From the observations to `dof` misfits that are independent, and of variance 1.
+  Matrix whitening;
 };
 
 /// The model y = X b + F z, where the z are independent and of variance 1. X need not have full

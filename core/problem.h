@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -99,6 +100,12 @@ struct FoundSensitivity {
   std::string key;             ///< The same for observations that share it.
 };
 
+/// An error of one comparison that no input states, and that the data have shown.
+struct FoundError {
+  Mass u;
+  VarianceEstimate estimate;
+};
+
 /// One comparison's result as the comparator indicated it.
 struct Observation {
   Load a;
@@ -113,6 +120,11 @@ struct Observation {
   std::size_t part = 0;  ///< A run, or a decade: what was measured at one time.
   /// The laboratory's standard deviation for it, as a mass, unless it has a `u` of its own.
   std::optional<Mass> accepted_sd;
+  /// Where the repeatability comes from the readings: about the scatter of one cycle, as a mass.
+  /// Errors between comparisons are taken to be in proportion to it. Otherwise it is zero.
+  Mass cycle_sd;
+  std::map<Source, FoundError> found;
+  bool foreseen = false;  ///< It is still to be measured, and only its uncertainties mean anything.
 
   /// What turns a scatter of the indication into one of mass. A sensitivity weight may scale the
   /// readings by any factor. That of a comparator is so near 1 that the RealMass manual leaves it

@@ -3,18 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/fit.h"
+
 namespace borda {
 
-void take_repeatability_from_fit(Problem& problem, const Solution& first) {
-  const std::size_t last = std::ranges::max(problem.observations, {}, &Observation::part).part;
-  for (std::size_t part = 0; part <= last; ++part) {
-    const Problem alone = part_alone(problem, part);
-    const Design design = design_of(alone);
-    const auto is_repeatability = [](Source source) { return source == Source::repeatability; };
+void take_repeatability_from_fit(Problem& problem) {
+  for (std::size_t part = 0; part < part_count(problem); ++part) {
     const linear::Closure closure =
-        linear::Factorised(design.matrix)
-            .closure(row_effects(error_inputs(alone, design, first.masses), is_repeatability),
-                     observed_rows(alone, design, first.masses));
+        Fit(alone(problem, rows_of(problem, part))).closure([](Source source) {
+          return source == Source::repeatability;
+        });
     if (closure.dof == 0) throw ModelError("there is no spare comparison to show a scatter");
 
     for (Observation& one : problem.observations) {
@@ -24,6 +22,7 @@ void take_repeatability_from_fit(Problem& problem, const Solution& first) {
       one.difference.u = scale * one.difference.u;
       if (one.sensitivity) one.sensitivity->deflection_u = scale * one.sensitivity->deflection_u;
       one.accepted_sd.reset();
+      one.cycle_sd = {};
       one.estimate = {"fit " + std::to_string(part), static_cast<double>(closure.dof)};
     }
   }

@@ -2,13 +2,13 @@
 
 #include "core/judgement.h"
 
-/// Two ways to let a first solution's residuals decide the uncertainties of a second.
+/// Two ways in which a scheme may ask its residuals to decide its uncertainties.
 namespace borda {
 
 /// Type A from the fit. Within each part, the repeatabilities keep their ratios and are scaled
 /// until χ² equals its degrees of freedom; if they are equal, each becomes the residuals' standard
 /// deviation. Throws ModelError for a part without a spare comparison.
-void take_repeatability_from_fit(Problem& problem, const Solution& first);
+void take_repeatability_from_fit(Problem& problem);
 
 /// The four options of the RealMass manual, section 4.8.
 struct Recalculation {

@@ -190,8 +190,7 @@ void assess_results(const Problem& problem, const Determined& determined,
 Solution solve(const Problem& problem) {
   Solution solution{.design = design_of(problem)};
   const Design& design = solution.design;
-  std::vector<Mass>& masses = solution.masses;
-  for (const Weight& weight : problem.weights) masses.push_back(weight.nominal);
+  std::vector<Mass>& masses = solution.masses = nominals_of(problem.weights);
 
   const linear::Factorised factorised(design.matrix);
   const Determined determined = determined_by(problem, factorised);
@@ -218,7 +217,8 @@ Solution solve(const Problem& problem) {
 
   const std::vector<linear::SparseVector> on_rows = row_effects(solution.inputs);
   solution.covariance_mg2 = covariance_of(solution, on_rows);
-  solution.closure = factorised.closure(on_rows, observed);
+  solution.closure = factorised.closure(
+      row_effects(solution.inputs, [](Source source) { return !is_excess(source); }), observed);
   assess_results(problem, determined, estimate, solution);
 
   const std::vector<double> fitted = linear::product(design.matrix, estimate);

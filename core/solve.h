@@ -32,7 +32,7 @@ struct Solution {
   linear::Matrix covariance_mg2;  ///< Of the masses.
   /// The root mean square residual per degree of freedom, restraints included.
   std::optional<Mass> fit_sd;
-  /// Of all rows of the design under all errors, in mg.
+  /// Of all rows of the design in mg, under all errors but those that were taken from it.
   linear::Closure closure;
   /// Whose volume the changing air would have told a tenth better or more than it is stated.
   std::vector<WeightIndex> volumes_not_inferred;

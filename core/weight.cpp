@@ -8,6 +8,14 @@ bool Load::holds(WeightIndex weight) const {
   return std::ranges::find(weights, weight) != weights.end();
 }
 
+Load renumbered(const Load& load, const std::map<WeightIndex, WeightIndex>& index) {
+  Load result;
+  for (const WeightIndex weight : load.weights) result.weights.push_back(index.at(weight));
+  for (const auto& [upper, lower] : load.rests_on)
+    result.rests_on[index.at(upper)] = index.at(lower);
+  return result;
+}
+
 bool same_weights(const Load& a, const Load& b) {
   return std::is_permutation(a.weights.begin(), a.weights.end(), b.weights.begin(),
                              b.weights.end());
@@ -17,6 +25,12 @@ Mass nominal_of(const Load& load, std::span<const Weight> weights) {
   Mass sum;
   for (const WeightIndex index : load.weights) sum += weights[index].nominal;
   return sum;
+}
+
+std::vector<Mass> nominals_of(std::span<const Weight> weights) {
+  std::vector<Mass> nominals;
+  for (const Weight& weight : weights) nominals.push_back(weight.nominal);
+  return nominals;
 }
 
 bool same_nominal(Mass a, Mass b) {

@@ -48,10 +48,15 @@ struct Load {
   [[nodiscard]] bool holds(WeightIndex weight) const;
 };
 
+/// The same load in another list of weights.
+[[nodiscard]] Load renumbered(const Load& load, const std::map<WeightIndex, WeightIndex>& index);
+
 /// Whether two loads hold the same weights, in any order and however stacked.
 [[nodiscard]] bool same_weights(const Load& a, const Load& b);
 
 [[nodiscard]] Mass nominal_of(const Load& load, std::span<const Weight> weights);
+
+[[nodiscard]] std::vector<Mass> nominals_of(std::span<const Weight> weights);
 
 /// Whether two nominal values are equal but for the rounding of their sums.
 [[nodiscard]] bool same_nominal(Mass a, Mass b);

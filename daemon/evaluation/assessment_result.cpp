@@ -131,8 +131,7 @@ void add_measurement(const Scheme& scheme, const Problem& problem, AssessmentRes
 
 /// With the loads interchanged, the positions' own difference changes its sign.
 void add_positions(const Problem& problem, std::size_t first, AssessmentResult& found) {
-  std::vector<Mass> masses;
-  for (const Weight& weight : problem.weights) masses.push_back(weight.nominal);
+  const std::vector<Mass> masses = nominals_of(problem.weights);
   if (first < problem.observations.size()) found.lab_lines.emplace_back("position_corrections:");
   for (std::size_t row = first; row < problem.observations.size(); row += 2) {
     const Observation& one = problem.observations[row];

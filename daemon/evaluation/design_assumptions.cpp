@@ -50,6 +50,38 @@ void note_volumes(const DesignResult& design, Findings& findings) {
                {.weights = ids});
 }
 
+/// The weights whose uncertainty these lines raise by more than a tenth.
+std::vector<std::string> raised_by(const DesignResult& design,
+                                   std::initializer_list<Source> sources) {
+  const auto is_raised = [&](const std::optional<Assessed>& value) {
+    return value && value->u_of(sources) > Mass{} && value->u > 1.1 * value->u_without(sources);
+  };
+  std::vector<std::string> ids;
+  for (WeightIndex index = 0; index < design.problem.weights.size(); ++index) {
+    const WeightSolution& solved = design.solution.weights[index];
+    if (solved.determined &&
+        (is_raised(solved.mass_correction) || is_raised(solved.conventional_correction)))
+      ids.push_back(design.problem.weights[index].id);
+  }
+  return ids;
+}
+
+void note_excess(const DesignResult& design, Findings& findings) {
+  const auto ids = raised_by(design, {Source::between_comparisons, Source::between_parts});
+  if (ids.empty() && !design.excess_is_evident) return;
+  findings.add(
+      finding::between_comparisons,
+      fmt::format("{} The budgets allow for that{}.",
+                  design.excess_is_evident ? "The comparisons disagree by more than their cycles "
+                                             "explain, so more cycles would gain little."
+                                           : "The spare comparisons cannot rule out a scatter "
+                                             "between comparisons that the cycles do not show.",
+                  ids.empty() ? ""
+                              : ", which widens the uncertainty of " + list_of(ids) +
+                                    " by more than a tenth"),
+      {.weights = ids});
+}
+
 void add_design_notes(const Scheme& scheme, const DesignResult& design, Findings& findings) {
   const Problem& problem = design.problem;
   std::vector<std::string> unchecked;
@@ -95,6 +127,7 @@ void add_design_notes(const Scheme& scheme, const DesignResult& design, Findings
 void note_design_assumptions(const Scheme& scheme, const DesignResult& design, Findings& findings) {
   note_weight_assumptions(scheme, findings);
   note_volumes(design, findings);
+  note_excess(design, findings);
   add_design_notes(scheme, design, findings);
 }
 

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "core/excess.h"
 #include "daemon/evaluation/design_assumptions.h"
 #include "daemon/text/numbers.h"
 
@@ -20,6 +21,7 @@ void copy_stored_observations(const Scheme& scheme, const std::map<RunId, Result
     own.b = placed.b;
     own.comparator = placed.comparator;
     own.part = placed.part;
+    std::erase_if(own.found, [](const auto& error) { return is_excess(error.first); });
     const std::string suffix = fmt::format(" in run {}", run);
     if (own.estimate && !own.estimate->of_process) own.estimate->key += suffix;
     if (own.sensitivity) own.sensitivity->key += suffix;
@@ -35,10 +37,11 @@ void copy_stored_observations(const Scheme& scheme, const std::map<RunId, Result
 void solve_as_asked(const Solving& solving, DesignResult& design, Findings& findings) {
   Problem& problem = design.problem;
   if (solving.type_a_from_fit) {
-    take_repeatability_from_fit(problem, solve(problem));
+    take_repeatability_from_fit(problem);
     findings.add(finding::repeatability_from_fit,
                  "The repeatability is taken from the fit, so the residual test can show little.");
   }
+  if (!solving.recalculation) design.excess_is_evident = add_excess_scatter(problem);
   design.solution = solve(problem);
   design.judgement = judge(problem, design.solution);
   if (!solving.recalculation) return;

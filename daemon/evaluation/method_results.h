@@ -16,6 +16,7 @@ struct DesignResult {
   std::vector<ComparisonDetail> details;
   Solution solution;
   Judgement judgement;
+  bool excess_is_evident = false;  ///< The scatter between comparisons is surely more than chance.
 };
 
 struct MicrobalanceResult {

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "core/corrections.h"
+#include "core/design.h"
 #include "daemon/evaluation/stated_scatter.h"
 #include "daemon/model/finding_kinds.h"
 
@@ -122,6 +124,29 @@ void set_repeatability(const Scheme& scheme, std::size_t row, const WeighingData
   }
 }
 
+/// A comparison that is only foreseen is taken to scatter like the last that its part has.
+void set_cycle_sds(const Scheme& scheme, std::span<const BestScatter> best, std::size_t part,
+                   Problem& problem) {
+  std::vector<std::size_t> rows;
+  std::vector<PooledScatter> scatters;
+  for (const std::size_t row : rows_of(problem, part)) {
+    const Observation& one = problem.observations[row];
+    const Mass sd = std::hypot(best[row].scatter.sd.in(units::mg),
+                               resolution_u(problem.comparator_of(one)).in(units::mg)) *
+                    units::mg;
+    if (scheme.comparisons[row].u || one.accepted_sd || best[row].scatter.dof == 0 || sd == Mass{})
+      continue;
+    rows.push_back(row);
+    scatters.push_back({one.scale() * sd, best[row].scatter.dof});
+  }
+  if (rows.empty()) return;
+  const std::vector<Mass> sds = without_chance(scatters);
+  for (std::size_t k = 0; k < rows.size(); ++k) problem.observations[rows[k]].cycle_sd = sds[k];
+  for (Observation& one : problem.observations) {
+    if (one.foreseen && one.part == part && !one.accepted_sd) one.cycle_sd = sds.back();
+  }
+}
+
 /// For a fit that is to find the size: in a part where some comparison has no repeatability of its
 /// own, all weigh the same.
 void weigh_equally_where_unknown(Problem& problem, const Scheme& scheme) {
@@ -156,6 +181,8 @@ void set_repeatabilities(const Scheme& scheme, std::span<const WeighingData> dat
     if (!scheme.comparisons[row].stored_row)
       set_repeatability(scheme, row, data[row], scatters[row], problem, findings);
   }
+  for (std::size_t part = 0; part < scheme.parts.size(); ++part)
+    set_cycle_sds(scheme, scatters, part, problem);
   hold_against_stated_scatter(scheme, data, problem, findings);
   if (scheme.solving.type_a_from_fit) weigh_equally_where_unknown(problem, scheme);
 }

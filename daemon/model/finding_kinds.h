@@ -68,6 +68,7 @@ inline constexpr auto dew_point_used = note("dew-point-used", Scope::assumption)
 inline constexpr auto drift_removed = note("drift-removed", Scope::assumption);
 inline constexpr auto repeatability_from_fit = note("repeatability-from-fit");
 inline constexpr auto recalculated = note("recalculated");
+inline constexpr auto between_comparisons = note("between-comparisons");
 inline constexpr auto drift_order_lowered = note("drift-order-lowered", Scope::run);
 inline constexpr auto first_scatter_kept = note("first-scatter-kept", Scope::run);
 inline constexpr auto scatter_apart = note("scatter-apart", Scope::run);

@@ -9,15 +9,6 @@ namespace {
 
 using Renumbering = std::map<WeightIndex, WeightIndex>;
 
-Load renumbered(const Load& load, const Renumbering& index) {
-  Load result;
-  for (const WeightIndex weight : load.weights) result.weights.push_back(index.at(weight));
-  for (const auto& [upper, lower] : load.rests_on) {
-    result.rests_on[index.at(upper)] = index.at(lower);
-  }
-  return result;
-}
-
 std::vector<Correlation> reference_correlations(const Scheme& scheme, const Renumbering& index) {
   std::vector<Correlation> pairs;
   if (const auto r = scheme.lab.site.reference_correlation) {
@@ -148,7 +139,8 @@ Problem problem_of(const Scheme& scheme) {
                                     .b = renumbered(comparison.b, index),
                                     .positions = comparison.positions,
                                     .comparator = static_cast<std::size_t>(found - known.begin()),
-                                    .part = comparison.part});
+                                    .part = comparison.part,
+                                    .foreseen = comparison.foreseen});
   }
   return problem;
 }

@@ -61,6 +61,7 @@ struct Comparison {
   std::size_t part = 0;
   std::optional<Pressure> pressure;  ///< That the chamber is brought to first.
   int stated_cycles = 0;  ///< That a typed-in difference is the mean of. Zero if that is not known.
+  bool foreseen = false;  ///< Its `difference` only stands in for one that is still to be measured.
 
   [[nodiscard]] bool to_measure() const { return !difference && !readings && !stored_row; }
   /// The number of cycles in its typed-in readings.

@@ -144,8 +144,7 @@ std::optional<std::vector<Mass>> own_uncertainties(const Scheme& scheme,
     batch.comparisons.assign(first, last);
     first = last;
     Problem problem = problem_of(batch);
-    std::vector<Mass> nominals;
-    for (const Weight& weight : problem.weights) nominals.push_back(weight.nominal);
+    const std::vector<Mass> nominals = nominals_of(problem.weights);
     std::map<Mass, Mass> by_load;
     for (std::size_t row = 0; row < problem.observations.size(); ++row) {
       Observation& one = problem.observations[row];

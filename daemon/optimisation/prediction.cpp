@@ -102,6 +102,7 @@ Result predict(Scheme scheme, const std::vector<int>& cycles, Mass reading_sd,
     Comparison& one = scheme.comparisons[row];
     if (!one.to_measure() || (run && run->progress.cycle_count(row - one.pair) >= one.cycles))
       continue;
+    one.foreseen = true;
     one.stated_cycles = cycles[row - one.pair];
     if (!one.u && !scheme.process_of(one).within_sd)
       one.u = {Mass{}, expected_repeatability(scheme, one, one.stated_cycles, reading_sd)};

@@ -82,17 +82,10 @@ std::string worst_of(const Result& result) {
 /// Among what is measured so far. Each comparison is repeated once at most.
 std::optional<std::size_t> suspect_comparison(const Scheme& scheme, const Situation& situation,
                                               const Result& result) {
-  Problem problem = std::get<DesignResult>(result.method).problem;
-  std::vector<std::size_t> rows;
-  for (std::size_t row = 0; row < problem.observations.size(); ++row) {
-    const bool has_data =
-        result.scheme.comparisons[row].to_measure() || !scheme.comparisons[row].to_measure();
-    problem.observations[row].part = has_data ? 0 : 1;
-    if (has_data) rows.push_back(row);
-  }
-  if (rows.size() < problem.observations.size()) problem = part_alone(problem, 0);
-  for (const std::size_t suspect : judge(problem, solve(problem)).suspects) {
-    if (suspect >= rows.size()) continue;
+  const Problem& problem = std::get<DesignResult>(result.method).problem;
+  const std::vector<std::size_t> rows = rows_of(problem, std::nullopt);
+  const Problem measured = alone(problem, rows);
+  for (const std::size_t suspect : judge(measured, solve(measured)).suspects) {
     const std::size_t row = rows[suspect] - scheme.comparisons[rows[suspect]].pair;
     const auto was_repeated = [row](const Entry& entry) {
       return entry.label == void_cause::residual && entry.comparison == static_cast<int>(row) + 1;

@@ -133,7 +133,8 @@ bool is_excused(const Problem& problem, const Determined& determined, WeightInde
 
 void check_spare_comparisons(const Scheme& scheme, const Problem& problem, const Field& field) {
   for (std::size_t part = 0; part < scheme.parts.size(); ++part) {
-    if (linear::Factorised(design_of(part_alone(problem, part)).matrix).dof() > 0) continue;
+    if (linear::Factorised(design_of(alone(problem, rows_of(problem, part))).matrix).dof() > 0)
+      continue;
     field.error(
         fmt::format("{} has no spare comparison, so its fit shows no scatter",
                     scheme.parts.size() > 1 ? fmt::format("part {}", part + 1) : "the design"),
@@ -188,8 +189,7 @@ void check_determined(const Scheme& scheme, const SchemeOrigins& origins, const 
   }
   if (scheme.solving.type_a_from_fit) check_spare_comparisons(scheme, problem, keys["type_a"]);
   if (diagnostics.error_count() > 0) return;
-  std::vector<Mass> nominals;
-  for (const Weight& weight : problem.weights) nominals.push_back(weight.nominal);
+  const std::vector<Mass> nominals = nominals_of(problem.weights);
   try {
     std::ignore = error_inputs(problem, design, nominals);
   } catch (const ModelError& error) {
