@@ -3,17 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include "core/solve.h"
+#include "core/fit_tests.h"
 
 namespace borda {
-
-/// A statistic that passes while its magnitude is within its limit.
-template <class T>
-struct Statistic {
-  T value;
-  T limit;
-  [[nodiscard]] bool passed() const { return value <= limit && -value <= limit; }
-};
 
 /// Result minus known value, over twice the root sum of squares of their standard uncertainties
 /// (RealMass manual, equation 77). Nothing if both are exact.
@@ -22,28 +14,36 @@ struct Statistic {
 
 /// How a result stands to a value that was known before.
 struct Agreement {
-  /// For references and checks. In conventional mass where that is what the certificate states.
+  /// For references and checks, with RealMass's limit of 1. In conventional mass where that is what
+  /// the certificate states.
   std::optional<Statistic<double>> en;
-  /// For a check with an accepted value (one stated without uncertainty) on a comparator with an
-  /// accepted process: the same deviation over the Type A uncertainty (NIST/SEMATECH e-Handbook,
-  /// 2.3.3.3.4).
+  std::optional<double> en_dof;  ///< Of its denominator, unless that is known well.
+  /// For a check with an accepted value (one stated without uncertainty) in a part with an accepted
+  /// process: the same deviation over the Type A uncertainty (NIST/SEMATECH e-Handbook, 2.3.3.3.4).
+  /// Of several parts that find it, it is that of the worst.
   std::optional<Statistic<double>> t;
+  std::optional<std::size_t> part;  ///< That t is of, or else the first that weighs it.
+
+  /// The En beyond which it fails, as one of `count` checks.
+  [[nodiscard]] double failing_en(std::size_t count) const;
 };
+
+/// With En alone. `known` is a deviation from nominal, like `found`.
+[[nodiscard]] Agreement agreement_of(const Assessed& found, Uncertain<Mass> known);
 
 struct Judgement {
   std::vector<Agreement> weights;
   std::vector<Agreement> combinations;
-  /// Against twice the root sum of squares of repeatability, resolution and any added uncertainty
-  /// (equations 75 and 76), and of the observation's `weather_u`.
+  std::vector<FitTests> fits;
+  std::optional<ReferenceTest> references;
+
+  /// RealMass's rule: against twice the root sum of squares of repeatability, resolution and any
+  /// added uncertainty (equations 75 and 76), and of the observation's `weather_u`.
   std::vector<Statistic<Mass>> residuals;
-  /// The residuals' variance over the comparator's accepted one, against its upper 5 % point.
-  /// Only where that accepted value is the repeatability of every observation.
+  /// F of all parts together. It decides nothing.
   std::optional<Statistic<double>> f;
-  /// √(χ²/dof): about 1 if the observations scatter as their uncertainties say.
+  /// √(χ²/dof): about 1 if the observations scatter as their stated uncertainties say.
   std::optional<double> birge_ratio;
-  /// Where a residual or F has failed: the row of the design whose removal would mend most, and any
-  /// others that the design cannot tell from it.
-  std::vector<std::size_t> suspects;
 };
 
 [[nodiscard]] Judgement judge(const Problem& problem, const Solution& solution);

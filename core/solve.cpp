@@ -219,6 +219,7 @@ Solution solve(const Problem& problem) {
   solution.covariance_mg2 = covariance_of(solution, on_rows);
   solution.closure = factorised.closure(
       row_effects(solution.inputs, [](Source source) { return !is_excess(source); }), observed);
+  solution.determined_combinations = determined.combinations;
   assess_results(problem, determined, estimate, solution);
 
   const std::vector<double> fitted = linear::product(design.matrix, estimate);

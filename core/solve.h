@@ -28,6 +28,7 @@ struct ObservationSolution {
 struct Solution {
   std::vector<WeightSolution> weights;
   std::vector<Assessed> combinations;  ///< Mass minus nominal.
+  std::vector<bool> determined_combinations;
   std::vector<ObservationSolution> observations;
   linear::Matrix covariance_mg2;  ///< Of the masses.
   /// The root mean square residual per degree of freedom, restraints included.

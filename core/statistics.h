@@ -7,6 +7,14 @@
 
 namespace borda {
 
+/// A statistic that passes while its magnitude is within its limit.
+template <class T>
+struct Statistic {
+  T value;
+  T limit;
+  [[nodiscard]] bool passed() const { return value <= limit && -value <= limit; }
+};
+
 struct Sample {
   Mass mean;
   Mass sd;  ///< Of one value. Zero if there is only one.

@@ -23,8 +23,7 @@ void compare_with_known(AerostaticResult& found, WeightResult& one) {
   if (const auto known = weight.mass ? weight.mass : weight.conventional_mass;
       known && (is_check || known->u > Mass{})) {
     const Assessed& value = weight.mass ? *one.mass : *one.conventional;
-    one.agreement.en =
-        normalised_error({value.value, value.u}, {known->value - weight.nominal, known->u});
+    one.agreement = agreement_of(value, {known->value - weight.nominal, known->u});
   }
   const Uncertain<Volume> known = volume_of(weight, weight.nominal + one.mass->value);
   if (weight.has_volume() && (is_check || known.u > Volume{})) {
@@ -73,7 +72,9 @@ void evaluate_aerostatic(Result& result) {
                     found.chi_squared->value, found.chi_squared->limit));
   }
   if (found.volume_en && !found.volume_en->passed()) {
-    result.findings.add(finding::volume_disagrees,
+    const bool fails = std::abs(found.volume_en->value) >
+                       Agreement{.en_dof = solution.mass_correction.dof}.failing_en(2);
+    result.findings.add(fails ? finding::volume_disagrees : finding::known_value_doubtful,
                         fmt::format("The volume of {} disagrees with its known value: En = {:.2f}.",
                                     one.weight.id, found.volume_en->value),
                         {.weights = {one.weight.id}});

@@ -2,6 +2,7 @@
 
 #include "core/excess.h"
 #include "daemon/evaluation/design_assumptions.h"
+#include "daemon/evaluation/verdict.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {
@@ -122,60 +123,6 @@ void add_weights(const DesignResult& design, Result& result, const std::stop_tok
   }
 }
 
-/// The rows of the design, comparisons or known masses, at which the residuals point.
-void add_suspects(const Scheme& scheme, const DesignResult& design, Findings& findings) {
-  const std::vector<std::size_t>& suspects = design.judgement.suspects;
-  if (suspects.empty()) return;
-  Subject subject;
-  std::vector<std::string> names;
-  for (const std::size_t row : suspects) {
-    if (row < scheme.comparisons.size()) {
-      subject.comparisons.push_back(row);
-      names.push_back(
-          fmt::format("comparison {} ({})", row + 1, name_of(scheme.comparisons[row], scheme.lab)));
-      continue;
-    }
-    std::vector<std::string> ids;
-    for (WeightIndex index = 0; index < design.problem.weights.size(); ++index) {
-      if (design.solution.design.matrix(row, index) != 0)
-        ids.push_back(design.problem.weights[index].id);
-    }
-    subject.weights.insert(subject.weights.end(), ids.begin(), ids.end());
-    names.push_back("the known mass of " + list_of(ids));
-  }
-  const double size = design.solution.closure.blunders[suspects.front()]->size;
-  findings.add(
-      finding::likely_blunder,
-      names.size() == 1
-          ? fmt::format("Most likely at fault: {}, by {:+.2g} mg.", names.front(), size)
-          : fmt::format(
-                "Most likely at fault is one of these, which the design cannot tell apart: {}.",
-                list_of(names)),
-      subject);
-}
-
-void add_fit_failures(const DesignResult& design, Result& result) {
-  const Judgement& judgement = design.judgement;
-  for (std::size_t row = 0; row < judgement.residuals.size(); ++row) {
-    const Statistic<Mass>& residual = judgement.residuals[row];
-    if (residual.passed()) continue;
-    const int decimals = decimals_for(residual.limit);
-    result.findings.add(
-        finding::residual_too_large,
-        fmt::format("Comparison {}, {}, has a residual of {} mg; its limit is {} mg.", row + 1,
-                    name_of(result.scheme.comparisons[row], result.scheme.lab),
-                    format_signed_mg(residual.value, decimals),
-                    format_mg(residual.limit, decimals)),
-        {.comparisons = {row}});
-  }
-  if (judgement.f && !judgement.f->passed()) {
-    result.findings.add(
-        finding::f_test_failed,
-        fmt::format("The residuals are larger than usual: F = {:.2f}; its limit is {:.2f}.",
-                    judgement.f->value, judgement.f->limit));
-  }
-}
-
 }  // namespace
 
 void evaluate_design(Result& result, const std::map<RunId, Result>& parts,
@@ -188,8 +135,7 @@ void evaluate_design(Result& result, const std::map<RunId, Result>& parts,
   copy_stored_observations(scheme, parts, design);
   solve_as_asked(scheme.solving, design, findings);
   add_weights(design, result, stop);
-  add_suspects(scheme, design, findings);
-  add_fit_failures(design, result);
+  add_fit_failures(scheme, design, findings);
   note_design_assumptions(scheme, design, findings);
   result.method = std::move(design);
 }

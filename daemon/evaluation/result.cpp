@@ -5,26 +5,11 @@
 #include <set>
 
 #include "daemon/evaluation/targets.h"
+#include "daemon/evaluation/verdict.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {
 namespace {
-
-void add_disagreements(const WeightResult& one, Findings& findings) {
-  const auto& [en, t] = one.agreement;
-  if (en && !en->passed()) {
-    findings.add(
-        finding::known_value_disagrees,
-        fmt::format("{} disagrees with its known value: En = {:.2f}.", one.weight.id, en->value),
-        {.weights = {one.weight.id}});
-  }
-  if (t && !t->passed()) {
-    findings.add(
-        finding::accepted_value_disagrees,
-        fmt::format("{} disagrees with its accepted value: t = {:.2f}.", one.weight.id, t->value),
-        {.weights = {one.weight.id}});
-  }
-}
 
 void note_missed_target(const Result& result, Findings& findings) {
   std::vector<std::string> missed;
@@ -147,14 +132,13 @@ Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunI
       break;
   }
 
+  add_disagreements(result);
   for (WeightResult& one : result.weights) {
-    add_disagreements(one, findings);
     if (!result.run) continue;
     const auto planted =
         result.run->planted_value(one.mass ? "mass" : "conventional", one.weight.id);
     if (planted) one.planted = *planted * units::mg;
   }
-  for (const WeightResult& one : result.combinations) add_disagreements(one, findings);
   note_on_weights(result, findings);
   if (result.scheme.target) note_missed_target(result, findings);
   locate_findings(result);

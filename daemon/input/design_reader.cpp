@@ -142,6 +142,8 @@ void read_solving(const Mapping& keys, Scheme& scheme) {
       keys["solution"].choice<bool>({{"joint", false}, {"chained", true}}).value_or(false);
   solving.type_a_from_fit =
       keys["type_a"].choice<bool>({{"comparisons", false}, {"fit", true}}).value_or(false);
+  solving.tests_each_residual =
+      keys["residual_test"].choice<bool>({{"together", false}, {"each", true}}).value_or(false);
   solving.monte_carlo_trials = keys["monte_carlo"].integer(10'000, 10'000'000).value_or(0);
   if (!keys["recalculate"]) return;
   const Mapping how(keys["recalculate"], {"add_to", "u"});
@@ -199,31 +201,14 @@ void read_comparisons(const SchemeDraft& draft) {
 }
 
 MethodReader design_reader() {
-  return {ComparisonDefaults::keys_and({"references",
-                                        "checks",
-                                        "unknowns",
-                                        "makeweights",
-                                        "pads",
-                                        "combinations",
-                                        "comparisons",
-                                        "design",
-                                        "weights",
-                                        "parts",
-                                        "estimator",
-                                        "solution",
-                                        "type_a",
-                                        "recalculate",
-                                        "monte_carlo",
-                                        "scatter",
-                                        "convection",
-                                        "process_u",
-                                        "extra_uncertainties",
-                                        "pre_cycles",
-                                        "centring",
-                                        "reload_delay",
-                                        "adjust_every",
-                                        "target"}),
-          read_design};
+  return {
+      ComparisonDefaults::keys_and(
+          {"references",   "checks",      "unknowns",     "makeweights",   "pads",
+           "combinations", "comparisons", "design",       "weights",       "parts",
+           "estimator",    "solution",    "type_a",       "residual_test", "recalculate",
+           "monte_carlo",  "scatter",     "convection",   "process_u",     "extra_uncertainties",
+           "pre_cycles",   "centring",    "reload_delay", "adjust_every",  "target"}),
+      read_design};
 }
 
 }  // namespace borda

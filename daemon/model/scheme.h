@@ -80,6 +80,8 @@ struct Solving {
   bool type_a_from_fit = false;
   std::optional<Recalculation> recalculation;
   int monte_carlo_trials = 0;
+  bool tests_each_residual =
+      false;  ///< By the rule of RealMass, in place of Borda's own tests of the fit.
 };
 
 /// What stands on each position of an exchanger, counted from 1.

@@ -97,7 +97,9 @@ std::optional<TypedAir> expected_air(const Scheme& scheme, const Comparison& com
 Result predict(Scheme scheme, const std::vector<int>& cycles, Mass reading_sd,
                std::optional<RunRecord> run) {
   if (scheme.traits().has_load_table) foresee_sequences(scheme, reading_sd);
-  scheme.solving = {.estimator = scheme.solving.estimator, .chained = scheme.solving.chained};
+  scheme.solving = {.estimator = scheme.solving.estimator,
+                    .chained = scheme.solving.chained,
+                    .tests_each_residual = scheme.solving.tests_each_residual};
   for (std::size_t row = 0; row < scheme.comparisons.size(); ++row) {
     Comparison& one = scheme.comparisons[row];
     if (!one.to_measure() || (run && run->progress.cycle_count(row - one.pair) >= one.cycles))

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "daemon/evaluation/targets.h"
+#include "daemon/evaluation/verdict.h"
 #include "daemon/optimisation/prediction.h"
 #include "daemon/text/numbers.h"
 
@@ -82,11 +83,8 @@ std::string worst_of(const Result& result) {
 /// Among what is measured so far. Each comparison is repeated once at most.
 std::optional<std::size_t> suspect_comparison(const Scheme& scheme, const Situation& situation,
                                               const Result& result) {
-  const Problem& problem = std::get<DesignResult>(result.method).problem;
-  const std::vector<std::size_t> rows = rows_of(problem, std::nullopt);
-  const Problem measured = alone(problem, rows);
-  for (const std::size_t suspect : judge(measured, solve(measured)).suspects) {
-    const std::size_t row = rows[suspect] - scheme.comparisons[rows[suspect]].pair;
+  for (const std::size_t suspect : suspect_comparisons(result)) {
+    const std::size_t row = suspect - scheme.comparisons[suspect].pair;
     const auto was_repeated = [row](const Entry& entry) {
       return entry.label == void_cause::residual && entry.comparison == static_cast<int>(row) + 1;
     };

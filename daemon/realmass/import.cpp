@@ -26,6 +26,7 @@ class Calibration {
   void read(Choices choices) {
     imported_.scheme["method"] = Node::scalar("design");
     imported_.scheme["estimator"] = Node::scalar(choices.lagrange ? "lagrange" : "gauss-markov");
+    imported_.scheme["residual_test"] = Node::scalar("each");
     read_plan();
     if (sheets_.has("Corr")) read_correlations();
     read_design();

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "daemon/evaluation/verdict.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/reports/sections.h"
 #include "daemon/text/numbers.h"
@@ -18,7 +19,7 @@ int residual_decimals(const DesignResult& design) {
   return needed.get();
 }
 
-std::string describe_fit(const DesignResult& design) {
+std::string describe_fit(const Scheme& scheme, const DesignResult& design) {
   std::string fit =
       fmt::format("{} fit{}, {} of freedom",
                   design.problem.estimator == Estimator::lagrange ? "Lagrange" : "Gauss-Markov",
@@ -28,9 +29,14 @@ std::string describe_fit(const DesignResult& design) {
     fit += fmt::format(", sd {} mg, Birge ratio {:.2f}", format_mg(*sd, residual_decimals(design)),
                        design.judgement.birge_ratio.value());
   }
-  if (const auto& f = design.judgement.f) {
+  if (const auto& f = design.judgement.fits.front().f; f && !scheme.has_parts()) {
     fit += fmt::format(", F = {:.2f} (limit {:.2f})", f->value, f->limit);
   }
+  if (!scheme.solving.tests_each_residual &&
+      !std::ranges::all_of(design.judgement.residuals, &Statistic<Mass>::passed))
+    fit +=
+        ". The limits are RealMass's, at two standard uncertainties; they do not decide the "
+        "verdict.";
   return fit;
 }
 
@@ -47,7 +53,7 @@ Section comparisons_section(const Scheme& scheme, const DesignResult& design) {
                               {"Corrected", "mg"},
                               {"Residual", "mg"},
                               {"Limit", "mg"}},
-                  .footnote = describe_fit(design)};
+                  .footnote = describe_fit(scheme, design)};
   const int decimals = residual_decimals(design);
   for (std::size_t row = 0; row < design.details.size(); ++row) {
     const Observation& one = design.problem.observations[row];
@@ -66,6 +72,34 @@ Section comparisons_section(const Scheme& scheme, const DesignResult& design) {
          {format_signed_mg(residual.value, decimals), residual.value.in(units::mg),
           !residual.passed()},
          cell::mg(residual.limit, decimals)});
+  }
+  return section;
+}
+
+Section parts_section(const Result& result, const DesignResult& design) {
+  Section section{"Parts",
+                  "Each part by itself",
+                  {{"Part", ""},
+                   {"Name", "", cell::left},
+                   {"Run", ""},
+                   {"Spare rows", ""},
+                   {"sd", "mg"},
+                   {"F", ""},
+                   {"Limit", ""},
+                   {"Verdict", "", cell::left}}};
+  if (!result.scheme.has_parts()) return section;
+  for (std::size_t index = 0; index < result.scheme.parts.size(); ++index) {
+    const Part& part = result.scheme.parts[index];
+    const FitTests& tests = design.judgement.fits[index];
+    const bool passed = part_passed(result, index);
+    section.rows.push_back({cell::count(index + 1),
+                            cell::text(part.name),
+                            part.run ? cell::count(static_cast<std::size_t>(*part.run)) : Cell{},
+                            cell::count(static_cast<std::size_t>(tests.dof)),
+                            cell::mg(tests.sd, residual_decimals(design)),
+                            cell::statistic(tests.f),
+                            tests.f ? cell::fixed(tests.f->limit, 2) : Cell{},
+                            {passed ? "pass" : "fail", {}, !passed}});
   }
   return section;
 }
@@ -153,6 +187,11 @@ Json comparison_json(const Scheme& scheme, const DesignResult& design, std::size
             {"b", ids_of(observation.b, design.problem.weights)},
             {"difference_mg", in_mg(observation.difference.value)},
             {"difference_u_mg", in_mg(observation.difference.u)}};
+  for (const auto& [source, error] : observation.found) {
+    std::string key = fmt::format("{}_u_mg", name_of(source));
+    std::ranges::replace(key, ' ', '_');
+    json[key] = in_mg(error.u);
+  }
   if (observation.added_u > Mass{}) json["added_u_mg"] = in_mg(observation.added_u);
   if (scheme.parts.size() > 1) json["part"] = observation.part + 1;
   if (const auto* comparator = scheme.comparator_of(scheme.comparisons[row])) {
@@ -183,23 +222,29 @@ Json comparison_json(const Scheme& scheme, const DesignResult& design, std::size
   return json;
 }
 
+Json part_json(const Result& result, const FitTests& tests) {
+  const Part& part = result.scheme.parts[tests.part.value()];
+  Json json{{"name", part.name},
+            {"verdict", part_passed(result, *tests.part) ? "pass" : "fail"},
+            {"dof", tests.dof}};
+  if (part.run) json.update({{"run", *part.run}, {"journal_hash", result.drawn_on.at(*part.run)}});
+  if (tests.sd) json["sd_mg"] = in_mg(*tests.sd);
+  if (tests.f) json.update({{"f", tests.f->value}, {"f_limit", tests.f->limit}});
+  return json;
+}
+
 }  // namespace
 
 std::vector<Section> method_sections(const Result& result, const DesignResult& design) {
-  return {comparisons_section(result.scheme, design), corrections_section(design),
-          input_section(design)};
+  return {parts_section(result, design), comparisons_section(result.scheme, design),
+          corrections_section(design), input_section(design)};
 }
 
 void add_method_json(const Result& result, const DesignResult& design, Json& json) {
   json["estimator"] = design.problem.estimator == Estimator::lagrange ? "lagrange" : "gauss-markov";
-  if (result.scheme.has_parts()) {
-    json["solution"] = design.problem.chained ? "chained" : "joint";
-    for (const Part& part : result.scheme.parts) {
-      Json& one = json["parts"].emplace_back(Json{{"name", part.name}});
-      if (part.run)
-        one.update({{"run", *part.run}, {"journal_hash", result.drawn_on.at(*part.run)}});
-    }
-  }
+  if (result.scheme.has_parts()) json["solution"] = design.problem.chained ? "chained" : "joint";
+  for (std::size_t index = 0; index < result.scheme.parts.size(); ++index)
+    json["parts"].push_back(part_json(result, design.judgement.fits[index]));
   for (std::size_t row = 0; row < design.details.size(); ++row) {
     json["comparisons"].push_back(comparison_json(result.scheme, design, row));
   }
@@ -214,9 +259,8 @@ void add_method_json(const Result& result, const DesignResult& design, Json& jso
     fit["f"] = judgement.f->value;
     fit["f_limit"] = judgement.f->limit;
   }
-  for (const std::size_t row : judgement.suspects) {
-    if (row < design.details.size()) fit["suspect_comparisons"].push_back(row + 1);
-  }
+  for (const std::size_t row : suspect_comparisons(result))
+    fit["suspect_comparisons"].push_back(row + 1);
   json["fit"] = std::move(fit);
 }
 
