@@ -5,6 +5,19 @@
 
 namespace borda {
 
+std::vector<Mass> effects_of(const Solution& solution,
+                             std::span<const linear::SparseVector> errors_mg) {
+  const linear::Matrix each = linear::product(solution.estimator, errors_mg);
+  std::vector<Mass> effects;
+  for (WeightIndex index = 0; index < solution.weights.size(); ++index) {
+    double squares = 0;
+    for (std::size_t error = 0; error < each.columns(); ++error)
+      squares += each(index, error) * each(index, error);
+    effects.push_back(std::sqrt(squares) * units::mg);
+  }
+  return effects;
+}
+
 double likely_mass_volume_correlation(const Weight& weight) {
   if (!weight.mass || weight.mass->u == Mass{} || weight.mass_volume_correlation) return 0;
   return std::min((conventional_air * volume_of(weight, weight.nominal).u).in(weight.mass->u), 1.0);

@@ -1,11 +1,16 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "core/solve.h"
 
 /// What errors that a solution does not hold would do to it.
 namespace borda {
+
+/// For each weight, the root sum of squares of what these errors of the rows would do to it.
+[[nodiscard]] std::vector<Mass> effects_of(const Solution& solution,
+                                           std::span<const linear::SparseVector> errors_mg);
 
 /// The variances of a weight's mass and conventional mass, or changes of them, in mg².
 struct Variances {

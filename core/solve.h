@@ -15,6 +15,13 @@ struct WeightSolution {
   /// Conventional mass minus nominal, and the volume at 20 °C; absent if no volume is known.
   std::optional<Assessed> conventional_correction;
   std::optional<Uncertain<Volume>> volume;
+
+  /// Of the two, the one with the smaller uncertainty, to which an error matters more.
+  [[nodiscard]] const Assessed& finer() const {
+    return conventional_correction && conventional_correction->u < mass_correction.u
+               ? *conventional_correction
+               : mass_correction;
+  }
 };
 
 struct ObservationSolution {

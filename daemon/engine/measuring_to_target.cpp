@@ -90,7 +90,7 @@ Task<> Engine::measure_to_target(const Stage& stage) {
     const std::vector<Cycle> cycles = progress().cycles().at(decision.comparison);
     for (const Cycle& cycle : cycles)
       void_cycle(decision.comparison, cycle, void_cause::residual,
-                 "its comparison failed the residual test");
+                 "a failed test pointed to its comparison");
   }
   if (decision.kind == Decision::Kind::enough) co_await run_stage(stage, progress().next_stage());
   co_await context_.recorder.commit();

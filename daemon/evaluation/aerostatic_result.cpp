@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "core/statistics.h"
+#include "daemon/evaluation/courses.h"
 #include "daemon/evaluation/result.h"
 
 namespace borda {
@@ -71,6 +72,11 @@ void evaluate_aerostatic(Result& result) {
                     "{:.1f}; its limit is {:.1f}.",
                     found.chi_squared->value, found.chi_squared->limit));
   }
+  const auto matters = [&](std::size_t /*row*/, Mass change) {
+    return abs(change) >
+           std::min(solution.mass_correction.u, solution.conventional_correction.u) / 2;
+  };
+  test_courses(scheme, problem, found.details, matters, findings);
   if (found.volume_en && !found.volume_en->passed()) {
     const bool fails = std::abs(found.volume_en->value) >
                        Agreement{.en_dof = solution.mass_correction.dof}.failing_en(2);

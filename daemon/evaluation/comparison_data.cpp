@@ -76,6 +76,7 @@ std::vector<ComparisonDetail> fill_observations(const Scheme& scheme, const RunR
                                        ? data[row].reduction->differences[comparison.pair]
                                        : *comparison.difference;
     details[row].cycles = data[row].cycles;
+    details[row].course = data[row].course;
     if (comparison.pair == 0) details[row].readings = data[row].readings;
     if (const auto& reduction = data[row].reduction; reduction && reduction->scatter.dof > 0) {
       details[row].scatter = reduction->scatter;

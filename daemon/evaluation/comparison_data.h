@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/course.h"
 #include "daemon/evaluation/assumptions.h"
 #include "daemon/evaluation/run_record.h"
 
@@ -11,6 +12,7 @@ namespace borda {
 /// What is known of a comparison beside its observation.
 struct ComparisonDetail {
   std::optional<Scatter> scatter;  ///< Of its own readings.
+  std::optional<Course> course;
   int cycles = 0;
   std::optional<Climate> climate;  ///< The mean, with the certificates' corrections.
   std::vector<Series> readings;    ///< As indicated. Only with the first that shares them.

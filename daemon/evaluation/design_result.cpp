@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "core/excess.h"
+#include "daemon/evaluation/courses.h"
 #include "daemon/evaluation/design_assumptions.h"
 #include "daemon/evaluation/verdict.h"
 #include "daemon/text/numbers.h"
@@ -25,6 +26,7 @@ void copy_stored_observations(const Scheme& scheme, const std::map<RunId, Result
     std::erase_if(own.found, [](const auto& error) { return is_excess(error.first); });
     const std::string suffix = fmt::format(" in run {}", run);
     if (own.estimate && !own.estimate->of_process) own.estimate->key += suffix;
+    for (auto& [cause, error] : own.found) error.estimate.key += suffix;
     if (own.sensitivity) own.sensitivity->key += suffix;
     design.details[row] = stored.details[*comparison.stored_row];
     for (const Correlation& pair : stored.problem.difference_correlations) {
@@ -35,13 +37,15 @@ void copy_stored_observations(const Scheme& scheme, const std::map<RunId, Result
   }
 }
 
-void solve_as_asked(const Solving& solving, DesignResult& design, Findings& findings) {
+void solve_as_asked(const Scheme& scheme, DesignResult& design, Findings& findings) {
+  const Solving& solving = scheme.solving;
   Problem& problem = design.problem;
   if (solving.type_a_from_fit) {
     take_repeatability_from_fit(problem);
     findings.add(finding::repeatability_from_fit,
                  "The repeatability is taken from the fit, so the residual test can show little.");
   }
+  add_settling(scheme, design.details, problem, findings);
   if (!solving.recalculation) design.excess_is_evident = add_excess_scatter(problem);
   design.solution = solve(problem);
   design.judgement = judge(problem, design.solution);
@@ -133,7 +137,7 @@ void evaluate_design(Result& result, const std::map<RunId, Result>& parts,
   design.details =
       fill_observations(scheme, result.run ? &*result.run : nullptr, design.problem, findings);
   copy_stored_observations(scheme, parts, design);
-  solve_as_asked(scheme.solving, design, findings);
+  solve_as_asked(scheme, design, findings);
   add_weights(design, result, stop);
   add_fit_failures(scheme, design, findings);
   note_design_assumptions(scheme, design, findings);

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "core/fit.h"
+#include "core/influence.h"
+#include "daemon/evaluation/courses.h"
 #include "daemon/evaluation/subjects.h"
 #include "daemon/text/numbers.h"
 
@@ -69,6 +71,20 @@ void add_each_residual(const Scheme& scheme, const DesignResult& design, Finding
   }
 }
 
+/// Whether it would widen an uncertainty by a tenth, leaving aside what the change itself has
+/// added.
+bool moves_a_result(const DesignResult& design, std::size_t row, Mass change) {
+  const linear::SparseVector error{{row, change.in(units::mg)}};
+  const std::vector<Mass> effects = effects_of(design.solution, std::span(&error, 1));
+  for (WeightIndex index = 0; index < effects.size(); ++index) {
+    const WeightSolution& solved = design.solution.weights[index];
+    const Mass u = solved.finer().u_without(
+        {Source::settling, Source::between_comparisons, Source::between_parts});
+    if (solved.determined && u > Mass{} && effects[index] > u / 2) return true;
+  }
+  return false;
+}
+
 void add_reference_failure(const Judgement& judgement, Findings& findings) {
   const std::optional<ReferenceTest>& test = judgement.references;
   if (!test || test->score.passed()) return;
@@ -103,6 +119,8 @@ void add_fit_failures(const Scheme& scheme, const DesignResult& design, Findings
         {.part = scheme.has_parts() ? tests.part : std::nullopt});
   }
   add_reference_failure(design.judgement, findings);
+  test_courses(scheme, design.problem, design.details,
+               std::bind_front(moves_a_result, std::cref(design)), findings);
 }
 
 void add_disagreements(Result& result) {

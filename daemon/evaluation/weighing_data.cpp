@@ -102,6 +102,10 @@ WeighingData weighing_data(const Scheme& scheme, std::size_t comparison, const R
   std::vector<Series> series = data.readings;
   if (!airs.empty() && scheme.corrections) move_to_mean_air(scheme, own, airs, series, data);
   data.reduction = reduce(series, own.cycle, own.drift_order);
+  const ComparatorSpec* comparator = scheme.comparator_of(own);
+  const Mass resolution = comparator != nullptr ? comparator->model.resolution : Mass{};
+  data.course = course_of(series, own.cycle, own.drift_order, own.pair,
+                          resolution > Mass{} ? resolution : last_digit_of(data.readings));
   if (scheme.is_adaptive() && !own.readings)
     data.first_scatter = reduce(first_cycles(series, own), own.cycle, own.drift_order).scatter;
   return data;

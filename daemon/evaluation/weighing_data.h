@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/course.h"
 #include "daemon/evaluation/run_record.h"
 
 namespace borda {
@@ -10,6 +11,7 @@ struct WeighingData {
   std::optional<Reduction> reduction;
   /// In a run to a target: the scatter of the cycles that it would have had in any case.
   std::optional<Scatter> first_scatter;
+  std::optional<Course> course;
   int cycles = 0;
   std::optional<TypedAir> air;
   std::optional<Density> mean_density;  ///< Where the air is known reading by reading.

@@ -159,8 +159,8 @@ Decision decide(const Scheme& scheme, const Situation& situation) {
     decision.kind = Decision::Kind::repeat;
     decision.comparison = *suspect;
     decision.cycles = had(*suspect);
-    decision.reason = fmt::format(
-        "comparison {} is repeated, since the residual test fails and points to it", *suspect + 1);
+    decision.reason =
+        fmt::format("comparison {} is repeated, since a failed test points to it", *suspect + 1);
     return decision;
   }
   constexpr std::array endings{
