@@ -119,8 +119,7 @@ AerostaticSolution solve_aerostatic(Problem problem, WeightIndex test) {
   Weight& weight = problem.weights[test];
   problem.estimator = Estimator::gauss_markov;
   problem.extra_terms.push_back({{Source::convection, "", problem.convection.absolute.shape},
-                                 problem.convection.u(weight.nominal),
-                                 {test}});
+                                 {{test, problem.convection.u(weight.nominal)}}});
   problem.convection = {};
 
   // To begin with, it has the volume of what it is first weighed against.

@@ -285,8 +285,8 @@ class Builder {
   void add_extra_terms() {
     for (const ExtraTerm& term : problem_.extra_terms) {
       ErrorInput input{term.cause};
-      for (const WeightIndex index : term.weights) {
-        input.direct_mg.push_back({index, term.u.in(units::mg)});
+      for (const auto& [index, u] : term.u) {
+        input.direct_mg.push_back({index, u.in(units::mg)});
         if (!term.common) add(std::exchange(input, {term.cause}));
       }
       add(std::move(input));

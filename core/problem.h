@@ -146,9 +146,9 @@ struct Combination {
 /// An error that is added to results after the solution.
 struct ExtraTerm {
   Cause cause;
-  Mass u;
-  std::vector<WeightIndex> weights;
-  bool common = false;  ///< One error for all of them, or one for each.
+  std::map<WeightIndex, Mass> u;  ///< Of each weight that it is for.
+  bool common = false;            ///< One error for all of them, or one for each.
+  bool for_buoyancy = false;      ///< It allows for a buoyancy that is not corrected.
 };
 
 /// The standard uncertainty that air currents give each weight's apparent mass throughout a part.

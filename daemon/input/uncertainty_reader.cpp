@@ -4,6 +4,7 @@
 
 #include "daemon/input/measures.h"
 #include "daemon/text/quantity_text.h"
+#include "drivers/text.h"
 
 namespace borda {
 namespace {
@@ -17,22 +18,29 @@ std::vector<WeightIndex> calibrated_weights(const Scheme& scheme) {
 }
 
 ExtraTerm read_extra_term(const Field& field, const WeightNames& names, const Scheme& scheme) {
-  const Mapping keys(
-      field, {"name", "u", "U", "k", "half_width", "distribution", "dof", "weights", "common"});
+  const Mapping keys(field, {"name", "u", "U", "k", "half_width", "distribution", "relative_u",
+                             "dof", "weights", "common"});
   const std::string name = keys.require("name", "magnetism").text().value_or("");
-  const Uncertain<Mass> size = keys.spread(measures::mass_u, true).value_or(Uncertain<Mass>{});
-  ExtraTerm term{{Source::extra, name, size.shape},
-                 size.u,
-                 calibrated_weights(scheme),
-                 keys["common"].flag().value_or(false)};
+  const Field relative = keys["relative_u"];
+  const std::optional<Uncertain<Mass>> absolute = keys.spread(measures::mass_u, !relative);
+  if (relative && absolute)
+    relative.error("this term has two sizes", "Keep either 'relative_u' or the other");
+  const Uncertain<Mass> size = absolute.value_or(Uncertain<Mass>{});
+  const double share = relative.number(0, 1e-2).value_or(0);
+  ExtraTerm term{
+      .cause = {Source::extra, name, size.shape},
+      .common = keys["common"].flag().value_or(false),
+      .for_buoyancy = relative || lower_case(name).find("buoyancy") != std::string::npos};
   if (const auto dof = keys["dof"].number(1, 1e9)) term.cause.estimate = {"extra " + name, *dof};
-  if (const auto listed = names.load(keys["weights"])) term.weights = listed->weights;
-  for (const WeightIndex index : term.weights) {
-    if (scheme.roles.contains(index)) continue;
-    keys["weights"].error(fmt::format("'{}' is not in this scheme", scheme.lab.weights[index].id),
-                          "Remove it");
+  const std::optional<Load> listed = names.load(keys["weights"]);
+  for (const WeightIndex index : listed ? listed->weights : calibrated_weights(scheme)) {
+    const Weight& weight = scheme.lab.weights[index];
+    if (scheme.roles.contains(index)) {
+      term.u[index] = size.u + share * weight.nominal;
+    } else {
+      keys["weights"].error(fmt::format("'{}' is not in this scheme", weight.id), "Remove it");
+    }
   }
-  std::erase_if(term.weights, [&](WeightIndex index) { return !scheme.roles.contains(index); });
   return term;
 }
 
@@ -47,8 +55,9 @@ void read_further_uncertainties(const Mapping& keys, const WeightNames& names, S
     scheme.convection.absolute = convection.spread(measures::mass_u).value_or(Uncertain<Mass>{});
   }
   if (const auto process = keys["process_u"].spread(measures::mass_u)) {
-    scheme.extra_terms.push_back(
-        {{Source::process, "", process->shape}, process->u, calibrated_weights(scheme)});
+    ExtraTerm& term =
+        scheme.extra_terms.emplace_back(ExtraTerm{{Source::process, "", process->shape}});
+    for (const WeightIndex index : calibrated_weights(scheme)) term.u[index] = process->u;
   }
   for (const Field& item : keys["extra_uncertainties"].items()) {
     scheme.extra_terms.push_back(read_extra_term(item, names, scheme));

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace borda {
 namespace {
@@ -115,7 +116,7 @@ Problem problem_of(const Scheme& scheme) {
   }
   problem.reference_correlations = reference_correlations(scheme, index);
   for (ExtraTerm& term : problem.extra_terms) {
-    for (WeightIndex& weight : term.weights) weight = index.at(weight);
+    for (const auto& [weight, u] : std::exchange(term.u, {})) term.u[index.at(weight)] = u;
   }
   for (Combination one : scheme.combinations) {
     one.a = renumbered(one.a, index);
