@@ -16,8 +16,8 @@ constexpr std::array<std::string_view, source_count> source_names{
     "repeatability",    "resolution",          "eccentricity",  "linearity",   "added",
     "placement",        "between comparisons", "between parts", "settling",    "centre of gravity",
     "residuals",        "between runs",        "convection",    "sensitivity", "position",
-    "gravity gradient", "air density",         "volume",        "expansion",   "makeweights",
-    "reference",        "instability",         "process",       "extra"};
+    "gravity gradient", "air density",         "volume",        "expansion",   "neglected buoyancy",
+    "makeweights",      "reference",           "instability",   "process",     "extra"};
 
 struct Share {
   double variance = 0;

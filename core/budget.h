@@ -33,6 +33,7 @@ enum class Source {
   air_density,
   volume,
   expansion,
+  neglected_buoyancy,
   makeweights,
   reference,
   instability,

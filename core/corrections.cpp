@@ -2,19 +2,36 @@
 
 #include <cmath>
 
+#include "core/design.h"
+
 namespace borda {
 
-Uncertain<Fraction> indication_factor(const Observation& observation,
-                                      const ComparatorModel& comparator) {
+Uncertain<Fraction> indication_factor(const Observation& observation, const Problem& problem) {
   if (observation.sensitivity) return observation.sensitivity->factor;
-  if (!observation.air) return {units::one, {}};
-  const Density air = observation.air->density;
+  if (!problem.corrects(observation)) return {units::one, {}};
+  const ComparatorModel& comparator = problem.comparator_of(observation);
   if (comparator.sensitivity) return *comparator.sensitivity;
-  if (!comparator.adjustment) return {units::one - air / conventional_density, {}};
+  const Density air = problem.is_conventional() ? conventional_air : observation.air->density;
+  const double of_steel = 1 - air.in(conventional_density);
+  const double unit = problem.is_conventional() ? of_steel : 1;
+  if (!comparator.adjustment) return {of_steel / unit * units::one, {}};
   const Adjustment& adjustment = *comparator.adjustment;
-  const double in_air = 1 - air.in(adjustment.density);
+  const double in_air = (1 - air.in(adjustment.density)) / unit;
   return {in_air * (adjustment.mass.value / adjustment.reading),
           in_air * (adjustment.mass.u / adjustment.reading)};
+}
+
+std::optional<Uncertain<Volume>> excess_volume_of(const Observation& observation,
+                                                  std::span<const Weight> weights) {
+  Uncertain<Volume> excess;
+  for (const auto& [index, sign] : coefficients_of(observation.a, observation.b)) {
+    const Weight& weight = weights[index];
+    if (!weight.has_volume()) return std::nullopt;
+    const Uncertain<Volume> volume = volume_of(weight, weight.nominal);
+    excess.value += sign * (volume.value - weight.nominal / conventional_density);
+    excess.u = std::hypot(excess.u.in(units::cm3), volume.u.in(units::cm3)) * units::cm3;
+  }
+  return excess;
 }
 
 std::optional<PositionEntry> find_position_correction(const ComparatorModel& comparator,
@@ -35,10 +52,9 @@ Mass resolution_u(const ComparatorModel& comparator) {
 Corrections correct(const Observation& observation, const Problem& problem,
                     std::span<const Mass> masses) {
   const ComparatorModel& comparator = problem.comparator_of(observation);
-  Corrections result{.factor = indication_factor(observation, comparator).value.in(units::one)};
+  Corrections result{.factor = indication_factor(observation, problem).value.in(units::one)};
   result.corrected = observation.difference.value * result.factor;
-  if (!observation.air) return result;
-  const Air& air = *observation.air;
+  if (!problem.corrects(observation)) return result;
 
   if (const auto entry = find_position_correction(comparator, observation.positions)) {
     result.position = entry->sign * comparator.position_corrections[entry->index].correction.value;
@@ -48,12 +64,15 @@ Corrections correct(const Observation& observation, const Problem& problem,
     Volume sum;
     for (const WeightIndex index : load.weights) {
       const Weight& weight = problem.weights[index];
-      sum += volume_of(weight, masses[index]).value * expansion_factor(weight, air.temperature);
+      sum += volume_of(weight, masses[index]).value *
+             expansion_factor(weight, observation.air->temperature);
     }
     return sum;
   };
-  result.volume_difference = volume(observation.a) - volume(observation.b);
-  result.buoyancy = air.density * result.volume_difference;
+  if (!problem.is_conventional()) {
+    result.volume_difference = volume(observation.a) - volume(observation.b);
+    result.buoyancy = observation.air->density * result.volume_difference;
+  }
 
   result.height_difference = centre_of_gravity(observation.a, problem.weights) -
                              centre_of_gravity(observation.b, problem.weights);

@@ -28,9 +28,15 @@ struct Corrections {
 
 /// The factor from indication to mass: that of the observation's own sensitivity weight, or else
 /// the stated sensitivity, or else (mass / reading) × (1 − ρa/ρ) of the adjustment weight, or else
-/// 1 − ρa/8000 kg/m³.
+/// 1 − ρa/8000 kg/m³. In conventional mass, the last two are for ρa = 1.2 kg/m³ and are divided by
+/// 1 − 1.2/8000.
 [[nodiscard]] Uncertain<Fraction> indication_factor(const Observation& observation,
-                                                    const ComparatorModel& comparator);
+                                                    const Problem& problem);
+
+/// The volume of load a minus that of b, each beyond that of its nominal mass at 8000 kg/m³, at 20
+/// °C. Nothing unless all their weights state one.
+[[nodiscard]] std::optional<Uncertain<Volume>> excess_volume_of(const Observation& observation,
+                                                                std::span<const Weight> weights);
 
 /// The comparator's correction for a pair of positions: which entry, and with which sign.
 struct PositionEntry {

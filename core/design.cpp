@@ -80,7 +80,11 @@ std::vector<double> observed_rows(const Problem& problem, const Design& design,
   }
   for (WeightIndex index = 0; index < problem.weights.size(); ++index) {
     if (const auto row = design.restraint_row[index]) {
-      rows[*row] += certified_correction(problem.weights[index]).value().in(units::mg);
+      const Weight& weight = problem.weights[index];
+      const Mass known = problem.is_conventional()
+                             ? weight.conventional_mass.value().value - weight.nominal
+                             : certified_correction(weight).value();
+      rows[*row] += known.in(units::mg);
     }
   }
   for (std::size_t index = 0; index < problem.combinations.size(); ++index) {
@@ -143,7 +147,10 @@ Problem with_only(const Problem& problem, std::span<const std::size_t> rows) {
 }
 
 Problem alone(const Problem& problem, std::span<const std::size_t> rows) {
-  Problem fewer{.comparators = problem.comparators, .gravity = problem.gravity};
+  Problem fewer{.comparators = problem.comparators,
+                .gravity = problem.gravity,
+                .convection = problem.convection,
+                .corrections = problem.corrections};
   copy_observations(problem, rows, fewer);
   std::map<WeightIndex, WeightIndex> index;
   for (Observation& one : fewer.observations) {

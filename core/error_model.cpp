@@ -30,8 +30,13 @@ class Builder {
     add_scatter();
     add_each_weighing();
     add_common_corrections();
-    add_air();
-    add_weights();
+    if (problem_.is_conventional()) {
+      add_neglected_buoyancy();
+    } else {
+      add_air();
+      add_volumes();
+    }
+    add_convection();
     add_between_runs();
     add_certificates();
     add_extra_terms();
@@ -117,7 +122,7 @@ class Builder {
       add(Source::eccentricity, row, comparator.eccentricity.u, comparator.eccentricity.shape);
       add(Source::linearity, row, comparator.linearity.u, comparator.linearity.shape);
       add(Source::added, row, observation.added_u);
-      if (!observation.air) continue;
+      if (!problem_.corrects(observation)) continue;
       // Two heights. The manual's equation 34 lacks the square of the nominal mass here.
       add(Source::centre_of_gravity, row,
           std::sqrt(2.0) * nominal_of(observation.a, problem_.weights) *
@@ -134,7 +139,7 @@ class Builder {
     for (std::size_t row = 0; row < problem_.observations.size(); ++row) {
       const Observation& one = problem_.observations[row];
       const ComparatorModel& comparator = problem_.comparator_of(one);
-      const Mass by_factor = one.difference.value * indication_factor(one, comparator).u;
+      const Mass by_factor = one.difference.value * indication_factor(one, problem_).u;
       sensitivities[{one.comparator, one.sensitivity ? one.sensitivity->key : ""}].push_back(
           {row, by_factor.in(units::mg)});
       if (const auto& found = one.sensitivity) {
@@ -143,7 +148,7 @@ class Builder {
         input.effect_mg.push_back(
             {row, (one.difference.value * found->deflection_u).in(units::mg)});
       }
-      if (!one.air) continue;
+      if (!problem_.corrects(one)) continue;
       const Mass gravity_u = nominal_of(one.a, problem_.weights) * problem_.gravity.gradient.u *
                              correct(one, problem_, masses_).height_difference;
       gradient.push_back({row, gravity_u.in(units::mg)});
@@ -196,14 +201,13 @@ class Builder {
     return weight.mass_volume_correlation.value_or(0) * weight.mass->u;
   }
 
-  void add_weights() {
+  void add_volumes() {
     for (WeightIndex index = 0; index < problem_.weights.size(); ++index) {
       const Weight& weight = problem_.weights[index];
       const Uncertain<Volume> at_20 = volume(index);
       const Uncertain<PerKelvin> expansion = weight.expansion.value_or(Uncertain<PerKelvin>{});
       ErrorInput by_volume{.cause = {Source::volume, "", at_20.shape}, .weight = index};
       ErrorInput by_expansion{.cause = {Source::expansion, "", expansion.shape}, .weight = index};
-      std::map<std::size_t, SparseVector> by_convection;
       for (std::size_t row = 0; row < problem_.observations.size(); ++row) {
         const double sign = design_.matrix(row, index);
         if (sign == 0) continue;
@@ -211,7 +215,6 @@ class Builder {
         const auto entry = [&](Mass effect) {
           return linear::Entry{row, sign * effect.in(units::mg)};
         };
-        by_convection[one.part].push_back(entry(problem_.convection.u(weight.nominal)));
         if (!one.air) continue;
         const Temperature warmth = one.air->temperature - reference_temperature;
         by_volume.effect_mg.push_back(
@@ -224,10 +227,44 @@ class Builder {
       }
       add(std::move(by_volume));
       add(std::move(by_expansion));
-      for (auto& [part, effect] : by_convection) {
-        add({{Source::convection, "", problem_.convection.absolute.shape}, std::move(effect)});
+    }
+  }
+
+  /// The correction that is left out counts as a standard uncertainty, and so does the doubt about
+  /// it.
+  void add_neglected_buoyancy() {
+    SparseVector left_out;
+    SparseVector by_air;
+    std::map<WeightIndex, SparseVector> by_volume;
+    for (std::size_t row = 0; row < problem_.observations.size(); ++row) {
+      const Observation& one = problem_.observations[row];
+      const auto excess = excess_volume_of(one, problem_.weights);
+      if (!one.air || !excess) continue;
+      const Uncertain<Density> off{one.air->density - conventional_air, density_u(*one.air)};
+      left_out.push_back({row, (off.value * excess->value).in(units::mg)});
+      by_air.push_back({row, (off.u * excess->value).in(units::mg)});
+      for (const auto& [index, sign] : coefficients_of(one.a, one.b))
+        by_volume[index].push_back(
+            {row, sign * std::hypot((off.value * volume(index).u).in(units::mg),
+                                    (off.u * volume(index).u).in(units::mg))});
+    }
+    add(Source::neglected_buoyancy, std::move(left_out));
+    add(Source::neglected_buoyancy, std::move(by_air));
+    for (auto& [index, effect] : by_volume) add(Source::neglected_buoyancy, std::move(effect));
+  }
+
+  void add_convection() {
+    std::map<std::pair<WeightIndex, std::size_t>, ErrorInput> by_weight_and_part;
+    for (std::size_t row = 0; row < problem_.observations.size(); ++row) {
+      const Observation& one = problem_.observations[row];
+      for (const auto& [index, sign] : coefficients_of(one.a, one.b)) {
+        ErrorInput& input = by_weight_and_part[{index, one.part}];
+        input.cause = {Source::convection, "", problem_.convection.absolute.shape};
+        input.effect_mg.push_back(
+            {row, sign * problem_.convection.u(problem_.weights[index].nominal).in(units::mg)});
       }
     }
+    for (auto& [key, input] : by_weight_and_part) add(std::move(input));
   }
 
   void add_between_runs() {
@@ -258,7 +295,9 @@ class Builder {
       if (!row) continue;
       const Weight& weight = problem_.weights[index];
       const Uncertain<Mass> stated = (weight.mass ? weight.mass : weight.conventional_mass).value();
-      const double to_mass = weight.mass ? 1 : 1 - conventional_air.in(conventional_density);
+      const double to_mass = weight.mass || problem_.is_conventional()
+                                 ? 1
+                                 : 1 - conventional_air.in(conventional_density);
       CorrelatedGroup alone;
       CorrelatedGroup& group = correlated.contains(index) ? together : alone;
       double& u = (group.members[index] = {*row, to_mass * stated.u.in(units::mg)}).value;

@@ -24,22 +24,24 @@ double likely_mass_volume_correlation(const Weight& weight) {
 }
 
 std::vector<Variances> change_by_correlation(const Problem& problem, const Solution& solution,
-                                             WeightIndex reference) {
+                                             WeightIndex reference, const Weight& weight) {
   std::vector<Variances> changes(problem.weights.size());
-  const Weight& weight = problem.weights[reference];
   const double r = likely_mass_volume_correlation(weight);
   const auto row = solution.design.restraint_row[reference];
   const auto volume = std::ranges::find_if(solution.inputs, [&](const ErrorInput& input) {
     return input.cause.source == Source::volume && input.weight == reference;
   });
-  if (r == 0 || !row || volume == solution.inputs.end()) return changes;
+  if (r == 0 || !row) return changes;
 
-  const linear::Matrix by_volume =
-      linear::product(solution.estimator, std::span(&volume->effect_mg, 1));
+  // In a conventional problem the volume has no input of its own, and acts through the restraint.
   const Mass own_buoyancy = conventional_air * volume_of(weight, weight.nominal).u;
+  const bool is_input = volume != solution.inputs.end();
+  const linear::SparseVector effect =
+      is_input ? volume->effect_mg : linear::SparseVector{{*row, -own_buoyancy.in(units::mg)}};
+  const linear::Matrix by_volume = linear::product(solution.estimator, std::span(&effect, 1));
   for (WeightIndex index = 0; index < changes.size(); ++index) {
     const double twice = 2 * r * solution.estimator(index, *row) * weight.mass->u.in(units::mg);
-    const double own = index == reference ? own_buoyancy.in(units::mg) : 0;
+    const double own = is_input && index == reference ? own_buoyancy.in(units::mg) : 0;
     changes[index] = {twice * by_volume(index, 0), twice * (by_volume(index, 0) - own)};
   }
   return changes;

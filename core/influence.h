@@ -23,8 +23,10 @@ struct Variances {
 [[nodiscard]] double likely_mass_volume_correlation(const Weight& weight);
 
 /// For each weight, how its variances would change if `reference` had that likely correlation.
+/// `weight` is that reference as its certificate states it.
 [[nodiscard]] std::vector<Variances> change_by_correlation(const Problem& problem,
                                                            const Solution& solution,
-                                                           WeightIndex reference);
+                                                           WeightIndex reference,
+                                                           const Weight& weight);
 
 }  // namespace borda

@@ -26,6 +26,13 @@ enum class Estimator {
   lagrange,      ///< The sum of the references is held fixed.
 };
 
+/// What the differences are taken to be, and so what is corrected.
+enum class Correcting {
+  all,           ///< Indications in air.
+  conventional,  ///< Indications of conventional mass: all is corrected but the buoyancy.
+  none,          ///< Differences of mass.
+};
+
 /// The exchanger positions of loads a and b, counted from 1.
 struct Positions {
   int a = 0;
@@ -113,7 +120,7 @@ struct Observation {
   Uncertain<Mass> difference;                ///< a − b, with its repeatability alone.
   std::optional<VarianceEstimate> estimate;  ///< Of that repeatability, unless it is known well.
   Mass added_u;                              ///< By a recalculation.
-  std::optional<Air> air;                    ///< Absent where the difference is one of mass.
+  std::optional<Air> air;                    ///< Where it is known and is of use.
   std::optional<Positions> positions;
   std::optional<FoundSensitivity> sensitivity;
   std::size_t comparator = 0;
@@ -170,12 +177,22 @@ struct Problem {
   Gravity gravity;
   Convection convection;
   std::vector<ExtraTerm> extra_terms;
+  /// With `conventional`, the unknowns are conventional masses, and each known weight states one.
+  Correcting corrections = Correcting::all;
   Estimator estimator = Estimator::gauss_markov;
   /// Whether each part is solved in turn, holding fixed whatever the parts before it determine.
   bool chained = false;
 
   [[nodiscard]] const ComparatorModel& comparator_of(const Observation& observation) const {
     return comparators[observation.comparator];
+  }
+  [[nodiscard]] bool is_calibrated(WeightIndex weight) const {
+    return roles[weight] == Role::unknown || roles[weight] == Role::check;
+  }
+  [[nodiscard]] bool is_conventional() const { return corrections == Correcting::conventional; }
+  /// Whether the comparator's and the site's corrections apply to it.
+  [[nodiscard]] bool corrects(const Observation& observation) const {
+    return is_conventional() || observation.air;
   }
   [[nodiscard]] AcceptedProcess process_of(const Observation& observation) const {
     return comparator_of(observation).process_at(nominal_of(observation.a, weights));

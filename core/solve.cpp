@@ -176,8 +176,9 @@ void assess_results(const Problem& problem, const Determined& determined,
     const Weight& weight = problem.weights[index];
     WeightSolution& solved = solution.weights.emplace_back(
         WeightSolution{determined.weights[index], assess_sum({{index, 1}})});
-    if (!weight.has_volume()) continue;
-    solved.volume = volume_of(weight, solution.masses[index]);
+    if (weight.has_volume()) solved.volume = volume_of(weight, solution.masses[index]);
+    if (problem.is_conventional()) solved.conventional_correction = solved.mass_correction;
+    if (problem.is_conventional() || !solved.volume) continue;
     to_conventional(problem, solution, index, solved.volume->u, effects);
     solved.conventional_correction = assess(
         conventional_correction(solved.mass_correction.value, weight.nominal, solved.volume->value),

@@ -11,7 +11,8 @@ namespace borda {
 struct WeightSolution {
   /// False where only a sum or difference with other weights is known. The rest then means nothing.
   bool determined = true;
-  Assessed mass_correction;  ///< Mass minus nominal.
+  Assessed
+      mass_correction;  ///< Mass minus nominal. In a conventional problem, the same as the next.
   /// Conventional mass minus nominal, and the volume at 20 °C; absent if no volume is known.
   std::optional<Assessed> conventional_correction;
   std::optional<Uncertain<Volume>> volume;

@@ -1,6 +1,8 @@
 #include "core/weight.h"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 namespace borda {
 
@@ -67,6 +69,20 @@ Mass conventional_correction(Mass mass_correction, Mass nominal, Volume volume) 
   const Volume excess = volume - nominal / conventional_density;
   return (mass_correction - conventional_air * excess) /
          (1 - conventional_air.in(conventional_density));
+}
+
+Weight in_conventional_mass(Weight weight) {
+  const std::optional<Uncertain<Mass>> mass = std::exchange(weight.mass, std::nullopt);
+  if (!mass || !weight.has_volume()) return weight;
+  const Uncertain<Volume> volume = volume_of(weight, mass->value);
+  const double r = weight.mass_volume_correlation.value_or(0);
+  const double u_mg = std::hypot((r * mass->u - conventional_air * volume.u).in(units::mg),
+                                 std::sqrt(1 - r * r) * mass->u.in(units::mg));
+  weight.conventional_mass = {
+      weight.nominal +
+          conventional_correction(mass->value - weight.nominal, weight.nominal, volume.value),
+      u_mg / (1 - conventional_air.in(conventional_density)) * units::mg, mass->shape};
+  return weight;
 }
 
 std::optional<Mass> certified_correction(const Weight& weight) {

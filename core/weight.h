@@ -81,6 +81,10 @@ struct Load {
 /// Check: 1 kg + 2.79093 mg of density 7974.8 kg/m³ gives +2.31687 mg.
 [[nodiscard]] Mass conventional_correction(Mass mass_correction, Mass nominal, Volume volume);
 
+/// The same weight with its certified value as a conventional mass. One that states a mass and no
+/// volume has no value then.
+[[nodiscard]] Weight in_conventional_mass(Weight weight);
+
 /// Mass minus nominal by the weight's certificate, whichever kind of mass that states.
 [[nodiscard]] std::optional<Mass> certified_correction(const Weight& weight);
 

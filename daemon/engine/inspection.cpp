@@ -80,7 +80,7 @@ std::vector<Mass> differences_of(const Scheme& scheme, std::size_t comparison,
       sum += weight.has_volume() ? volume_of(weight, weight.nominal).value
                                  : weight.nominal / conventional_density;
     }
-    return scheme.corrections ? sum : Volume{};
+    return scheme.corrects_buoyancy() ? sum : Volume{};
   };
   const Volume excess = volume(scheme.comparisons[comparison].a) -
                         volume(scheme.comparisons[comparison].loads[pair + 1]);

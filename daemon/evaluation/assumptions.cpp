@@ -27,7 +27,7 @@ void note_exact_values(const Scheme& scheme, Findings& findings) {
                         weight.has_value() &&
                         (weight.mass ? weight.mass : weight.conventional_mass)->u == Mass{};
                });
-  if (!scheme.corrections) return;
+  if (!scheme.corrects_buoyancy()) return;
   note_weights(scheme, findings, finding::volume_exact,
                "Taken as exact, for want of an uncertainty: the volume of",
                [](const Weight& weight, Role) {
@@ -37,7 +37,7 @@ void note_exact_values(const Scheme& scheme, Findings& findings) {
 
 void note_weight_assumptions(const Scheme& scheme, Findings& findings) {
   note_exact_values(scheme, findings);
-  if (!scheme.corrections) return;
+  if (!scheme.corrects_buoyancy()) return;
   note_weights(scheme, findings, finding::expansion_missing, "No thermal expansion is given for",
                [](const Weight& weight, Role) { return !weight.expansion; });
   if (scheme.lab.site.gravity.gradient.value == PerLength{}) {

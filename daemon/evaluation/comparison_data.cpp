@@ -32,7 +32,11 @@ void set_sensitivities(const Scheme& scheme, const std::vector<WeighingData>& da
     const double of_weight = (weight.mass ? weight.mass : weight.conventional_mass)->u.in(mass);
     for (std::size_t row = first; row < end; ++row) {
       const std::optional<Air>& air = problem.observations[row].air;
-      const Fraction factor = (mass - (air ? air->density * volume : Mass{})) / deflection;
+      const Mass added = scheme.is_conventional()
+                             ? weight.nominal + conventional_correction(mass - weight.nominal,
+                                                                        weight.nominal, volume)
+                             : mass - (air ? air->density * volume : Mass{});
+      const Fraction factor = added / deflection;
       problem.observations[row].sensitivity = {
           {factor, abs(factor) * of_weight}, {}, std::to_string(first)};
     }
@@ -99,7 +103,7 @@ std::vector<ComparisonDetail> fill_observations(const Scheme& scheme, const RunR
           "mean of both readings of A, which leaves the drift in, set 'drift: none'.",
           {.comparisons = {row}});
     }
-    if (!scheme.corrections) continue;
+    if (!scheme.uses_air(comparison)) continue;
     const TypedAir& air = data[row].air.value();
     observation.air = evaluate_air(air, scheme.lab.site, findings);
     observation.air->density = data[row].mean_density.value_or(observation.air->density);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/influence.h"
+#include "daemon/evaluation/uncorrected.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {
@@ -15,13 +16,15 @@ bool moves_by_a_tenth(const std::optional<Assessed>& value, double change_mg2) {
   return ratio > 1.1 * 1.1 || ratio < 0.9 * 0.9;
 }
 
-void note_volumes(const DesignResult& design, Findings& findings) {
+void note_volumes(const Scheme& scheme, const DesignResult& design, Findings& findings) {
   const Problem& problem = design.problem;
+  auto stated = scheme.roles.begin();
   for (WeightIndex known = 0; known < problem.weights.size(); ++known) {
-    const Weight& weight = problem.weights[known];
+    const Weight& weight = scheme.lab.weights[(stated++)->first];
     const double r = likely_mass_volume_correlation(weight);
     if (r == 0 || !design.solution.design.restraint_row[known]) continue;
-    const std::vector<Variances> changes = change_by_correlation(problem, design.solution, known);
+    const std::vector<Variances> changes =
+        change_by_correlation(problem, design.solution, known, weight);
     std::vector<std::string> moved;
     for (WeightIndex index = 0; index < changes.size(); ++index) {
       const WeightSolution& solved = design.solution.weights[index];
@@ -126,7 +129,8 @@ void add_design_notes(const Scheme& scheme, const DesignResult& design, Findings
 
 void note_design_assumptions(const Scheme& scheme, const DesignResult& design, Findings& findings) {
   note_weight_assumptions(scheme, findings);
-  note_volumes(design, findings);
+  note_uncorrected(scheme, design, findings);
+  note_volumes(scheme, design, findings);
   note_excess(design, findings);
   add_design_notes(scheme, design, findings);
 }

@@ -98,6 +98,7 @@ void add_weights(const DesignResult& design, Result& result, const std::stop_tok
     WeightResult& weight = result.weights.emplace_back(WeightResult{
         problem.weights[index], problem.roles[index], solved.mass_correction,
         solved.conventional_correction, solved.volume, design.judgement.weights[index]});
+    if (problem.is_conventional()) weight.mass.reset();
     weight.trials = drawn[index];
     weight.judge_class();
     if (weight.conformity)
@@ -124,6 +125,8 @@ void add_weights(const DesignResult& design, Result& result, const std::stop_tok
          {},
          {},
          design.judgement.combinations[index]});
+    if (problem.is_conventional())
+      std::swap(result.combinations.back().mass, result.combinations.back().conventional);
   }
 }
 

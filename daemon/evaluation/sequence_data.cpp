@@ -10,7 +10,7 @@ SequenceData sequence_data(const Scheme& scheme, std::size_t index, const RunRec
   const Sequence& sequence = scheme.sequences[index];
   SequenceData data{sequence.readings};
   const bool from_stations = sequence.readings.empty() && !scheme.stations.empty();
-  if (scheme.corrections && !from_stations && scheme.air)
+  if (scheme.corrects_buoyancy() && !from_stations && scheme.air)
     data.air.assign(sequence.weighings.size(), *scheme.air);
   if (!sequence.readings.empty()) return data;
 
@@ -29,7 +29,7 @@ SequenceData sequence_data(const Scheme& scheme, std::size_t index, const RunRec
           fmt::format("run {} weighed other loads than this version plans", record->id));
     }
     data.readings.push_back(reading.indication);
-    if (!scheme.corrections || !from_stations) continue;
+    if (!scheme.corrects_buoyancy() || !from_stations) continue;
     data.air.push_back(measured_air(scheme.air.value_or(TypedAir{}), scheme, *record, done.session,
                                     reading.time.monotonic));
   }

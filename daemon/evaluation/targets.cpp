@@ -34,7 +34,7 @@ std::vector<Attainment> attainments_of(const Result& result) {
         result.weights, [&id](const WeightResult& one) { return one.weight.id == id; });
     if (found == result.weights.end()) continue;
     const std::optional<Assessed>& value =
-        target.of == Target::Of::conventional ? found->conventional : found->mass;
+        target.of == Target::Of::conventional || !found->mass ? found->conventional : found->mass;
     if (!value) continue;
     const auto line = std::ranges::find(value->budget, Source::repeatability, &BudgetLine::source);
     const Mass repeatability = line == value->budget.end() ? Mass{} : line->u;

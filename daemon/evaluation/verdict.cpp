@@ -169,7 +169,8 @@ void add_disagreements(Result& result) {
 std::vector<std::size_t> suspect_comparisons(const Result& result) {
   std::vector<std::size_t> rows;
   for (const Finding& one : result.findings.all()) {
-    if (one.kind == finding::likely_blunder)
+    if (one.kind == finding::likely_blunder || one.kind == finding::series_trend ||
+        one.kind == finding::series_step)
       std::ranges::copy(one.subject.comparisons, std::back_inserter(rows));
   }
   return rows;

@@ -29,6 +29,7 @@ void move_to_mean_air(const Scheme& scheme, const Comparison& comparison,
   }
   data.air = mean_air(airs);
   data.mean_density = mean;
+  if (!scheme.corrects_buoyancy()) return;
   auto density = densities.begin();
   for (Series& one : series) {
     for (SeriesReading& reading : one) {
@@ -56,7 +57,7 @@ std::vector<TypedAir> take_measured(const Scheme& scheme, std::size_t index,
   std::vector<TypedAir> airs;
   for (const auto& [session, series] : join_cycles(cycles)) {
     data.readings.push_back(series);
-    if (!scheme.corrections || scheme.stations.empty()) continue;
+    if (!scheme.uses_air(comparison) || scheme.stations.empty()) continue;
     for (const SeriesReading& reading : series) {
       airs.push_back(measured_air(comparison.air.value_or(TypedAir{}), scheme, record, session,
                                   Instant(reading.time)));
@@ -100,7 +101,7 @@ WeighingData weighing_data(const Scheme& scheme, std::size_t comparison, const R
   const std::vector<TypedAir> airs =
       own.readings ? take_typed(own, data) : take_measured(scheme, comparison, *record, data);
   std::vector<Series> series = data.readings;
-  if (!airs.empty() && scheme.corrections) move_to_mean_air(scheme, own, airs, series, data);
+  if (!airs.empty() && scheme.uses_air(own)) move_to_mean_air(scheme, own, airs, series, data);
   data.reduction = reduce(series, own.cycle, own.drift_order);
   const ComparatorSpec* comparator = scheme.comparator_of(own);
   const Mass resolution = comparator != nullptr ? comparator->model.resolution : Mass{};

@@ -23,11 +23,16 @@ UtcTime time_of_result(const Json& result) {
   return UtcTime(std::chrono::seconds(timegm(&parts)));
 }
 
+/// The kind of mass that a result gives of a weight.
+std::string kind_of(const Json& weight) {
+  return weight.contains("mass_correction_mg") ? "mass" : "conventional";
+}
+
 void add_values(RunId run, const Json& result, History& history) {
   for (const Json& weight : result.at("weights")) {
     const std::string role = weight.at("role");
     if (role == "reference") continue;
-    const std::string kind = weight.contains("mass_correction_mg") ? "mass" : "conventional";
+    const std::string kind = kind_of(weight);
     const WeightHistory own{weight.at("id"), weight.at("nominal_g").get<double>() * units::g,
                             kind != "mass"};
     auto found = std::ranges::find_if(history.weights, [&](const WeightHistory& one) {
@@ -80,7 +85,7 @@ void add_design(RunId run, const Json& result,
     references += weight.at("id").get<std::string>() + "\n";
     ++count;
     nominal_g += weight.at("nominal_g").get<double>();
-    correction_mg += weight.at("mass_correction_mg").get<double>();
+    correction_mg += weight.at(kind_of(weight) + "_correction_mg").get<double>();
   }
   Process& process = processes[{name, heaviest_g}];
   process.history.runs.push_back(run);
@@ -94,9 +99,11 @@ void add_design(RunId run, const Json& result,
   for (const Json& weight : result.at("weights")) {
     if (count == 0 || weight.at("role") == "reference") continue;
     const double share = weight.at("nominal_g").get<double>() / nominal_g;
-    Repeats& repeats = process.repeats[references + weight.at("id").get<std::string>()];
+    Repeats& repeats =
+        process.repeats[references + kind_of(weight) + weight.at("id").get<std::string>()];
     repeats.excesses.push_back(
-        (weight.at("mass_correction_mg").get<double>() - share * correction_mg) * units::mg);
+        (weight.at(kind_of(weight) + "_correction_mg").get<double>() - share * correction_mg) *
+        units::mg);
     repeats.k2_square = 1 + count * share * share;
     for (const Json& line : weight.at("budget")) {
       if (line.at("source") == "repeatability" && variance > 0)

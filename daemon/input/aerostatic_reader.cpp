@@ -125,7 +125,7 @@ void check_density_range(const SchemeDraft& draft) {
 
 void read_aerostatic(const SchemeDraft& draft) {
   read_comparisons(draft);
-  if (!draft.scheme.corrections) {
+  if (!draft.scheme.corrects_buoyancy()) {
     draft.keys["corrections"].error("aerostatic weighing needs the differences as indicated",
                                     "Remove 'corrections'");
   }

@@ -137,8 +137,17 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
   Scheme scheme{.lab = std::move(origins.lab.lab), .method = method};
   const WeightNames names(scheme.lab, scheme.combinations);
   scheme.name = keys["name"].text().value_or("");
-  scheme.corrections =
-      keys["corrections"].choice<bool>({{"all", true}, {"none", false}}).value_or(true);
+  scheme.corrections = keys["corrections"]
+                           .choice<Correcting>({{"all", Correcting::all},
+                                                {"conventional", Correcting::conventional},
+                                                {"none", Correcting::none}})
+                           .value_or(scheme.corrections);
+  if (scheme.is_conventional() && method != Method::design) {
+    keys["corrections"].error(
+        fmt::format("'corrections: conventional' does not apply to the method '{}'",
+                    scheme.traits().key),
+        "Remove it; a microbalance or an assessment without air takes 'corrections: none'");
+  }
   scheme.pool_scatter =
       keys["scatter"].choice<bool>({{"pooled", true}, {"separate", false}}).value_or(true);
   choose_instruments(keys, scheme, origins);

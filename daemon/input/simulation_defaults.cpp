@@ -97,7 +97,7 @@ void add_comparator(Scheme& scheme) {
 void add_simulation_defaults(Scheme& scheme, bool has_settle) {
   set_data_aside(scheme);
   add_comparator(scheme);
-  if (scheme.stations.empty() && scheme.corrections) {
+  if (scheme.stations.empty() && scheme.corrects_buoyancy()) {
     scheme.stations.push_back({"climate", made_up("climate", "vaisala", 5s), 10s});
     scheme.simulation_defaults.emplace_back("a climate station");
   }

@@ -14,6 +14,9 @@ namespace {
 
 void read_goals(const Mapping& keys, const SchemeDraft& draft, Target& target) {
   const std::vector<Weight>& weights = draft.scheme.lab.weights;
+  const auto lacks_volume = [&](WeightIndex index) {
+    return !draft.scheme.is_conventional() && !weights[index].has_volume();
+  };
   const int forms = int{bool(keys["u"])} + int{bool(keys["U"])} + int{bool(keys["relative_u"])} +
                     int{bool(keys["class"])};
   if (forms > 1 || (forms == 0 && !keys["weights"]))
@@ -29,7 +32,7 @@ void read_goals(const Mapping& keys, const SchemeDraft& draft, Target& target) {
     if (!accuracy_class) continue;
     const auto most = largest_expanded_u(*accuracy_class, weights[index].nominal);
     if (most) target.goals[index] = {*most, true};
-    if (!most || !weights[index].has_volume()) {
+    if (!most || lacks_volume(index)) {
       keys["class"].error(fmt::format("'{}' has no volume, or that class has no weight of {}",
                                       weights[index].id, format_nominal(weights[index].nominal)),
                           "Give the target as 'u' or 'U'");
@@ -45,13 +48,17 @@ void read_goals(const Mapping& keys, const SchemeDraft& draft, Target& target) {
     if (index && size) target.goals[*index] = {*size, bool(own["U"])};
   }
   using Of = Target::Of;
-  target.of = keys["of"]
-                  .choice<Of>({{"mass", Of::mass},
-                               {"conventional", Of::conventional},
-                               {"repeatability", Of::type_a}})
-                  .value_or(accuracy_class ? Of::conventional : Of::mass);
-  const auto lacks_volume = [&](const auto& goal) { return !weights[goal.first].has_volume(); };
-  if (target.of == Of::conventional && std::ranges::any_of(target.goals, lacks_volume))
+  target.of =
+      keys["of"]
+          .choice<Of>({{"mass", Of::mass},
+                       {"conventional", Of::conventional},
+                       {"repeatability", Of::type_a}})
+          .value_or(accuracy_class || draft.scheme.is_conventional() ? Of::conventional : Of::mass);
+  if (target.of == Of::mass && draft.scheme.is_conventional())
+    keys["of"].error("'corrections: conventional' gives no true mass", "Remove 'of'");
+  if (target.of == Of::conventional &&
+      std::ranges::any_of(target.goals, lacks_volume,
+                          &std::pair<const WeightIndex, Target::Goal>::first))
     keys["of"].error("a conventional mass needs each weight's volume", "Give them");
   if (target.goals.empty() && keys.field().diagnostics().error_count() == 0)
     keys.field().error("no weight is unknown", "Name those that the target is for under 'weights'");

@@ -54,6 +54,13 @@ AcceptedProcess Scheme::process_of(const Comparison& comparison) const {
                         : AcceptedProcess{};
 }
 
+bool Scheme::uses_air(const Comparison& comparison) const {
+  if (!is_conventional()) return corrects_buoyancy();
+  const bool is_typed = comparison.air && (comparison.air->density || comparison.air->pressure);
+  return is_typed || !comparison.air_per_cycle.empty() ||
+         (comparison.to_measure() && !stations.empty());
+}
+
 bool Scheme::has_work() const {
   return std::ranges::any_of(comparisons, &Comparison::to_measure) ||
          std::ranges::any_of(sequences, [](const Sequence& one) { return one.readings.empty(); });
@@ -106,12 +113,14 @@ Problem problem_of(const Scheme& scheme) {
   Problem problem{.gravity = scheme.lab.site.gravity,
                   .convection = scheme.convection,
                   .extra_terms = scheme.extra_terms,
+                  .corrections = scheme.corrections,
                   .estimator = scheme.solving.estimator,
                   .chained = scheme.solving.chained};
   Renumbering index;
   for (const auto& [weight, role] : scheme.roles) {
     index[weight] = problem.weights.size();
-    problem.weights.push_back(scheme.lab.weights[weight]);
+    const Weight& stated = scheme.lab.weights[weight];
+    problem.weights.push_back(scheme.is_conventional() ? in_conventional_mass(stated) : stated);
     problem.roles.push_back(role);
   }
   problem.reference_correlations = reference_correlations(scheme, index);

@@ -171,7 +171,7 @@ struct Scheme {
   std::vector<ExtraTerm> extra_terms;
   Solving solving;
   std::optional<Target> target;
-  bool corrections = true;
+  Correcting corrections = Correcting::all;
   bool pool_scatter = true;
   std::vector<Part> parts{1};
   std::vector<Comparison> comparisons;
@@ -187,6 +187,10 @@ struct Scheme {
   std::vector<std::string> simulation_defaults;  ///< What a simulated run had to make up.
 
   [[nodiscard]] MethodTraits traits() const { return traits_of(method); }
+  [[nodiscard]] bool corrects_buoyancy() const { return corrections == Correcting::all; }
+  [[nodiscard]] bool is_conventional() const { return corrections == Correcting::conventional; }
+  /// Whether the air of this comparison is used: to correct the buoyancy, or to allow for it.
+  [[nodiscard]] bool uses_air(const Comparison& comparison) const;
   [[nodiscard]] bool is_adaptive() const { return target && target->adaptive; }
   /// Whether its result lists parts: it has several, or a stored run.
   [[nodiscard]] bool has_parts() const { return parts.size() > 1 || parts.front().run; }

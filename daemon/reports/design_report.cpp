@@ -68,7 +68,8 @@ Section comparisons_section(const Scheme& scheme, const DesignResult& design) {
          cell::signed_mg(one.difference.value, decimals),
          detail.scatter ? cell::mg(detail.scatter->sd, decimals) : Cell{},
          one.air ? cell::fixed(one.air->density.in(units::kg_m3), 5) : Cell{},
-         one.air || one.sensitivity ? cell::signed_mg(corrected, decimals) : Cell{},
+         design.problem.corrects(one) || one.sensitivity ? cell::signed_mg(corrected, decimals)
+                                                         : Cell{},
          {format_signed_mg(residual.value, decimals), residual.value.in(units::mg),
           !residual.passed()},
          cell::mg(residual.limit, decimals)});
@@ -123,7 +124,7 @@ Section corrections_section(const DesignResult& design) {
   for (std::size_t row = 0; row < design.details.size(); ++row) {
     const Observation& one = design.problem.observations[row];
     const Corrections& applied = design.solution.observations[row].corrections;
-    if (!one.air) continue;
+    if (!design.problem.corrects(one)) continue;
     const auto height = [&](const Load& load) {
       return cell::fixed(centre_of_gravity(load, design.problem.weights).in(units::cm), 3);
     };
@@ -131,7 +132,7 @@ Section corrections_section(const DesignResult& design) {
         {cell::count(row + 1), cell::signed_mg(one.difference.value, decimals),
          cell::signed_mg(applied.position, decimals), cell::fixed(applied.factor, 6),
          cell::fixed(applied.volume_difference.in(units::cm3), 4),
-         cell::fixed(one.air->density.in(units::kg_m3), 5),
+         one.air ? cell::fixed(one.air->density.in(units::kg_m3), 5) : Cell{},
          cell::signed_mg(applied.buoyancy, decimals), height(one.a), height(one.b),
          cell::signed_mg(applied.gravity, decimals), cell::signed_mg(applied.corrected, decimals)});
   }
@@ -162,8 +163,7 @@ Section input_section(const DesignResult& design) {
   return section;
 }
 
-void add_air(const Observation& observation, const ComparisonDetail& detail,
-             const Corrections& corrections, Json& json) {
+void add_air(const Observation& observation, const ComparisonDetail& detail, Json& json) {
   const Air& air = observation.air.value();
   json["air_density_kg_m3"] = air.density.in(units::kg_m3);
   json["air_density_u_kg_m3"] = density_u(air).in(units::kg_m3);
@@ -172,6 +172,9 @@ void add_air(const Observation& observation, const ComparisonDetail& detail,
     json["pressure_pa"] = detail.climate->pressure.in(units::pa);
     json["humidity_percent"] = detail.climate->humidity.in(units::percent);
   }
+}
+
+void add_corrections(const Corrections& corrections, Json& json) {
   json["position_correction_mg"] = in_mg(corrections.position);
   json["volume_difference_cm3"] = corrections.volume_difference.in(units::cm3);
   json["buoyancy_correction_mg"] = in_mg(corrections.buoyancy);
@@ -207,8 +210,9 @@ Json comparison_json(const Scheme& scheme, const DesignResult& design, std::size
     json["sd_mg"] = in_mg(detail.scatter->sd);
     json["sd_dof"] = detail.scatter->dof;
   }
-  if (observation.air) add_air(observation, detail, corrections, json);
-  if (observation.air || observation.sensitivity) {
+  if (observation.air) add_air(observation, detail, json);
+  if (design.problem.corrects(observation)) add_corrections(corrections, json);
+  if (design.problem.corrects(observation) || observation.sensitivity) {
     json["sensitivity_factor"] = corrections.factor;
     json["sensitivity_correction_mg"] =
         in_mg((observation.difference.value + corrections.position) * (corrections.factor - 1));

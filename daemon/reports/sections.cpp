@@ -121,7 +121,8 @@ Section correlation_section(const Result& result) {
 
 Section trials_section(const Result& result) {
   Section section{"Monte Carlo",
-                  fmt::format("Mass minus nominal by {} Monte Carlo trials",
+                  fmt::format("{} minus nominal by {} Monte Carlo trials",
+                              result.scheme.is_conventional() ? "Conventional mass" : "Mass",
                               result.scheme.solving.monte_carlo_trials),
                   {{"Weight", "", cell::left},
                    {"Mean", "mg"},

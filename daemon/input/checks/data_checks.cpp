@@ -25,7 +25,8 @@ void check_air(const Scheme& scheme, const Comparison& comparison, const TypedAi
         where, "the air is not known",
         comparison.to_measure()
             ? "Name a station under 'climate', or type the conditions in under 'air'"
-            : "Add 'air', or 'corrections: none' if the differences are corrected already");
+            : "Add 'air'; or 'corrections: conventional' to work in conventional mass without it; "
+              "or 'corrections: none' if the differences are corrected already");
   }
   if (from_stations) {
     if (!air->temperature && !air->pressure && !air->humidity && !air->dew_point && !air->density)
@@ -37,7 +38,7 @@ void check_air(const Scheme& scheme, const Comparison& comparison, const TypedAi
     diagnostics.error(
         where, "the air is incomplete",
         "Give its 'temperature', 'pressure' and 'humidity' or 'dew_point', or its 'density'");
-  } else if (!air->temperature && expands(comparison, scheme.lab)) {
+  } else if (!air->temperature && scheme.corrects_buoyancy() && expands(comparison, scheme.lab)) {
     diagnostics.error(where, "the air has no 'temperature', which the weights' expansion needs",
                       "Add it");
   }
@@ -113,7 +114,7 @@ void check_data(const Scheme& scheme, const SchemeOrigins& origins, const Mappin
       return diagnostics.error(origin.where, "this comparison holds no 'difference' or 'readings'",
                                "Type them in, or measure the scheme with 'borda run'");
     }
-    if (scheme.corrections && (trust_absence || (!keys["air"] && !keys["climate"]))) {
+    if (scheme.uses_air(comparison) && (trust_absence || (!keys["air"] && !keys["climate"]))) {
       check_all_air(scheme, comparison, origin.where, diagnostics);
     }
     if (trust_absence || !keys["comparator"] || (scheme.comparator && origins.comparator.sound)) {
@@ -126,7 +127,7 @@ void check_data(const Scheme& scheme, const SchemeOrigins& origins, const Mappin
                                 "Give them, or measure the scheme with 'borda run'");
     }
     const bool needs_air = scheme.traits().has_load_table || scheme.air;
-    if (!scheme.corrections || !needs_air || !trust_absence) continue;
+    if (!scheme.corrects_buoyancy() || !needs_air || !trust_absence) continue;
     Comparison alike;
     if (!sequence.readings.empty()) alike.difference = Mass{};
     check_air(scheme, alike, scheme.air ? &*scheme.air : nullptr, keys["air"].where(), diagnostics);

@@ -113,12 +113,27 @@ void check_weight_for(Role role, const Weight& weight, const Scheme& scheme, con
   }
   const bool is_to_be_found =
       scheme.traits().finds_volumes && (role == Role::unknown || role == Role::check);
-  const bool needs_volume =
-      scheme.corrections ||
-      (role != Role::unknown && weight.conventional_mass && scheme.traits().has_design);
-  if (!weight.has_volume() && needs_volume && !is_to_be_found && scheme.traits().finds_masses) {
+  if (weight.has_volume() || is_to_be_found || !scheme.traits().finds_masses) return;
+  if (scheme.is_conventional()) {
+    if (role == Role::unknown || !weight.mass) return;
+    diagnostics.error(
+        where,
+        fmt::format("'{}' has a true mass and no volume, so its conventional mass is not known",
+                    weight.id),
+        "Give its 'conventional_mass', or add its 'volume' or 'density'");
+  } else if (scheme.corrects_buoyancy()) {
     diagnostics.error(where, fmt::format("'{}' has no volume, which buoyancy needs", weight.id),
-                      "Give its 'volume' or 'density', with the uncertainty");
+                      scheme.method == Method::design
+                          ? "Give its 'volume' or 'density', with the uncertainty; or work in "
+                            "conventional mass with 'corrections: conventional'"
+                          : "Give its 'volume' or 'density', with the uncertainty");
+  } else if (role != Role::unknown && weight.conventional_mass && scheme.traits().has_design) {
+    diagnostics.error(where,
+                      fmt::format("'{}' has a conventional mass and no volume, but 'corrections: "
+                                  "none' takes differences of true mass",
+                                  weight.id),
+                      "If they are as the balance indicated them, write 'corrections: "
+                      "conventional'; if not, give its 'volume' or 'density'");
   }
 }
 
@@ -206,7 +221,7 @@ void check_design(const Scheme& scheme, const SchemeOrigins& origins, const Mapp
   const bool has_gradient = scheme.lab.site.gravity.gradient.value > PerLength{};
   for (std::size_t i = 0; i < scheme.comparisons.size(); ++i) {
     check_nominals(scheme, scheme.comparisons[i], origins.comparisons[i].where, diagnostics);
-    if (scheme.corrections && has_gradient) {
+    if (scheme.corrections != Correcting::none && has_gradient) {
       check_heights(scheme, scheme.comparisons[i], origins, diagnostics);
     }
   }
