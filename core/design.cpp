@@ -23,6 +23,24 @@ void copy_observations(const Problem& from, std::span<const std::size_t> rows, P
   }
 }
 
+void add_position_columns(const Problem& problem, std::vector<linear::SparseVector>& rows,
+                          Design& design) {
+  std::map<std::size_t, std::map<int, linear::SparseVector>> groups;
+  for (std::size_t row = 0; row < problem.observations.size(); ++row) {
+    const Observation& one = problem.observations[row];
+    if (!one.position_group) continue;
+    groups[*one.position_group][one.positions.value().a].push_back({row, 1});
+    groups[*one.position_group][one.positions->b].push_back({row, -1});
+  }
+  for (const auto& [group, positions] : groups) {
+    for (auto other = std::next(positions.begin()); other != positions.end(); ++other) {
+      for (const auto& [row, sign] : other->second)
+        rows[row].push_back({problem.weights.size() + design.position_columns.size(), sign});
+      design.position_columns.push_back({group, {other->first, positions.begin()->first}});
+    }
+  }
+}
+
 }  // namespace
 
 linear::SparseVector coefficients_of(const Load& a, const Load& b) {
@@ -63,7 +81,9 @@ Design design_of(const Problem& problem) {
     rows.push_back(coefficients_of(combination.a, combination.b));
   }
 
-  design.matrix = {rows.size(), problem.weights.size()};
+  add_position_columns(problem, rows, design);
+
+  design.matrix = {rows.size(), problem.weights.size() + design.position_columns.size()};
   for (std::size_t row = 0; row < rows.size(); ++row) {
     for (const linear::Entry& entry : rows[row]) design.matrix(row, entry.index) = entry.value;
   }

@@ -17,6 +17,13 @@ struct Design {
   /// For each weight and combination whose certified value is used, the row that it goes into.
   std::vector<std::optional<std::size_t>> restraint_row;
   std::vector<std::optional<std::size_t>> combination_row;
+
+  /// What position a adds to an indication beyond position b, the lowest of its group.
+  struct PositionColumn {
+    std::size_t group;
+    Positions positions;
+  };
+  std::vector<PositionColumn> position_columns;  ///< They follow those of the weights.
 };
 
 [[nodiscard]] Design design_of(const Problem& problem);

@@ -131,6 +131,8 @@ struct Observation {
   /// Errors between comparisons are taken to be in proportion to it. Otherwise it is zero.
   Mass cycle_sd;
   std::map<Source, FoundError> found;
+  /// Where the errors of its positions are to be found: the same for observations that share them.
+  std::optional<std::size_t> position_group;
   bool foreseen = false;  ///< It is still to be measured, and only its uncertainties mean anything.
 
   /// What turns a scatter of the indication into one of mass. A sensitivity weight may scale the

@@ -146,8 +146,10 @@ linear::Matrix covariance_of(const Solution& solution,
   return covariance;
 }
 
-void assess_results(const Problem& problem, const Determined& determined,
+void assess_results(const Problem& problem, const linear::Factorised& factorised,
                     const std::vector<double>& estimate, Solution& solution) {
+  const Determined determined = determined_by(problem, factorised);
+  solution.determined_combinations = determined.combinations;
   const linear::Matrix& estimator = solution.estimator;
   std::vector<Cause> causes;
   for (const ErrorInput& input : solution.inputs) causes.push_back(input.cause);
@@ -169,6 +171,11 @@ void assess_results(const Problem& problem, const Determined& determined,
     }
     return assess(value * units::mg, causes, effects);
   };
+  for (std::size_t column = problem.weights.size(); column < estimate.size(); ++column) {
+    const linear::SparseVector one{{column, 1}};
+    solution.position_errors.push_back(factorised.determines(one) ? std::optional(assess_sum(one))
+                                                                  : std::nullopt);
+  }
   for (const Combination& one : problem.combinations) {
     solution.combinations.push_back(assess_sum(coefficients_of(one.a, one.b)));
   }
@@ -194,7 +201,6 @@ Solution solve(const Problem& problem) {
   std::vector<Mass>& masses = solution.masses = nominals_of(problem.weights);
 
   const linear::Factorised factorised(design.matrix);
-  const Determined determined = determined_by(problem, factorised);
   solution.inputs = error_inputs(problem, design, masses);
   solution.observations.resize(problem.observations.size());
   const Weighting weighting = weighting_of(problem, solution);
@@ -220,8 +226,7 @@ Solution solve(const Problem& problem) {
   solution.covariance_mg2 = covariance_of(solution, on_rows);
   solution.closure = factorised.closure(
       row_effects(solution.inputs, [](Source source) { return !is_excess(source); }), observed);
-  solution.determined_combinations = determined.combinations;
-  assess_results(problem, determined, estimate, solution);
+  assess_results(problem, factorised, estimate, solution);
 
   const std::vector<double> fitted = linear::product(design.matrix, estimate);
   double squares = 0;

@@ -37,6 +37,8 @@ struct Solution {
   std::vector<WeightSolution> weights;
   std::vector<Assessed> combinations;  ///< Mass minus nominal.
   std::vector<bool> determined_combinations;
+  /// For each of the design's position columns, if it is determined.
+  std::vector<std::optional<Assessed>> position_errors;
   std::vector<ObservationSolution> observations;
   linear::Matrix covariance_mg2;  ///< Of the masses.
   /// The root mean square residual per degree of freedom, restraints included.

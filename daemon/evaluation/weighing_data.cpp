@@ -96,7 +96,7 @@ std::vector<TypedAir> take_typed(const Comparison& comparison, WeighingData& dat
 
 WeighingData weighing_data(const Scheme& scheme, std::size_t comparison, const RunRecord* record) {
   const Comparison& own = scheme.comparisons[comparison];
-  WeighingData data{.air = own.air, .positions = own.positions};
+  WeighingData data{.air = own.air, .positions = own.planned_positions()};
   if (own.difference || own.stored_row) return data;
   const std::vector<TypedAir> airs =
       own.readings ? take_typed(own, data) : take_measured(scheme, comparison, *record, data);

@@ -201,14 +201,14 @@ void read_comparisons(const SchemeDraft& draft) {
 }
 
 MethodReader design_reader() {
-  return {
-      ComparisonDefaults::keys_and(
-          {"references",   "checks",      "unknowns",     "makeweights",   "pads",
-           "combinations", "comparisons", "design",       "weights",       "parts",
-           "estimator",    "solution",    "type_a",       "residual_test", "recalculate",
-           "monte_carlo",  "scatter",     "convection",   "process_u",     "extra_uncertainties",
-           "pre_cycles",   "centring",    "reload_delay", "adjust_every",  "target"}),
-      read_design};
+  return {ComparisonDefaults::keys_and(
+              {"references",   "checks",      "unknowns",    "makeweights",   "pads",
+               "combinations", "comparisons", "design",      "weights",       "parts",
+               "estimator",    "solution",    "type_a",      "residual_test", "recalculate",
+               "monte_carlo",  "scatter",     "convection",  "process_u",     "extra_uncertainties",
+               "pre_cycles",   "centring",    "interchange", "reload_delay",  "adjust_every",
+               "target"}),
+          read_design};
 }
 
 }  // namespace borda

@@ -8,6 +8,7 @@
 #include "daemon/input/air_reader.h"
 #include "daemon/input/certificate_reader.h"
 #include "daemon/input/checks/scheme_checks.h"
+#include "daemon/input/interchange_reader.h"
 #include "daemon/input/lab_reader.h"
 #include "daemon/input/method_readers.h"
 #include "daemon/input/procedure_reader.h"
@@ -167,6 +168,7 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
     add_simulation_defaults(scheme, bool(keys["settle"]));
   }
   if (purpose == Purpose::design) return {std::move(scheme), diagnostics.finish()};
+  read_interchange(keys["interchange"], scheme, origins);
   diagnostics.begin_checks();
   check_design(scheme, origins, keys);
   check_data(scheme, origins, keys, purpose);

@@ -147,10 +147,12 @@ Problem problem_of(const Scheme& scheme) {
     }
     problem.observations.push_back({.a = renumbered(comparison.a, index),
                                     .b = renumbered(comparison.b, index),
-                                    .positions = comparison.positions,
+                                    .positions = comparison.planned_positions(),
                                     .comparator = static_cast<std::size_t>(found - known.begin()),
                                     .part = comparison.part,
                                     .foreseen = comparison.foreseen});
+    if (comparison.interchange)
+      problem.observations.back().position_group = comparison.interchange->group;
   }
   return problem;
 }

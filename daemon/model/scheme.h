@@ -36,6 +36,13 @@ struct TypedAir {
   [[nodiscard]] std::optional<Climate> climate() const;
 };
 
+/// A comparison's place among those from which the errors of some positions are found.
+struct Interchange {
+  std::size_t group = 0;  ///< The first of those comparisons.
+  Positions positions;
+  std::optional<std::size_t> repeats;  ///< The comparison that it weighs again, on other positions.
+};
+
 struct Comparison {
   Load a;
   Load b;
@@ -62,7 +69,13 @@ struct Comparison {
   std::optional<Pressure> pressure;  ///< That the chamber is brought to first.
   int stated_cycles = 0;  ///< That a typed-in difference is the mean of. Zero if that is not known.
   bool foreseen = false;  ///< Its `difference` only stands in for one that is still to be measured.
+  std::optional<Interchange> interchange;
 
+  /// As far as they are known beforehand.
+  [[nodiscard]] std::optional<Positions> planned_positions() const {
+    return interchange ? interchange->positions : positions;
+  }
+  [[nodiscard]] bool is_repeat() const { return interchange && interchange->repeats; }
   [[nodiscard]] bool to_measure() const { return !difference && !readings && !stored_row; }
   /// The number of cycles in its typed-in readings.
   [[nodiscard]] std::size_t typed_cycles() const;

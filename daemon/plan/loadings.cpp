@@ -177,25 +177,61 @@ int position_of(const Load& load, const Loading& loading) {
   return 0;
 }
 
+Loading interchanged(const Scheme& scheme, const LoadingGroup& group) {
+  std::map<int, int> ring;  // Of each position, named by one of its positions.
+  for (const auto& [position, load] : group.loading) ring[position] = position;
+  for (const std::size_t index : group.comparisons) {
+    const std::vector<Load>& loads = scheme.comparisons[index].loads;
+    const int joined = ring.at(position_of(loads.front(), group.loading));
+    for (const Load& load : loads) {
+      const int own = ring.at(position_of(load, group.loading));
+      for (auto& [position, name] : ring) name = name == own ? joined : name;
+    }
+  }
+  std::map<int, std::vector<int>> rings;
+  for (const auto& [position, name] : ring) rings[name].push_back(position);
+  Loading moved;
+  for (const auto& [name, positions] : rings) {
+    for (std::size_t i = 0; i < positions.size(); ++i)
+      moved[positions[(i + 1) % positions.size()]] = group.loading.at(positions[i]);
+  }
+  return moved;
+}
+
 std::vector<LoadingGroup> work_out_loadings(const Scheme& scheme) {
+  std::map<std::size_t, std::size_t> repeat_of;
   std::vector<std::size_t> open;
   for (std::size_t index = 0; index < scheme.comparisons.size(); ++index) {
     const Comparison& comparison = scheme.comparisons[index];
-    if (comparison.to_measure() && comparison.pair == 0) open.push_back(index);
+    if (comparison.is_repeat()) {
+      repeat_of[*comparison.interchange->repeats] = index;
+    } else if (comparison.to_measure() && comparison.pair == 0) {
+      open.push_back(index);
+    }
   }
   std::vector<LoadingGroup> groups;
+  const auto add = [&](const LoadingGroup& group) {
+    groups.push_back(group);
+    LoadingGroup again;
+    for (const std::size_t index : group.comparisons) {
+      if (repeat_of.contains(index)) again.comparisons.push_back(repeat_of[index]);
+    }
+    if (again.comparisons.empty()) return;
+    again.loading = interchanged(scheme, group);
+    groups.push_back(std::move(again));
+  };
   Loading before;
   if (scheme.procedure.loading) {
     before = *scheme.procedure.loading;
-    LoadingGroup given = use_given_loading(scheme, open);
-    if (!given.comparisons.empty()) groups.push_back(std::move(given));
+    const LoadingGroup given = use_given_loading(scheme, open);
+    if (!given.comparisons.empty()) add(given);
   }
   std::vector<Draft> drafts = Search(scheme, open).best();
   for (Draft& draft : drafts) std::ranges::sort(draft.comparisons);
   std::ranges::sort(drafts, {}, &Draft::comparisons);
   for (const Draft& draft : drafts) {
     before = assign_positions(draft, before);
-    groups.push_back({before, draft.comparisons});
+    add({before, draft.comparisons});
   }
   return groups;
 }

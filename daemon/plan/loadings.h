@@ -20,8 +20,13 @@ struct LoadingGroup {
 /// In one loading a weight is in one load only, stacked in one way, and the loads are within the
 /// comparator's weighing range of each other. The scheme's own `loading` comes first and is left as
 /// it is. The search is exhaustive for a usual decade; for a larger design it keeps the best that
-/// it finds in a bounded number of tries. The result depends on nothing but the scheme.
+/// it finds in a bounded number of tries. Each loading whose comparisons have repeats is
+/// followed by its interchange. The result depends on nothing but the scheme.
 [[nodiscard]] std::vector<LoadingGroup> work_out_loadings(const Scheme& scheme);
+
+/// The same loads on other positions. Those that the comparisons link move on by one place in a
+/// ring, which is the least that tells each position's error from each load's mass.
+[[nodiscard]] Loading interchanged(const Scheme& scheme, const LoadingGroup& group);
 
 /// Quickly and roughly, for a search that asks often: how many of these comparisons each loading
 /// takes, if each comparison goes into the first that has room.

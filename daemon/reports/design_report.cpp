@@ -105,6 +105,23 @@ Section parts_section(const Result& result, const DesignResult& design) {
   return section;
 }
 
+Section positions_section(const DesignResult& design) {
+  Section section{
+      "Positions",
+      "What each position adds to the indication, found by the interchange and taken out",
+      {{"Comparisons from", ""}, {"Position", ""}, {"Against", ""}, {"Error", "mg"}, {"u", "mg"}}};
+  const int decimals = residual_decimals(design);
+  for (std::size_t i = 0; i < design.solution.position_errors.size(); ++i) {
+    const auto& [group, positions] = design.solution.design.position_columns[i];
+    const std::optional<Assessed>& error = design.solution.position_errors[i];
+    if (!error) continue;
+    section.rows.push_back({cell::count(group + 1), cell::fixed(positions.a, 0),
+                            cell::fixed(positions.b, 0), cell::signed_mg(error->value, decimals),
+                            cell::mg(error->u, decimals)});
+  }
+  return section;
+}
+
 Section corrections_section(const DesignResult& design) {
   Section section{.name = "Measurements",
                   .title = "From indicated to corrected differences",
@@ -241,7 +258,7 @@ Json part_json(const Result& result, const FitTests& tests) {
 
 std::vector<Section> method_sections(const Result& result, const DesignResult& design) {
   return {parts_section(result, design), comparisons_section(result.scheme, design),
-          corrections_section(design), input_section(design)};
+          positions_section(design), corrections_section(design), input_section(design)};
 }
 
 void add_method_json(const Result& result, const DesignResult& design, Json& json) {
@@ -251,6 +268,15 @@ void add_method_json(const Result& result, const DesignResult& design, Json& jso
     json["parts"].push_back(part_json(result, design.judgement.fits[index]));
   for (std::size_t row = 0; row < design.details.size(); ++row) {
     json["comparisons"].push_back(comparison_json(result.scheme, design, row));
+  }
+  for (std::size_t i = 0; i < design.solution.position_errors.size(); ++i) {
+    const auto& [group, positions] = design.solution.design.position_columns[i];
+    if (const std::optional<Assessed>& error = design.solution.position_errors[i]) {
+      json["position_errors"].push_back({{"comparison", group + 1},
+                                         {"positions", {positions.a, positions.b}},
+                                         {"error_mg", in_mg(error->value)},
+                                         {"error_u_mg", in_mg(error->u)}});
+    }
   }
   const Judgement& judgement = design.judgement;
   Json fit{{"dof", design.solution.closure.dof}};

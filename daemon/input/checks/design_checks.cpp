@@ -186,7 +186,10 @@ void check_determined(const Scheme& scheme, const SchemeOrigins& origins, const 
   if (!open.empty()) {
     keys["comparisons"].error(
         fmt::format("the design leaves undetermined: {}", open),
-        "Add comparisons that tie each of these, apart from the others, to a reference");
+        design.position_columns.empty()
+            ? "Add comparisons that tie each of these, apart from the others, to a reference"
+            : "With 'interchange', weigh the loads again on other positions, and tie each to a "
+              "reference");
   }
   for (WeightIndex index = 0; index < problem.weights.size(); ++index) {
     if (problem.roles[index] != Role::reference || compared.contains(index)) continue;
