@@ -170,6 +170,7 @@ Problem alone(const Problem& problem, std::span<const std::size_t> rows) {
   Problem fewer{.comparators = problem.comparators,
                 .gravity = problem.gravity,
                 .convection = problem.convection,
+                .convection_of_parts = problem.convection_of_parts,
                 .corrections = problem.corrections};
   copy_observations(problem, rows, fewer);
   std::map<WeightIndex, WeightIndex> index;

@@ -259,9 +259,9 @@ class Builder {
       const Observation& one = problem_.observations[row];
       for (const auto& [index, sign] : coefficients_of(one.a, one.b)) {
         ErrorInput& input = by_weight_and_part[{index, one.part}];
-        input.cause = {Source::convection, "", problem_.convection.absolute.shape};
-        input.effect_mg.push_back(
-            {row, sign * problem_.convection.u(problem_.weights[index].nominal).in(units::mg)});
+        const Uncertain<Mass> error = problem_.convection_of(index, one.part);
+        input.cause = {Source::convection, "", error.shape};
+        input.effect_mg.push_back({row, sign * error.u.in(units::mg)});
       }
     }
     for (auto& [key, input] : by_weight_and_part) add(std::move(input));

@@ -158,6 +158,9 @@ struct ExtraTerm {
   std::map<WeightIndex, Mass> u;  ///< Of each weight that it is for.
   bool common = false;            ///< One error for all of them, or one for each.
   bool for_buoyancy = false;      ///< It allows for a buoyancy that is not corrected.
+
+  /// For another list of weights.
+  void renumber(const std::map<WeightIndex, WeightIndex>& index);
 };
 
 /// The standard uncertainty that air currents give each weight's apparent mass throughout a part.
@@ -178,6 +181,8 @@ struct Problem {
   std::vector<ComparatorModel> comparators{1};
   Gravity gravity;
   Convection convection;
+  std::map<std::size_t, Convection>
+      convection_of_parts;  ///< Where it is larger, it counts instead.
   std::vector<ExtraTerm> extra_terms;
   /// With `conventional`, the unknowns are conventional masses, and each known weight states one.
   Correcting corrections = Correcting::all;
@@ -188,6 +193,7 @@ struct Problem {
   [[nodiscard]] const ComparatorModel& comparator_of(const Observation& observation) const {
     return comparators[observation.comparator];
   }
+  [[nodiscard]] Uncertain<Mass> convection_of(WeightIndex weight, std::size_t part) const;
   [[nodiscard]] bool is_calibrated(WeightIndex weight) const {
     return roles[weight] == Role::unknown || roles[weight] == Role::check;
   }

@@ -23,6 +23,7 @@ void copy_stored_observations(const Scheme& scheme, const std::map<RunId, Result
     own.b = placed.b;
     own.comparator = placed.comparator;
     own.part = placed.part;
+    own.position_group = placed.position_group;
     std::erase_if(own.found, [](const auto& error) { return is_excess(error.first); });
     const std::string suffix = fmt::format(" in run {}", run);
     if (own.estimate && !own.estimate->of_process) own.estimate->key += suffix;

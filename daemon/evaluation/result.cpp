@@ -54,8 +54,9 @@ void bring_findings(const Result& part, Result& joined) {
   const RunId run = part.run.value().id;
   const auto index = static_cast<std::size_t>(std::ranges::find(scheme.parts, run, &Part::run) -
                                               scheme.parts.begin());
+  const auto is_of_run = [&](const Comparison& one) { return scheme.parts[one.part].run == run; };
   const auto first_row = static_cast<std::size_t>(
-      std::ranges::find(scheme.comparisons, index, &Comparison::part) - scheme.comparisons.begin());
+      std::ranges::find_if(scheme.comparisons, is_of_run) - scheme.comparisons.begin());
   for (Finding one : part.findings.all()) {
     if (one.kind.severity == Severity::failure) {
       one.kind = finding::part_failed;
@@ -65,7 +66,8 @@ void bring_findings(const Result& part, Result& joined) {
     } else if (one.kind.scope == FindingKind::Scope::solution) {
       continue;
     }
-    one.subject.part = index;
+    if (one.subject.part || part.scheme.parts.size() == 1)
+      one.subject.part = index + one.subject.part.value_or(0);
     for (std::size_t& row : one.subject.comparisons) row += first_row;
     joined.findings.add(std::move(one));
   }
@@ -78,10 +80,9 @@ void locate_findings(Result& result) {
     Subject& subject = one.subject;
     std::set<std::size_t> parts;
     for (const std::size_t row : subject.comparisons) parts.insert(scheme.comparisons[row].part);
-    if (parts.size() == 1 && scheme.has_parts()) {
-      subject.part = *parts.begin();
+    if (parts.size() == 1 && scheme.has_parts()) subject.part = *parts.begin();
+    if (subject.part && scheme.parts[*subject.part].run)
       subject.run = scheme.parts[*subject.part].run;
-    }
     if (result.run) subject.run = result.run->id;
   }
 }
@@ -102,6 +103,24 @@ void WeightResult::judge_class() {
                     volume ? std::optional(whole / volume->value) : std::nullopt);
 }
 
+std::vector<MeasuredBy> Result::runs() const {
+  std::vector<MeasuredBy> all;
+  if (run) all.push_back({*run, scheme.stations});
+  for (const auto& [id, drawn] : drawn_on) all.push_back({drawn.record, drawn.stations});
+  return all;
+}
+
+std::optional<Band<UtcTime>> Result::period() const {
+  std::optional<Band<UtcTime>> whole;
+  for (const MeasuredBy& one : runs()) {
+    if (!one.run.started || !one.run.ended) continue;
+    const Band<UtcTime> own{*one.run.started, *one.run.ended};
+    whole =
+        whole ? Band<UtcTime>{std::min(whole->low, own.low), std::max(whole->high, own.high)} : own;
+  }
+  return whole;
+}
+
 Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunId, Result>& parts,
                 const std::stop_token& stop) {
   Result result{std::move(scheme), std::move(run)};
@@ -113,7 +132,7 @@ Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunI
   }
   for (const auto& [id, part] : parts) {
     result.simulated = result.simulated || part.simulated;
-    result.drawn_on[id] = part.run.value().hash;
+    result.drawn_on[id] = {part.run.value(), part.scheme.stations};
     bring_findings(part, result);
   }
 

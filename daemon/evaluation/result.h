@@ -27,11 +27,23 @@ struct WeightResult {
   void judge_class();
 };
 
+/// A stored run that is a part of another result.
+struct DrawnRun {
+  RunRecord record;
+  std::vector<StationSpec> stations;
+};
+
+/// A run whose readings are in a result, and the stations that it had.
+struct MeasuredBy {
+  const RunRecord& run;
+  const std::vector<StationSpec>& stations;
+};
+
 /// All that a report can say.
 struct Result {
   Scheme scheme;
   std::optional<RunRecord> run;
-  std::map<RunId, std::string> drawn_on;  ///< The journal hash of each run that is a part.
+  std::map<RunId, DrawnRun> drawn_on;
   bool simulated = false;
 
   std::vector<WeightResult> weights;
@@ -41,6 +53,10 @@ struct Result {
 
   Findings findings;
 
+  /// Its own run, or those that it joins.
+  [[nodiscard]] std::vector<MeasuredBy> runs() const;
+  /// From the start of the first of them to the last reading of any.
+  [[nodiscard]] std::optional<Band<UtcTime>> period() const;
   [[nodiscard]] bool passed() const { return !findings.has(Severity::failure); }
 };
 

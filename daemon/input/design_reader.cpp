@@ -5,6 +5,7 @@
 #include "daemon/input/method_readers.h"
 #include "daemon/input/named_design_reader.h"
 #include "daemon/input/records.h"
+#include "daemon/input/stored_part_reader.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {
@@ -66,56 +67,7 @@ class PartReader {
     }
   }
 
-  /// The run's weights are found by their ids, and take their values from this scheme's lab.
-  void read_stored(const Field& field, const StoredSchemes& stored) {
-    const auto run = field.integer(1, 2'000'000'000);
-    if (!run || !stored) {
-      field.diagnostics().finish();
-      throw InputError(field.where(), "a scheme that draws on stored runs can only be solved",
-                       "Use 'borda solve'");
-    }
-    const std::optional<Scheme> other = stored(*run);
-    const bool twice = std::ranges::count(scheme_.parts, *run, &Part::run) > 0;
-    if (!other || twice || other->corrections != scheme_.corrections) {
-      throw InputError(
-          field.where(),
-          fmt::format("run {} is {}", *run,
-                      twice ? "named twice" : "not a measured design with the same 'corrections'"),
-          "'borda runs' lists the runs; --db names their database");
-    }
-    scheme_.parts.back().run = *run;
-    const auto comparator = std::make_shared<const ComparatorSpec>(other->comparator.value());
-    for (std::size_t row = 0; row < other->comparisons.size(); ++row) {
-      const Comparison& source = other->comparisons[row];
-      draft_.add({.a = translated(source.a, other->lab, field),
-                  .b = translated(source.b, other->lab, field),
-                  .cycle = source.cycle,
-                  .stored_row = row,
-                  .comparator = source.comparator ? source.comparator : comparator},
-                 {field.where()});
-    }
-  }
-
  private:
-  [[nodiscard]] Load translated(const Load& load, const Lab& from, const Field& field) const {
-    const auto here = [&](WeightIndex index) {
-      const Weight& wanted = from.weights[index];
-      const std::vector<Weight>& weights = scheme_.lab.weights;
-      const auto found = std::ranges::find(weights, wanted.id, &Weight::id);
-      if (found != weights.end() && same_nominal(found->nominal, wanted.nominal)) {
-        return static_cast<WeightIndex>(found - weights.begin());
-      }
-      throw InputError(field.where(),
-                       fmt::format("that run weighed '{}' of {}, which is not in this lab",
-                                   wanted.id, format_nominal(wanted.nominal)),
-                       "Add it under 'weights'");
-    };
-    Load result;
-    for (const WeightIndex index : load.weights) result.weights.push_back(here(index));
-    for (const auto& [upper, lower] : load.rests_on) result.rests_on[here(upper)] = here(lower);
-    return result;
-  }
-
   void read(const Field& item, const Location& where, const ComparisonDefaults& defaults,
             std::optional<std::vector<Load>> loads) {
     const std::size_t errors_before = item.diagnostics().error_count();
@@ -191,10 +143,11 @@ void read_comparisons(const SchemeDraft& draft) {
     const Mapping part(item, is_stored ? std::vector<std::string_view>{"name", "run"}
                                        : ComparisonDefaults::keys_and(
                                              {"name", "run", "comparisons", "design", "weights"}));
-    scheme.parts.push_back({part["name"].text().value_or("")});
+    const std::string name = part["name"].text().value_or("");
     if (is_stored) {
-      reader.read_stored(part["run"], draft.stored);
+      read_stored_part(part["run"], name, draft);
     } else {
+      scheme.parts.push_back({name});
       reader.read_listed(part, defaults.overridden_by(part, names));
     }
   }

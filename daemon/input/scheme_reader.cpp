@@ -158,6 +158,7 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
   if (keys["air"]) scheme.air = read_air(keys["air"], {});
   reader_of(method).read({keys, names, sources, stored, scheme, origins, purpose});
   read_further_uncertainties(keys, names, scheme);
+  for (const std::vector<ExtraTerm>& terms : origins.terms_of_runs) add_terms_of_run(terms, scheme);
   scheme.certificate = read_certificate(keys["certificate"], {});
   scheme.files = {path};
   for (const auto& [name, file] : sources.snapshot().named) scheme.files.push_back(file.path);

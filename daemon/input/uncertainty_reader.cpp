@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "daemon/input/measures.h"
 #include "daemon/text/quantity_text.h"
 #include "drivers/text.h"
@@ -44,6 +46,17 @@ ExtraTerm read_extra_term(const Field& field, const WeightNames& names, const Sc
   return term;
 }
 
+/// In mg², of all terms for this weight that have the name of `term`.
+double variance_like(const ExtraTerm& term, const std::vector<ExtraTerm>& all, WeightIndex weight) {
+  double sum = 0;
+  for (const ExtraTerm& other : all) {
+    if (other.cause.source == term.cause.source && other.cause.name == term.cause.name &&
+        other.u.contains(weight))
+      sum += std::pow(other.u.at(weight).in(units::mg), 2);
+  }
+  return sum;
+}
+
 }  // namespace
 
 void read_further_uncertainties(const Mapping& keys, const WeightNames& names, Scheme& scheme) {
@@ -61,6 +74,20 @@ void read_further_uncertainties(const Mapping& keys, const WeightNames& names, S
   }
   for (const Field& item : keys["extra_uncertainties"].items()) {
     scheme.extra_terms.push_back(read_extra_term(item, names, scheme));
+  }
+}
+
+void add_terms_of_run(const std::vector<ExtraTerm>& terms, Scheme& scheme) {
+  const std::vector<ExtraTerm> before = scheme.extra_terms;
+  for (ExtraTerm term : terms) {
+    for (auto& [index, u] : term.u) {
+      const double lacking =
+          1 - variance_like(term, before, index) / variance_like(term, terms, index);
+      u = lacking > 0 && scheme.roles.at(index) != Role::reference ? std::sqrt(lacking) * u
+                                                                   : Mass{};
+    }
+    std::erase_if(term.u, [](const auto& entry) { return entry.second == Mass{}; });
+    scheme.extra_terms.push_back(std::move(term));
   }
 }
 

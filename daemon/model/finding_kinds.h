@@ -33,6 +33,7 @@ inline constexpr auto known_value_disagrees = failure("known-value-disagrees");
 inline constexpr auto accepted_value_disagrees = failure("accepted-value-disagrees");
 inline constexpr auto volume_disagrees = failure("volume-disagrees");
 inline constexpr auto line_misfit = failure("line-misfit");
+inline constexpr auto part_failed = failure("part-failed");
 inline constexpr auto wrong_weight = failure("wrong-weight");
 
 // Evidence that something is amiss, which a signer must weigh.
@@ -56,7 +57,6 @@ inline constexpr auto class_lacks_weight = warning("class-lacks-weight");
 inline constexpr auto monte_carlo_disagrees = warning("monte-carlo-disagrees");
 inline constexpr auto result_changed = warning("result-changed");
 inline constexpr auto input_objection = warning("input-objection", Scope::run);
-inline constexpr auto part_failed = warning("part-failed");
 
 // What was assumed for want of input, and what else is worth knowing.
 inline constexpr auto mass_exact = note("mass-exact");

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <utility>
 
 namespace borda {
 namespace {
@@ -123,10 +122,11 @@ Problem problem_of(const Scheme& scheme) {
     problem.weights.push_back(scheme.is_conventional() ? in_conventional_mass(stated) : stated);
     problem.roles.push_back(role);
   }
-  problem.reference_correlations = reference_correlations(scheme, index);
-  for (ExtraTerm& term : problem.extra_terms) {
-    for (const auto& [weight, u] : std::exchange(term.u, {})) term.u[index.at(weight)] = u;
+  for (std::size_t part = 0; part < scheme.parts.size(); ++part) {
+    if (scheme.parts[part].run) problem.convection_of_parts[part] = scheme.parts[part].convection;
   }
+  problem.reference_correlations = reference_correlations(scheme, index);
+  for (ExtraTerm& term : problem.extra_terms) term.renumber(index);
   for (Combination one : scheme.combinations) {
     one.a = renumbered(one.a, index);
     one.b = renumbered(one.b, index);

@@ -81,10 +81,11 @@ struct Comparison {
   [[nodiscard]] std::size_t typed_cycles() const;
 };
 
-/// Comparisons that were made at one time: a decade, or a stored run.
+/// Comparisons that were made at one time: a decade, or a stored run or one of its parts.
 struct Part {
   std::string name;
   std::optional<RunId> run;
+  Convection convection;  ///< As that run stated it.
 };
 
 struct Solving {

@@ -101,8 +101,7 @@ std::vector<const WeightResult*> certified_weights(const Result& result) {
 }
 
 std::vector<UtcTime> days_of(const Result& result) {
-  if (result.run && result.run->started && result.run->ended)
-    return {*result.run->started, *result.run->ended};
+  if (const auto period = result.period()) return {period->low, period->high};
   return {result.scheme.certificate.measured.begin(), result.scheme.certificate.measured.end()};
 }
 

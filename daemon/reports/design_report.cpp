@@ -248,7 +248,8 @@ Json part_json(const Result& result, const FitTests& tests) {
   Json json{{"name", part.name},
             {"verdict", part_passed(result, *tests.part) ? "pass" : "fail"},
             {"dof", tests.dof}};
-  if (part.run) json.update({{"run", *part.run}, {"journal_hash", result.drawn_on.at(*part.run)}});
+  if (part.run)
+    json.update({{"run", *part.run}, {"journal_hash", result.drawn_on.at(*part.run).record.hash}});
   if (tests.sd) json["sd_mg"] = in_mg(*tests.sd);
   if (tests.f) json.update({{"f", tests.f->value}, {"f_limit", tests.f->limit}});
   return json;

@@ -113,12 +113,17 @@ Section instruments_section(const Result& result) {
   };
   add_comparator(scheme.comparator_of({}));
   for (const Comparison& one : scheme.comparisons) add_comparator(scheme.comparator_of(one));
-  for (const StationSpec& one : scheme.stations)
-    row(one.name)[4] = cell::text(one.calibrated_until ? format_date(*one.calibrated_until) : "");
-  if (result.run) {
-    for (const auto& [name, identity] : result.run->progress.identities()) {
-      row(name)[1] = cell::text(identity.model);
-      row(name)[2] = cell::text(identity.serial_number);
+  for (const MeasuredBy& measured : result.runs()) {
+    for (const StationSpec& one : measured.stations)
+      row(one.name)[4] = cell::text(one.calibrated_until ? format_date(*one.calibrated_until) : "");
+    for (const auto& [name, identity] : measured.run.progress.identities()) {
+      // Between two runs, another instrument may have taken the name.
+      const std::string known = row(name)[2].text;
+      std::vector<Cell>& own = known.empty() || known == identity.serial_number
+                                   ? row(name)
+                                   : row(fmt::format("{} in run {}", name, measured.run.id));
+      own[1] = cell::text(identity.model);
+      own[2] = cell::text(identity.serial_number);
     }
   }
   for (const auto& [name, cells] : rows) section.rows.push_back(cells);
@@ -169,16 +174,24 @@ std::vector<Section> input_sections(const Result& result) {
   return sections;
 }
 
+std::string prefix_of(const Result& result, const RunRecord& run) {
+  return result.run ? "" : fmt::format("Run {}: ", run.id);
+}
+
 Section events_section(const Result& result) {
   Section section{
       "Events", "Voided cycles and events", {{"UTC", "", cell::left}, {"Event", "", cell::left}}};
-  if (!result.run) return section;
-  const std::size_t voided = result.run->progress.voided().size();
-  section.footnote =
-      voided == 0 ? "No cycle was voided" : count_of(voided, "cycle") + " voided and repeated";
-  for (const Entry& entry : result.run->events) {
-    section.rows.push_back({cell::text(format_minute(entry.time.utc)),
-                            {printable(event_text(entry)), {}, entry.kind == EntryKind::voided}});
+  std::size_t voided = 0;
+  for (const MeasuredBy& measured : result.runs()) {
+    voided += measured.run.progress.voided().size();
+    section.footnote =
+        voided == 0 ? "No cycle was voided" : count_of(voided, "cycle") + " voided and repeated";
+    for (const Entry& entry : measured.run.events) {
+      section.rows.push_back({cell::text(format_minute(entry.time.utc)),
+                              {prefix_of(result, measured.run) + printable(event_text(entry)),
+                               {},
+                               entry.kind == EntryKind::voided}});
+    }
   }
   return section;
 }
@@ -187,9 +200,8 @@ std::vector<std::pair<std::string, std::string>> particulars_of(const Result& re
   const Scheme& scheme = result.scheme;
   const CertificateDetails& details = scheme.certificate;
   std::string measured;
-  if (result.run && result.run->started && result.run->ended) {
-    measured = fmt::format("{} to {} UTC", format_minute(*result.run->started),
-                           format_minute(*result.run->ended));
+  if (const auto period = result.period()) {
+    measured = fmt::format("{} to {} UTC", format_minute(period->low), format_minute(period->high));
   } else if (!details.measured.empty()) {
     measured = format_date(details.measured.front()) +
                (details.measured.size() > 1 ? " to " + format_date(details.measured.back()) : "");
@@ -207,8 +219,8 @@ std::vector<std::pair<std::string, std::string>> particulars_of(const Result& re
       {"Input", fmt::format("{}", fmt::join(files, ", "))},
       {"Software", "Borda " + std::string(version)},
       {"Journal hash", result.run ? result.run->hash : ""}};
-  for (const auto& [run, hash] : result.drawn_on)
-    all.emplace_back(fmt::format("Hash of run {}", run), hash);
+  for (const auto& [run, drawn] : result.drawn_on)
+    all.emplace_back(fmt::format("Hash of run {}", run), drawn.record.hash);
   std::erase_if(all, [](const auto& one) { return one.second.empty(); });
   return all;
 }

@@ -69,25 +69,32 @@ Json finding_json(const Finding& one) {
   return json;
 }
 
-void add_run(const RunRecord& run, Json& json) {
-  if (run.started) json["started_utc"] = format_utc(*run.started);
-  if (run.ended) json["ended_utc"] = format_utc(*run.ended);
-  Json& instruments = json["instruments"] = Json::array();
-  for (const auto& [name, identity] : run.progress.identities()) {
-    Json& one = instruments.emplace_back(Json{{"name", name}});
-    if (!identity.model.empty()) one["model"] = identity.model;
-    if (!identity.serial_number.empty()) one["serial_number"] = identity.serial_number;
+/// In a result that joins runs, each item says which run it is of.
+void add_runs(const Result& result, Json& json) {
+  if (const auto period = result.period())
+    json.update(
+        {{"started_utc", format_utc(period->low)}, {"ended_utc", format_utc(period->high)}});
+  json["instruments"] = json["voided_cycles"] = Json::array();
+  for (const MeasuredBy& measured : result.runs()) {
+    const RunRecord& run = measured.run;
+    const Json of_run = result.run ? Json::object() : Json{{"run", run.id}};
+    for (const auto& [name, identity] : run.progress.identities()) {
+      Json& one = json["instruments"].emplace_back(of_run);
+      one["name"] = name;
+      if (!identity.model.empty()) one["model"] = identity.model;
+      if (!identity.serial_number.empty()) one["serial_number"] = identity.serial_number;
+    }
+    for (const Entry& entry : run.progress.voided()) {
+      Json& one = json["voided_cycles"].emplace_back(of_run);
+      one.update(entry.comparison
+                     ? Json{{"comparison", *entry.comparison}, {"cycle", entry.cycle.value_or(0)}}
+                     : Json{{"test", entry.cycle.value_or(0)}});
+      one.update({{"time_utc", format_utc(entry.time.utc)},
+                  {"cause", entry.label},
+                  {"reason", entry.text}});
+    }
   }
-  Json& voided = json["voided_cycles"] = Json::array();
-  for (const Entry& entry : run.progress.voided()) {
-    Json one = entry.comparison
-                   ? Json{{"comparison", *entry.comparison}, {"cycle", entry.cycle.value_or(0)}}
-                   : Json{{"test", entry.cycle.value_or(0)}};
-    one.update(
-        {{"time_utc", format_utc(entry.time.utc)}, {"cause", entry.label}, {"reason", entry.text}});
-    voided.push_back(std::move(one));
-  }
-  json["journal_hash"] = run.hash;
+  if (result.run) json["journal_hash"] = result.run->hash;
 }
 
 }  // namespace
@@ -147,7 +154,7 @@ Json result_tree(const Result& result) {
   std::visit([&](const auto& method) { add_method_json(result, method, json); }, result.method);
 
   if (!result.weights.empty()) json["covariance_mg2"] = matrix_json(result.covariance_mg2);
-  if (result.run) add_run(*result.run, json);
+  if (!result.runs().empty()) add_runs(result, json);
   if (!result.scheme.certificate.measured.empty())
     json["measured_on"] = format_date(result.scheme.certificate.measured.back());
   json["version"] = version;

@@ -10,11 +10,13 @@ namespace {
 
 std::string heading(const Result& result) {
   std::string text = title_of(result) + "\n";
-  if (result.run && result.run->started && result.run->ended) {
-    text += fmt::format(
-        "Measured on {} from {} UTC, in {}\n", result.scheme.comparator->name,
-        format_minute(*result.run->started),
-        format_duration(std::max(*result.run->ended - *result.run->started, Duration{})));
+  if (const auto period = result.period()) {
+    text += result.run
+                ? fmt::format("Measured on {} from {} UTC, in {}\n", result.scheme.comparator->name,
+                              format_minute(period->low),
+                              format_duration(std::max(period->high - period->low, Duration{})))
+                : fmt::format("Measured from {} to {} UTC\n", format_minute(period->low),
+                              format_minute(period->high));
   }
   if (result.simulated) text += stamps_of(result).front().sentence() + "\n";
   text += result.passed() ? "\nVerdict: PASS\n" : "\nVerdict: FAIL\n";
@@ -52,19 +54,20 @@ std::string title_of(const Result& result) {
 std::string result_text(const Result& result, bool in_full) {
   std::string text = heading(result);
   for (const Section& section : sections_of(result, in_full)) text += section_text(section);
-  if (result.run && !result.run->progress.voided().empty()) {
-    text += "\nVoided and repeated\n";
-    for (const Entry& entry : result.run->progress.voided()) {
-      text += fmt::format("  {}: {}\n", name_of_attempt(entry), printable(entry.text));
-    }
+  std::string voided;
+  for (const MeasuredBy& measured : result.runs()) {
+    for (const Entry& entry : measured.run.progress.voided())
+      voided += fmt::format("  {}{}: {}\n", prefix_of(result, measured.run), name_of_attempt(entry),
+                            printable(entry.text));
   }
+  if (!voided.empty()) text += "\nVoided and repeated\n" + voided;
   if (result.findings.has(Severity::note)) text += "\nNotes\n";
   for (const std::string& note : result.findings.texts(Severity::note))
     text += "  " + printable(note) + "\n";
   if (result.run || !result.drawn_on.empty()) text += "\n";
   if (result.run) text += fmt::format("Journal hash {}\n", result.run->hash);
-  for (const auto& [run, hash] : result.drawn_on)
-    text += fmt::format("Journal hash of run {} {}\n", run, hash);
+  for (const auto& [run, drawn] : result.drawn_on)
+    text += fmt::format("Journal hash of run {} {}\n", run, drawn.record.hash);
   return text;
 }
 

@@ -17,9 +17,10 @@ struct SchemeOrigins {
   LabReading lab;  ///< Without the lab itself, which has moved into the scheme.
   Origin comparator;
   std::vector<Origin> comparisons;
-  std::map<WeightIndex, Location> roles;  ///< Where each weight is first named.
-  std::set<WeightIndex> listed;           ///< Under a role, and so not only in a load.
-  bool design_is_whole = true;            ///< No comparison or role was lost to a mistake.
+  std::map<WeightIndex, Location> roles;              ///< Where each weight is first named.
+  std::set<WeightIndex> listed;                       ///< Under a role, and so not only in a load.
+  std::vector<std::vector<ExtraTerm>> terms_of_runs;  ///< Of each stored run that is a part.
+  bool design_is_whole = true;  ///< No comparison or role was lost to a mistake.
 };
 
 /// `comparator` may be null.

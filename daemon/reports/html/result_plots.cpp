@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "daemon/reports/sections.h"
 #include "daemon/text/numbers.h"
 
 namespace borda::html {
@@ -148,17 +149,8 @@ std::vector<Plot> typed_reading_plots(const Scheme& scheme) {
   return {drift};
 }
 
-}  // namespace
-
-std::vector<Plot> method_plots(const Result& result) {
-  return std::visit([&](const auto& method) { return plots_of(result.scheme, method); },
-                    result.method);
-}
-
-std::vector<Plot> reading_plots(const Result& result) {
-  if (!result.run || !result.run->started) return typed_reading_plots(result.scheme);
-  const RunRecord& run = *result.run;
-  const auto [unit, symbol] = small_unit(result.scheme);
+std::vector<Plot> measured_reading_plots(const Scheme& scheme, const RunRecord& run) {
+  const auto [unit, symbol] = small_unit(scheme);
   Plot drift{"Readings and drift: each minus the mean of its load, in each comparison or test",
              time_label(run), "Reading" + symbol};
   Plot scatter{"The cycles' differences, as indicated, each minus the mean of its comparison",
@@ -183,18 +175,7 @@ std::vector<Plot> reading_plots(const Result& result) {
   return {drift, scatter};
 }
 
-std::vector<Plot> climate_plots(const Result& result) {
-  const auto* design = std::get_if<DesignResult>(&result.method);
-  if (!result.run || result.run->climate.empty()) {
-    Plot plot{"Air density", "Comparison", "Density / (kg/m³)", {{}}, true, 160};
-    for (std::size_t row = 0; design != nullptr && row < design->details.size(); ++row) {
-      if (const auto& air = design->problem.observations[row].air)
-        plot.traces[0].points.push_back(
-            {number_of(row), air->density.in(units::kg_m3), density_u(*air).in(units::kg_m3)});
-    }
-    return {plot};
-  }
-  const RunRecord& run = *result.run;
+std::vector<Plot> station_plots(const RunRecord& run, const std::vector<StationSpec>& stations) {
   constexpr std::array names{"Temperature", "Pressure", "Humidity", "Dew point", "CO₂"};
   std::vector<Plot> plots;
   for (std::size_t i = 0; i < names.size(); ++i) {
@@ -202,7 +183,7 @@ std::vector<Plot> climate_plots(const Result& result) {
     Plot plot{
         names.at(i), time_label(run), fmt::format("{} / {}", names.at(i), usual_unit(channel)),
         {},          false,           160};
-    for (const StationSpec& station : result.scheme.stations) {
+    for (const StationSpec& station : stations) {
       if (!run.climate.contains(station.name)) continue;
       Plot::Trace trace{{}, Style::line, static_cast<int>(plot.traces.size()), station.name};
       for (const RunRecord::Sample& sample : run.climate.at(station.name)) {
@@ -214,6 +195,47 @@ std::vector<Plot> climate_plots(const Result& result) {
     plots.push_back(std::move(plot));
   }
   return plots;
+}
+
+void append(std::vector<Plot> more, const std::string& prefix, std::vector<Plot>& plots) {
+  for (Plot& plot : more) {
+    plot.title = prefix + plot.title;
+    plots.push_back(std::move(plot));
+  }
+}
+
+}  // namespace
+
+std::vector<Plot> method_plots(const Result& result) {
+  return std::visit([&](const auto& method) { return plots_of(result.scheme, method); },
+                    result.method);
+}
+
+std::vector<Plot> reading_plots(const Result& result) {
+  std::vector<Plot> plots;
+  for (const MeasuredBy& one : result.runs()) {
+    if (one.run.started)
+      append(measured_reading_plots(result.scheme, one.run), prefix_of(result, one.run), plots);
+  }
+  if (!result.run || plots.empty()) append(typed_reading_plots(result.scheme), "", plots);
+  return plots;
+}
+
+std::vector<Plot> climate_plots(const Result& result) {
+  std::vector<Plot> plots;
+  for (const MeasuredBy& one : result.runs()) {
+    if (!one.run.climate.empty())
+      append(station_plots(one.run, one.stations), prefix_of(result, one.run), plots);
+  }
+  if (!plots.empty()) return plots;
+  const auto* design = std::get_if<DesignResult>(&result.method);
+  Plot plot{"Air density", "Comparison", "Density / (kg/m³)", {{}}, true, 160};
+  for (std::size_t row = 0; design != nullptr && row < design->details.size(); ++row) {
+    if (const auto& air = design->problem.observations[row].air)
+      plot.traces[0].points.push_back(
+          {number_of(row), air->density.in(units::kg_m3), density_u(*air).in(units::kg_m3)});
+  }
+  return {plot};
 }
 
 }  // namespace borda::html
