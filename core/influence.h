@@ -12,6 +12,11 @@ namespace borda {
 [[nodiscard]] std::vector<Mass> effects_of(const Solution& solution,
                                            std::span<const linear::SparseVector> errors_mg);
 
+/// Whether an error of this effect would move an uncertainty by a tenth or more.
+[[nodiscard]] inline bool matters_beside(Mass effect, Mass u) {
+  return effect > u / 2;
+}
+
 /// The variances of a weight's mass and conventional mass, or changes of them, in mg².
 struct Variances {
   double mass_mg2 = 0;

@@ -3,6 +3,7 @@
 #include "core/excess.h"
 #include "daemon/evaluation/courses.h"
 #include "daemon/evaluation/design_assumptions.h"
+#include "daemon/evaluation/unseen_errors.h"
 #include "daemon/evaluation/verdict.h"
 #include "daemon/text/numbers.h"
 
@@ -144,6 +145,7 @@ void evaluate_design(Result& result, const std::map<RunId, Result>& parts,
   solve_as_asked(scheme, design, findings);
   add_weights(design, result, stop);
   add_fit_failures(scheme, design, findings);
+  warn_of_unseen_errors(scheme, design, findings);
   note_design_assumptions(scheme, design, findings);
   result.method = std::move(design);
 }

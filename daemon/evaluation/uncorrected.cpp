@@ -98,7 +98,8 @@ void note_ignored(const Scheme& scheme, const DesignResult& design, Findings& fi
       const WeightSolution& solved = design.solution.weights[index];
       if (!solved.determined || !problem.is_calibrated(index)) continue;
       largest = std::max(largest, effects[index]);
-      if (effects[index] > solved.finer().u / 2) ids.push_back(problem.weights[index].id);
+      if (matters_beside(effects[index], solved.finer().u))
+        ids.push_back(problem.weights[index].id);
     }
     const bool is_warning = !ids.empty() && (key != Ignored::volumes || suggests_conventional);
     findings.add(

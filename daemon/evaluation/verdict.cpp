@@ -80,7 +80,7 @@ bool moves_a_result(const DesignResult& design, std::size_t row, Mass change) {
     const WeightSolution& solved = design.solution.weights[index];
     const Mass u = solved.finer().u_without(
         {Source::settling, Source::between_comparisons, Source::between_parts});
-    if (solved.determined && u > Mass{} && effects[index] > u / 2) return true;
+    if (solved.determined && u > Mass{} && matters_beside(effects[index], u)) return true;
   }
   return false;
 }
