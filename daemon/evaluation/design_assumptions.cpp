@@ -85,6 +85,22 @@ void note_excess(const DesignResult& design, Findings& findings) {
       {.weights = ids});
 }
 
+void note_rounding(const DesignResult& design, Findings& findings) {
+  const Problem& problem = design.problem;
+  const auto shows_rounding = [&](const Observation& one) {
+    return one.cycle_sd > problem.comparator_of(one).resolution * 0.7;
+  };
+  if (std::ranges::none_of(problem.observations, shows_rounding)) return;
+  const auto ids = raised_by(design, {Source::resolution});
+  if (ids.empty()) return;
+  findings.add(finding::rounding_counted_twice,
+               fmt::format("The readings' scatter holds their rounding already. The line "
+                           "'resolution' counts it again, as is usual, "
+                           "which widens the uncertainty of {} by more than a tenth.",
+                           list_of(ids)),
+               {.weights = ids});
+}
+
 void add_design_notes(const Scheme& scheme, const DesignResult& design, Findings& findings) {
   const Problem& problem = design.problem;
   std::vector<std::string> unchecked;
@@ -132,6 +148,7 @@ void note_design_assumptions(const Scheme& scheme, const DesignResult& design, F
   note_uncorrected(scheme, design, findings);
   note_volumes(scheme, design, findings);
   note_excess(design, findings);
+  note_rounding(design, findings);
   add_design_notes(scheme, design, findings);
 }
 

@@ -25,12 +25,24 @@ void note_missed_target(const Result& result, Findings& findings) {
 void note_on_weights(const Result& result, Findings& findings) {
   std::vector<std::string> classless;
   std::vector<std::string> unconfirmed;
+  std::vector<std::string> shaped;
   for (const WeightResult& one : result.weights) {
     const auto& accuracy_class = one.weight.accuracy_class;
     if (accuracy_class && !maximum_permissible_error(*accuracy_class, one.weight.nominal)) {
       classless.push_back(one.weight.id);
     }
     if (one.trials && !one.trials->confirms) unconfirmed.push_back(one.weight.id);
+    const auto is_shaped = [](const std::optional<Assessed>& value) {
+      return value && value->k < 1.8;
+    };
+    if (is_shaped(one.mass) || is_shaped(one.conventional)) shaped.push_back(one.weight.id);
+  }
+  if (!shaped.empty()) {
+    findings.add(finding::coverage_factor_shaped,
+                 fmt::format("An error that is not normal dominates the budget of {}, so its "
+                             "distribution gives a coverage factor well below 2.",
+                             list_of(shaped)),
+                 {.weights = shaped});
   }
   if (!classless.empty()) {
     findings.add(
