@@ -31,6 +31,8 @@ class Operator {
   /// Ends when the request is confirmed as done, and gives whatever was typed with that. The caller
   /// bounds the wait. Throws OperatorGone.
   virtual Task<std::string> ask(const Request& request) = 0;
+  /// Is told which comparison each cycle is of. Only a simulated laboratory needs to know.
+  virtual void watch(std::size_t /*comparison*/) {}
 };
 
 }  // namespace borda

@@ -60,6 +60,7 @@ Task<> StageRunner::run(const Stage& stage, std::optional<int> index) {
   attempt_ = context_.recorder.progress().last_attempt() + 1;
   air_.clear();
   reporter_.begin(stage);
+  if (stage.comparison) context_.world.person.watch(*stage.comparison);
   if (stage.weighs()) {
     climate_.require_fresh();
     climate_.require_within_limits();

@@ -89,7 +89,8 @@ Procedure read_procedure(const Mapping& keys, const WeightNames& names, Adjustin
 SimulationSpec read_simulation(const Field& field, const WeightNames& names) {
   const Mapping keys(field, {"seed", "masses", "noise", "drift_per_hour", "settling", "move_time",
                              "air", "air_swing", "volumes", "scale_error", "nonlinearity",
-                             "hysteresis", "eccentricity", "position_errors", "leak_time"});
+                             "hysteresis", "eccentricity", "position_errors", "leak_time",
+                             "placement_sd", "warmth", "warmth_time", "draw_errors"});
   SimulationSpec spec;
   spec.seed = static_cast<std::uint64_t>(keys["seed"].integer(0, 2'000'000'000).value_or(1));
   for (const auto& [key, value] : keys["masses"].entries()) {
@@ -102,6 +103,14 @@ SimulationSpec read_simulation(const Field& field, const WeightNames& names) {
     const auto volume = value.quantity(Measure<Volume>{Dimension::volume, "1e-6 mm3", "50 m3"});
     if (weight && volume) spec.volumes[*weight] = *volume;
   }
+  for (const auto& [key, value] : keys["warmth"].entries()) {
+    const auto weight = names.weight(key);
+    const auto apparent = value.quantity(measures::difference);
+    if (weight && apparent) spec.warmth[*weight] = *apparent;
+  }
+  spec.warmth_time = keys["warmth_time"].duration("1 s", "30 d").value_or(spec.warmth_time);
+  spec.placement_sd = keys["placement_sd"].quantity(measures::mass_u).value_or(Mass{});
+  spec.draws_errors = keys["draw_errors"].flag().value_or(false);
   const Mapping places(keys["eccentricity"], {"right", "front", "left", "back"});
   for (const char* place : {"right", "front", "left", "back"}) {
     spec.eccentricity[place] = places[place].quantity(measures::difference).value_or(Mass{});

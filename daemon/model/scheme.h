@@ -143,6 +143,11 @@ struct SimulationSpec {
   Mass hysteresis;
   std::map<std::string, Mass> eccentricity;  ///< By place on the pan.
   std::map<int, Mass> position_errors;
+  Mass placement_sd;  ///< Of an error of the difference that stays for a whole comparison.
+  std::map<WeightIndex, Mass> warmth;  ///< An apparent mass that decays from the weight's loading.
+  Duration warmth_time = std::chrono::minutes(30);
+  bool draws_errors =
+      false;  ///< Certified masses and stated volumes are off by their uncertainties.
   Duration leak_time = std::chrono::hours(8);
   std::optional<Mass> noise;
   std::optional<Mass> drift_per_hour;

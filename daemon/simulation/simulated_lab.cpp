@@ -1,25 +1,17 @@
 #include "daemon/simulation/simulated_lab.h"
 
 #include <algorithm>
+#include <cmath>
+#include <numbers>
 
 #include "daemon/plan/loadings.h"
+#include "daemon/simulation/true_bodies.h"
 #include "drivers/async/signal.h"
 
 namespace borda {
 namespace {
 
 using namespace std::chrono_literals;
-
-sim::Body body_of(Weight weight, std::optional<Mass> planted, double draw) {
-  if (!weight.has_value()) {
-    const Mass tolerance =
-        typical_error(weight.accuracy_class.value_or(AccuracyClass::e2), weight.nominal);
-    weight.conventional_mass = {weight.nominal + draw * tolerance, {}};
-  }
-  const Mass mass = planted.value_or(weight.nominal + certified_correction(weight).value());
-  return {mass, weight.has_volume() ? volume_of(weight, mass).value : mass / conventional_density,
-          weight.expansion ? weight.expansion->value : PerKelvin{}};
-}
 
 sim::BalanceSettings balance_settings(const Scheme& scheme) {
   const ComparatorSpec& comparator = *scheme.comparator;
@@ -68,19 +60,9 @@ SimulatedLab::SimulatedLab(const Scheme& scheme, Loop& loop, sim::MemoryPorts& p
     : scheme_(scheme),
       loop_(loop),
       random_(scheme.simulation.seed),
+      bodies_(true_bodies(scheme, random_)),
       weather_(loop, scheme.simulation.climate, scheme.simulation.swing,
                scheme.simulation.seed + 2) {
-  const auto& planted = scheme.simulation.masses;
-  for (WeightIndex index = 0; index < scheme.lab.weights.size(); ++index) {
-    Weight weight = scheme.lab.weights[index];
-    if (const auto found = scheme.simulation.volumes.find(index);
-        found != scheme.simulation.volumes.end()) {
-      weight.volume = {found->second, Volume{}};
-    }
-    bodies_.push_back(
-        body_of(weight, planted.contains(index) ? std::optional(planted.at(index)) : std::nullopt,
-                std::uniform_real_distribution<double>(-0.5, 0.5)(random_)));
-  }
   const auto wire = [&](const Connection& connection) -> sim::Wire& {
     return ports.wire(address_of(connection.endpoint));
   };
@@ -124,16 +106,37 @@ Mass SimulatedLab::planted_correction(WeightIndex weight) const {
   return bodies_[weight].mass - scheme_.lab.weights[weight].nominal;
 }
 
-sim::Pile SimulatedLab::pile_of(const Load& load) const {
+sim::Pile SimulatedLab::put(const Load& load, int position) {
   sim::Pile pile{.centre_height = centre_of_gravity(load, scheme_.lab.weights)};
-  for (const WeightIndex index : load.weights) pile.bodies.push_back(bodies_[index]);
+  for (const WeightIndex index : load.weights) {
+    pile.bodies.push_back(bodies_[index]);
+    if (!arrivals_.contains(index) || arrivals_[index].position != position)
+      arrivals_[index] = {position, loop_.now()};
+  }
+  if (!load.weights.empty()) pile.passing_error = [this, load] { return passing_error(load); };
   return pile;
+}
+
+Mass SimulatedLab::passing_error(const Load& load) const {
+  const SimulationSpec& truth = scheme_.simulation;
+  Mass error;
+  for (const auto& [index, at_first] : truth.warmth) {
+    if (load.holds(index))
+      error += at_first * std::exp(-in_seconds(loop_.now() - arrivals_.at(index).time) /
+                                   in_seconds(truth.warmth_time));
+  }
+  if (truth.placement_sd == Mass{}) return error;
+  // Drawn anew at each reading from what it depends on, so that it is the same after a restart.
+  std::seed_seq seed{truth.seed, std::uint64_t{comparison_}, std::uint64_t{load.weights.front()}};
+  std::mt19937_64 random(seed);
+  return error +
+         truth.placement_sd / std::numbers::sqrt2 * std::normal_distribution<double>()(random);
 }
 
 void SimulatedLab::fulfil(const Request& request) {
   if (request.pressure) return weather_.pump(*request.pressure, std::nullopt);
   std::map<int, sim::Pile> piles;
-  for (const auto& [position, load] : request.wanted) piles[position] = pile_of(load);
+  for (const auto& [position, load] : request.wanted) piles[position] = put(load, position);
   if (request.on_exchanger) return turntable_->arrange(std::move(piles));
   const auto& places = scheme_.simulation.eccentricity;
   balance_->load(piles[0], places.contains(request.where) ? places.at(request.where) : Mass{});

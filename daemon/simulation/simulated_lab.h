@@ -20,7 +20,8 @@ namespace borda {
 ///
 /// A weight's true mass is the one under `simulation`, or else its certified one, or else drawn
 /// from the seed within half its class's tolerance (E2 where it has no class). All else that the
-/// lab file states, such as volumes and corrections, is true as stated.
+/// lab file states, such as volumes and corrections, is true as stated, unless
+/// `draw_errors` is set.
 class SimulatedLab final : public Operator {
  public:
   /// The scheme must outlive it. The scheme's `loading` is in place at the start.
@@ -35,6 +36,7 @@ class SimulatedLab final : public Operator {
   void fulfil(const Request& request);
   /// The same in a person's time: two minutes for an exchanger, 10 to 20 s for the pan.
   Task<std::string> ask(const Request& request) override;
+  void watch(std::size_t comparison) override { comparison_ = comparison; }
 
   [[nodiscard]] sim::Balance& balance() { return *balance_; }
   [[nodiscard]] sim::Turntable& turntable() { return *turntable_; }
@@ -42,12 +44,19 @@ class SimulatedLab final : public Operator {
   [[nodiscard]] sim::Weather& weather() { return weather_; }
 
  private:
-  [[nodiscard]] sim::Pile pile_of(const Load& load) const;
+  struct Arrival {
+    int position;
+    Instant time;
+  };
+  [[nodiscard]] sim::Pile put(const Load& load, int position);
+  [[nodiscard]] Mass passing_error(const Load& load) const;
 
   const Scheme& scheme_;
   Loop& loop_;
   std::mt19937_64 random_;
   std::vector<sim::Body> bodies_;
+  std::map<WeightIndex, Arrival> arrivals_;
+  std::size_t comparison_ = 0;
   sim::Weather weather_;
   std::optional<sim::Balance> balance_;
   std::optional<sim::Turntable> turntable_;

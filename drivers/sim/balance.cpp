@@ -77,6 +77,8 @@ Shown Balance::indicate() {
                settings_.drift_per_hour * (in_seconds(loop_.now() - switched_on_) / 3600) +
                settings_.noise * std::normal_distribution<double>()(random_);
 
+  if (pile_.passing_error) exact += pile_.passing_error();
+
   Mass step = settings_.resolution;
   if (!settings_.playback.empty()) {
     exact = settings_.playback.front();

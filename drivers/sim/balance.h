@@ -24,6 +24,7 @@ struct Body {
 struct Pile {
   std::vector<Body> bodies;
   Length centre_height;
+  std::function<Mass()> passing_error;  ///< What it seems to weigh more at the moment, if anything.
 };
 
 struct BalanceSettings {

@@ -88,6 +88,7 @@ class Night final : private Operator {
     std::function<void()> action;
   };
   Task<std::string> ask(const Request& request) override;
+  void watch(std::size_t comparison) override { lab.watch(comparison); }
   void end_process();
   [[nodiscard]] std::string station_address() const {
     return scheme.stations.empty() ? "" : address_of(scheme.stations[0].connection.endpoint);
