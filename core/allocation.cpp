@@ -15,8 +15,9 @@ Allocation allocate(const Allotment& allotment) {
       reducible[k] += one.variance_mg2[k] / one.cycles;
   }
   std::vector<double> room;
-  for (const auto& [floor, goal] : allotment.aims)
-    room.push_back(std::max(std::pow(goal.in(units::mg), 2) - floor, (1.02 * 1.02 - 1) * floor));
+  for (const auto& [floor, goal, between] : allotment.aims)
+    room.push_back(std::max(
+        {std::pow(goal.in(units::mg), 2) - floor, (1.02 * 1.02 - 1) * floor, between / 4}));
 
   Duration left = allotment.time_left.value_or(Duration::max());
   for (std::vector<double> urgency(room.size());;) {

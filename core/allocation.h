@@ -21,6 +21,9 @@ struct Allotment {
   struct Aim {
     double floor_mg2 = 0;  ///< The variance that no number of cycles removes.
     Mass goal;             ///< Of the standard uncertainty.
+    /// The part of the floor that is a scatter between comparisons. It is known so roughly that a
+    /// repeatability of half its size is as good as none.
+    double between_mg2 = 0;
   };
 
   std::vector<Weighing> weighings;
@@ -30,8 +33,9 @@ struct Allotment {
 
 enum class Ending {
   reached,
-  useless,  ///< Endless cycles would take less than 2 % off each uncertainty that is above its
-            ///< goal.
+  /// Endless cycles would take less than 2 % off each uncertainty that is above its goal, or the
+  /// scatter between comparisons outweighs what they would take off.
+  useless,
   out_of_time,
   exhausted,  ///< The weighings that matter have their most cycles.
 };

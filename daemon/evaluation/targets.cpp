@@ -27,6 +27,8 @@ std::string largest_source_of(const Assessed& value) {
 
 std::vector<Attainment> attainments_of(const Result& result) {
   const Target target = target_of(result.scheme);
+  const auto* design = std::get_if<DesignResult>(&result.method);
+  const bool excess_is_evident = design != nullptr && design->excess_is_evident;
   std::vector<Attainment> all;
   for (const auto& [index, goal] : target.goals) {
     const std::string& id = result.scheme.lab.weights[index].id;
@@ -36,16 +38,26 @@ std::vector<Attainment> attainments_of(const Result& result) {
     const std::optional<Assessed>& value =
         target.of == Target::Of::conventional || !found->mass ? found->conventional : found->mass;
     if (!value) continue;
-    const auto line = std::ranges::find(value->budget, Source::repeatability, &BudgetLine::source);
-    const Mass repeatability = line == value->budget.end() ? Mass{} : line->u;
-    const Mass u = target.of == Target::Of::type_a ? repeatability : value->u;
     const double k = goal.expanded ? std::max(2.0, value->k) : 1;
-    const Mass floor =
-        std::sqrt(std::max(std::pow(u.in(units::mg), 2) - std::pow(repeatability.in(units::mg), 2),
-                           0.0)) *
-        units::mg;
-    all.push_back({index, target.of, goal, k * u, k * floor, k,
-                   target.of == Target::Of::type_a ? "repeatability" : largest_source_of(*value)});
+    if (target.of == Target::Of::type_a) {
+      all.push_back({index,
+                     target.of,
+                     goal,
+                     k * value->u_of({Source::repeatability}),
+                     {},
+                     k,
+                     "repeatability"});
+      continue;
+    }
+    // An excess that chance may have made shrinks with the repeatability, and so does a trend.
+    const Mass between = excess_is_evident
+                             ? value->u_of({Source::between_comparisons, Source::between_parts})
+                             : Mass{};
+    const Mass others = value->u_without({Source::repeatability, Source::settling,
+                                          Source::between_comparisons, Source::between_parts});
+    const Mass floor = std::hypot(others.in(units::mg), between.in(units::mg)) * units::mg;
+    all.push_back(
+        {index, target.of, goal, k * value->u, k * floor, k, largest_source_of(*value), between});
   }
   return all;
 }

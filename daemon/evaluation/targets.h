@@ -17,6 +17,8 @@ struct Attainment {
   Mass floor;     ///< What would be left of that after endless cycles.
   double k = 1;   ///< By which both were expanded.
   std::string largest_source;
+  Mass between;  ///< The standard uncertainty in `floor` of a scatter between comparisons that was
+                 ///< found.
 
   [[nodiscard]] bool met() const { return achieved <= goal.uncertainty * (1 + 1e-9); }
 };

@@ -32,8 +32,9 @@ Allotment allotment_of(const Scheme& scheme, const Situation& situation, const R
   const std::vector<Attainment> attainments = attainments_of(result);
   Allotment allotment{.time_left = situation.time_left};
   for (const Attainment& one : attainments)
-    allotment.aims.push_back(
-        {std::pow(one.floor.in(units::mg) / one.k, 2), one.goal.uncertainty / one.k});
+    allotment.aims.push_back({std::pow(one.floor.in(units::mg) / one.k, 2),
+                              one.goal.uncertainty / one.k,
+                              std::pow(one.between.in(units::mg), 2)});
 
   for (std::size_t row = 0; row < scheme.comparisons.size(); ++row) {
     const Comparison& own = scheme.comparisons[row];
@@ -166,9 +167,14 @@ Decision decide(const Scheme& scheme, const Situation& situation) {
   constexpr std::array endings{
       "these comparisons have what the target needs", "more cycles would gain less than 2 %",
       "the deadline leaves no time for more", "the comparisons that matter can get no more"};
-  decision.reason =
-      fmt::format("enough: {}; {}", endings.at(static_cast<std::size_t>(outlook.allocation.ending)),
-                  worst_of(outlook.result));
+  const Ending ending = outlook.allocation.ending;
+  const bool by_excess =
+      ending == Ending::useless && std::get<DesignResult>(outlook.result.method).excess_is_evident;
+  decision.reason = fmt::format(
+      "enough: {}; {}",
+      by_excess ? "the comparisons scatter among themselves, which more cycles cannot mend"
+                : endings.at(static_cast<std::size_t>(ending)),
+      worst_of(outlook.result));
   return decision;
 }
 
