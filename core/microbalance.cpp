@@ -115,7 +115,8 @@ linear::Matrix microbalance_design(std::span<const Load> loads, std::span<const 
   return design;
 }
 
-MicrobalanceSolution solve_microbalance(const Problem& known, std::span<const LoadedCycle> cycles) {
+MicrobalanceSolution solve_microbalance(const Problem& known, std::span<const LoadedCycle> cycles,
+                                        bool residuals_alone) {
   MicrobalanceSolution solution;
   Budget budget;
   std::map<std::string, linear::SparseVector> by_air;
@@ -142,6 +143,10 @@ MicrobalanceSolution solve_microbalance(const Problem& known, std::span<const Lo
   }
   solution.dof = factorised.dof();
   if (solution.dof > 0) solution.fit_sd = std::sqrt(squares / solution.dof) * units::mg;
+  for (std::size_t i = 0; solution.fit_sd && residuals_alone && i < budget.causes.size(); ++i) {
+    const Source source = budget.causes[i].source;
+    if (source == Source::repeatability || source == Source::resolution) budget.effects[i].clear();
+  }
   for (std::size_t row = 0; solution.fit_sd && row < cycles.size(); ++row) {
     budget.add(
         {Source::residuals, "", Distribution::normal, VarianceEstimate{"fit", 1.0 * solution.dof}},

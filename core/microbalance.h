@@ -49,7 +49,11 @@ struct MicrobalanceSolution {
 ///
 /// Unlike the guide, it lets a volume's error be common to every cycle that the weight is in. Of
 /// `known` it uses the weights, the roles and the last comparator's resolution.
+///
+/// The guide adds the scatter between series and the rounding to that of the residuals, which hold
+/// both already. With `residuals_alone`, a table that has spare rows counts them once.
 [[nodiscard]] MicrobalanceSolution solve_microbalance(const Problem& known,
-                                                      std::span<const LoadedCycle> cycles);
+                                                      std::span<const LoadedCycle> cycles,
+                                                      bool residuals_alone);
 
 }  // namespace borda

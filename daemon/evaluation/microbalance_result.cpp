@@ -47,6 +47,18 @@ void add_wrong_loads(const MicrobalanceResult& found, Result& result) {
   }
 }
 
+void note_double_counting(const MicrobalanceSolution& solution, Findings& findings) {
+  const auto is_widened = [](const ErrorOfIndication& one) {
+    return one.error.u > 1.1 * one.error.u_without({Source::repeatability, Source::resolution});
+  };
+  if (!solution.fit_sd || std::ranges::none_of(solution.errors, is_widened)) return;
+  findings.add(
+      finding::scatter_counted_twice,
+      "As in the guide, the budgets add repeatability and resolution to the residuals, which hold "
+      "both already. "
+      "That widens some uncertainties by more than a tenth; 'type_a: fit' counts them once.");
+}
+
 }  // namespace
 
 void evaluate_microbalance(Result& result) {
@@ -55,7 +67,7 @@ void evaluate_microbalance(Result& result) {
   Problem known = problem_of(scheme);
   known.comparators = {scheme.comparator.value().model};
   MicrobalanceResult found{loaded_cycles(scheme, result.run ? &*result.run : nullptr, findings)};
-  found.solution = solve_microbalance(known, found.cycles);
+  found.solution = solve_microbalance(known, found.cycles, scheme.solving.type_a_from_fit);
 
   const std::size_t count = known.weights.size();
   const std::size_t first = found.solution.errors.size();
@@ -80,6 +92,7 @@ void evaluate_microbalance(Result& result) {
     }
   }
   add_wrong_loads(found, result);
+  note_double_counting(found.solution, findings);
   note_exact_values(scheme, findings);
   if (found.cycles[0].indications.size() == 1)
     findings.add(finding::one_series,

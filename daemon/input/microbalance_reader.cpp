@@ -178,6 +178,8 @@ CycleReadings read_cycles(const SchemeDraft& draft, const std::vector<Load>& loa
 }
 
 void read_microbalance(const SchemeDraft& draft) {
+  draft.scheme.solving.type_a_from_fit =
+      draft.keys["type_a"].choice<bool>({{"guide", false}, {"fit", true}}).value_or(false);
   Scheme& scheme = draft.scheme;
   const Mapping& keys = draft.keys;
   Diagnostics& diagnostics = keys.field().diagnostics();
@@ -221,7 +223,7 @@ void read_microbalance(const SchemeDraft& draft) {
 }  // namespace
 
 MethodReader microbalance_reader() {
-  return {{"references", "checks", "unknowns", "loads", "series", "readings", "adjust"},
+  return {{"references", "checks", "unknowns", "loads", "series", "readings", "adjust", "type_a"},
           read_microbalance};
 }
 

@@ -79,6 +79,7 @@ inline constexpr auto dew_point_used = note("dew-point-used", Scope::assumption)
 inline constexpr auto drift_removed = note("drift-removed", Scope::assumption);
 inline constexpr auto repeatability_from_fit = note("repeatability-from-fit");
 inline constexpr auto recalculated = note("recalculated");
+inline constexpr auto scatter_counted_twice = note("scatter-counted-twice");
 inline constexpr auto rounding_counted_twice = note("rounding-counted-twice");
 inline constexpr auto coverage_factor_shaped = note("coverage-factor-shaped");
 inline constexpr auto taken_as_corrected = note("taken-as-corrected");
