@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "core/excess.h"
 #include "core/statistics.h"
 #include "daemon/evaluation/courses.h"
 #include "daemon/evaluation/result.h"
@@ -15,6 +16,36 @@ std::optional<Statistic<double>> test_of_fit(const AerostaticResult& found) {
   const double ratio = estimate ? variance_ratio_limit(0.99, dof, static_cast<int>(estimate->dof))
                                 : variance_ratio_limit(0.99, dof);
   return Statistic<double>{found.solution.chi_squared, dof * ratio};
+}
+
+/// As in a design, the groups may scatter about the line by more than their cycles show. The line
+/// takes about an equal share from each. χ² stays that of the stated uncertainties.
+void allow_for_excess(WeightIndex test, AerostaticResult& found, Findings& findings) {
+  const AerostaticSolution first = found.solution;
+  std::vector<Observation>& groups = found.problem.observations;
+  double gain = 0;
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    const AerostaticPoint& point = first.points[i];
+    const double variance_mg2 =
+        std::pow(point.apparent.u.in(units::mg), 2) +
+        std::pow((point.air_density.u * first.volume_difference).in(units::mg), 2);
+    if (variance_mg2 > 0)
+      gain += std::pow(groups[i].cycle_sd.in(units::mg), 2) / variance_mg2 * first.dof /
+              static_cast<double>(groups.size());
+  }
+  const double share =
+      gain > 0 ? std::sqrt(excess_variance(first.chi_squared, first.dof, gain)) : 0;
+  if (share == 0) return;
+  for (Observation& one : groups)
+    one.found[Source::between_comparisons] = {share * one.cycle_sd, {"excess", 1.0 * first.dof}};
+  found.solution = solve_aerostatic(found.problem, test);
+  found.solution.chi_squared = first.chi_squared;
+  if (found.solution.volume.u > 1.1 * first.volume.u ||
+      found.solution.mass_correction.u > 1.1 * first.mass_correction.u) {
+    findings.add(finding::between_comparisons,
+                 "The budgets allow for a scatter between the groups that their cycles do not "
+                 "show, which widens an uncertainty by more than a tenth.");
+  }
 }
 
 /// A value without an uncertainty may be no more than a guess, unless the weight is a check.
@@ -56,6 +87,7 @@ void evaluate_aerostatic(Result& result) {
   const AerostaticSolution& solution = found.solution = solve_aerostatic(problem, test);
   found.convection_u = scheme.convection.u(problem.weights[test].nominal);
   found.chi_squared = test_of_fit(found);
+  allow_for_excess(test, found, findings);
 
   WeightResult& one = result.weights.emplace_back(
       WeightResult{problem.weights[test], problem.roles[test], solution.mass_correction,
