@@ -95,12 +95,10 @@ void test_misfit(const Problem& problem, const Closures& closures, double chi_sq
                  FitTests& tests) {
   const double ordinary =
       1 + ordinary_excess * ordinary_excess * share_of_readings(problem, closures);
-  // The few degrees of freedom of a repeatability matter only as far as it is the whole scatter.
-  auto dof = dof_of_errors(closures.stated, closures.inputs, closures.is_stated, std::nullopt);
-  const double probability = 1 - risk::misfit / count;
+  const auto dof =
+      dof_of_errors(closures.stated, closures.inputs, closures.is_stated, std::nullopt);
   tests.misfit = {chi_squared / tests.dof,
-                  std::max(ordinary * variance_ratio_limit(probability, tests.dof),
-                           variance_ratio_limit(probability, tests.dof, dof))};
+                  ordinary * variance_ratio_limit(1 - risk::misfit / count, tests.dof, dof)};
 }
 
 /// It is one of `count` rows that are tested.

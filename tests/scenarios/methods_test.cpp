@@ -358,7 +358,7 @@ TEST(Assessment, ItsLinesCanBePastedIntoTheLabFile) {
   EXPECT_NEAR(model.sensitivity->value.in(units::one), 1 - 1.2 / 8000 - 3e-6,
               3 * model.sensitivity->u.in(units::one));
   EXPECT_NEAR(model.eccentricity.u.in(units::mg), 0.9 / std::sqrt(3), 0.15);
-  EXPECT_EQ(model.within_dof, 9);
+  EXPECT_EQ(model.processes.at(0).within_dof, 9);
 }
 
 }  // namespace
