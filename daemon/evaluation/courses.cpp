@@ -8,6 +8,7 @@
 #include "core/design.h"
 #include "core/risks.h"
 #include "daemon/evaluation/subjects.h"
+#include "daemon/text/numbers.h"
 
 namespace borda {
 namespace {
@@ -40,14 +41,15 @@ void add_settling(const Scheme& scheme, std::span<const ComparisonDetail> detail
                    course.settling_u(risk::chance_as_settling / static_cast<double>(rows.size()));
     if (u == Mass{}) continue;
     one.found[Source::settling] = {u, {fmt::format("trend {}", row), course.cycles - 2.0}};
-    findings.add(finding::settling_allowed,
-                 fmt::format("The difference of {} moved by {:+.2g} mg during its cycles. That may "
-                             "be chance, but no other comparison would show a load "
-                             "that is still settling, so {:.2g} mg is allowed for it. More cycles, "
-                             "a spare comparison or a stated 'convection' would replace that.",
-                             name_comparisons(scheme, {&row, 1}),
-                             one.scale() * course.trend.size.in(units::mg), u.in(units::mg)),
-                 {.comparisons = {row}});
+    findings.add(
+        finding::settling_allowed,
+        fmt::format("The difference of {} moved by {} during its cycles. That may "
+                    "be chance, but no other comparison would show a load "
+                    "that is still settling, so {} is allowed for it. More cycles, "
+                    "a spare comparison or a stated 'convection' would replace that.",
+                    name_comparisons(scheme, {&row, 1}),
+                    format_signed_roughly(one.scale() * course.trend.size), format_roughly(u)),
+        {.comparisons = {row}});
   }
 }
 
@@ -65,12 +67,11 @@ void test_courses(const Scheme& scheme, const Problem& problem,
     const std::string name = name_comparisons(scheme, {&row, 1});
     const std::string what =
         is_step
-            ? fmt::format(
-                  "The difference of {} changed by {:+.2g} mg after about {:.0f} of its {} cycles.",
-                  name, change.in(units::mg), course.step_after * details[row].cycles,
-                  details[row].cycles)
-            : fmt::format("The difference of {} drifted by {:+.2g} mg during its cycles.", name,
-                          change.in(units::mg));
+            ? fmt::format("The difference of {} changed by {} after about {:.0f} of its {} cycles.",
+                          name, format_signed_roughly(change),
+                          course.step_after * details[row].cycles, details[row].cycles)
+            : fmt::format("The difference of {} drifted by {} during its cycles.", name,
+                          format_signed_roughly(change));
     if (matters(row, change)) {
       findings.add(
           is_step ? finding::series_step : finding::series_trend,

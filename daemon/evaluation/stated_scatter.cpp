@@ -10,6 +10,7 @@
 #include "core/statistics.h"
 #include "daemon/evaluation/subjects.h"
 #include "daemon/model/finding_kinds.h"
+#include "daemon/text/numbers.h"
 
 namespace borda {
 namespace {
@@ -48,12 +49,12 @@ class StatedScatterTest {
     const bool fails = ratio > limit(risk::stated_scatter / 2);
     findings_.add(
         fails ? finding::scatter_contradicts : finding::excess_scatter,
-        fmt::format("The readings of {} scatter more than {} allows: they give u = {:.2g} mg, "
-                    "against {:.2g} mg. {}",
+        fmt::format("The readings of {} scatter more than {} allows: they give u = {}, "
+                    "against {}. {}",
                     name_comparisons(scheme_, subject.comparisons),
                     first.accepted_sd ? "the comparator's 'within_sd'" : "the stated 'u'",
-                    first.scale() * std::sqrt(ratio) * allowed(rows.front()).in(units::mg),
-                    first.scale() * first.difference.u.in(units::mg),
+                    format_roughly(first.scale() * std::sqrt(ratio) * allowed(rows.front())),
+                    format_roughly(first.scale() * first.difference.u),
                     fails               ? "Repeat the weighing, or correct that figure."
                     : first.accepted_sd ? "The uncertainty is raised for that."
                                         : "The stated one is used."),

@@ -105,8 +105,8 @@ void note_ignored(const Scheme& scheme, const DesignResult& design, Findings& fi
     findings.add(
         is_warning ? finding::correction_ignored : finding::taken_as_corrected,
         fmt::format("'corrections: none' takes the differences as ones of true mass, and leaves "
-                    "out {}, which would move a result by {:.2g} mg.{}",
-                    ignored_names.at(static_cast<std::size_t>(key)), largest.in(units::mg),
+                    "out {}, which would move a result by {}.{}",
+                    ignored_names.at(static_cast<std::size_t>(key)), format_roughly(largest),
                     is_warning ? " If they are as the balance indicated them, write 'corrections: "
                                  "conventional', or remove 'corrections' and give the air."
                                : ""),

@@ -16,8 +16,8 @@ void add_suspects(const Scheme& scheme, const Suspects& suspects, Findings& find
   findings.add(
       finding::likely_blunder,
       suspects.rows.size() == 1
-          ? fmt::format("Most likely at fault: {}, by {:+.2g} mg.", names,
-                        suspects.size.in(units::mg))
+          ? fmt::format("Most likely at fault: {}, by {}.", names,
+                        format_signed_roughly(suspects.size))
           : fmt::format(
                 "Most likely at fault is one of these, which the design cannot tell apart: {}.",
                 names),
@@ -92,12 +92,12 @@ void add_reference_failure(const Judgement& judgement, Findings& findings) {
   findings.add(
       finding::references_disagree,
       fmt::format(
-          "The known mass{} by {:.2g} mg, which is {:.1f} standard uncertainties; the limit is "
+          "The known mass{} by {}, which is {:.1f} standard uncertainties; the limit is "
           "{:.1f}. "
           "Check the certificates and the weights, or repeat the comparisons that link them.",
           test->names.size() == 1 ? " of " + test->names.front() + " disagrees with the others"
                                   : "es of " + list_of(test->names) + " disagree",
-          abs(test->size).in(units::mg), std::abs(test->score.value), test->score.limit),
+          format_roughly(abs(test->size)), std::abs(test->score.value), test->score.limit),
       {.weights = test->names});
 }
 

@@ -41,6 +41,21 @@ std::string format_signed_mg(Mass mass, int decimals) {
   return fmt::format("{:+.{}f}", rounded_mg(mass, decimals), decimals);
 }
 
+std::string format_roughly(Mass mass) {
+  if (abs(mass) < 1e-12 * units::mg) return "0 mg";
+  const double place = std::pow(10.0, std::floor(std::log10(abs(mass).in(units::mg))) - 1);
+  const auto decimals = std::max(-std::lround(std::log10(place)), 1L);
+  std::string digits =
+      fmt::format("{:.{}f}", std::round(mass.in(units::mg) / place) * place, decimals);
+  digits.erase(digits.find_last_not_of('0') + 1);
+  if (digits.ends_with('.')) digits.pop_back();
+  return digits + " mg";
+}
+
+std::string format_signed_roughly(Mass mass) {
+  return (mass > Mass{} ? "+" : "") + format_roughly(mass);
+}
+
 std::string format_duration(Duration duration) {
   if (duration < std::chrono::seconds(100)) return fmt::format("{:.3g} s", in_seconds(duration));
   const auto seconds = std::chrono::round<std::chrono::seconds>(duration).count();

@@ -20,6 +20,11 @@ namespace borda {
 /// The same with a sign: "+0.0350".
 [[nodiscard]] std::string format_signed_mg(Mass mass, int decimals);
 
+/// To two figures for a sentence, with the unit: "0.9 mg", "0.014 mg", "360 mg".
+[[nodiscard]] std::string format_roughly(Mass mass);
+/// The same with a sign: "+0.9 mg".
+[[nodiscard]] std::string format_signed_roughly(Mass mass);
+
 /// "35 s", "12 min 30 s", "11 h 05 min".
 [[nodiscard]] std::string format_duration(Duration duration);
 
