@@ -19,7 +19,8 @@ Mass scatter_of(const Scheme& scheme, const DesignResult& design, std::size_t ro
   return scheme.comparisons[row].u ? Mass{} : one.scale() * one.difference.u;
 }
 
-/// The calibrated weights that these errors would move by more than `share` of their U.
+/// The calibrated weights that these errors would move by more than `share` of their standard
+/// uncertainty.
 std::vector<WeightIndex> moved_by(const DesignResult& design,
                                   std::span<const linear::SparseVector> errors, double share) {
   const std::vector<Mass> effects = effects_of(design.solution, errors);
@@ -27,7 +28,7 @@ std::vector<WeightIndex> moved_by(const DesignResult& design,
   for (WeightIndex index = 0; index < effects.size(); ++index) {
     const WeightSolution& solved = design.solution.weights[index];
     if (solved.determined && design.problem.is_calibrated(index) &&
-        effects[index] > std::max(share * solved.finer().expanded_u(), 1e-9 * units::mg))
+        effects[index] > std::max(share * solved.finer().u, 1e-9 * units::mg))
       moved.push_back(index);
   }
   return moved;
@@ -50,7 +51,7 @@ void warn_of_positions(const Scheme& scheme, const DesignResult& design, Finding
   }
   std::vector<linear::SparseVector> errors;
   for (auto& [position, error] : by_position) errors.push_back(std::move(error));
-  const auto ids = ids_of({moved_by(design, errors, 0.5)}, problem.weights);
+  const auto ids = ids_of({moved_by(design, errors, 1)}, problem.weights);
   if (ids.empty()) return;
   findings.add(
       finding::positions_untested,
@@ -73,7 +74,7 @@ void warn_of_reproducibility(const Scheme& scheme, const DesignResult& design, F
       size *= is_stated ? 0 : scatter_of(scheme, design, row).in(units::mg) / std::numbers::sqrt2;
     }
   }
-  std::vector<WeightIndex> moved = moved_by(design, errors, 0.5);
+  std::vector<WeightIndex> moved = moved_by(design, errors, 1);
   for (const ExtraTerm& term : problem.extra_terms)
     std::erase_if(moved, [&](WeightIndex index) {
       return term.cause.source == Source::process && term.u.contains(index);
@@ -102,7 +103,7 @@ void warn_of_rounding(const Scheme& scheme, const DesignResult& design, Findings
     if (scatter->sd < digit / 2)
       errors.push_back({{row, one.scale() * resolution_u({digit}).in(units::mg)}});
   }
-  const auto ids = ids_of({moved_by(design, errors, 0.25)}, design.problem.weights);
+  const auto ids = ids_of({moved_by(design, errors, 0.5)}, design.problem.weights);
   if (ids.empty()) return;
   findings.add(finding::resolution_missing,
                fmt::format("The readings scatter by less than their last digit, and the "
