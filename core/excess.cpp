@@ -39,7 +39,7 @@ bool add_excess(const Evidence& evidence, std::optional<std::size_t> part, Sourc
     if (share * one.cycle_sd > Mass{} && one.part == part.value_or(one.part))
       one.found[source] = {share * one.cycle_sd, estimate};
   }
-  return evidence.chi_squared > evidence.dof * variance_ratio_limit(0.99, evidence.dof);
+  return evidence.chi_squared > evidence.dof * variance_ratio_limit(0.999, evidence.dof);
 }
 
 }  // namespace

@@ -17,7 +17,8 @@ namespace borda {
 /// Adds that scatter to each observation that has a `cycle_sd`, with the degrees of freedom of the
 /// spare rows that show it: first within each part, and then between parts that share weights.
 ///
-/// Says whether there is more of it anywhere than chance would give once in 100 times.
+/// Says whether there is more of it anywhere than chance would give once in 1000 times. A run
+/// to a target asks that again and again.
 bool add_excess_scatter(Problem& problem);
 
 }  // namespace borda
