@@ -124,6 +124,20 @@ void test_blunder(const Problem& problem, const Closures& closures, double count
   tests.blunder = {score, limit};
 }
 
+/// A fault that a part shows by itself shows again between the parts, where more rows can tell
+/// which it is. The last of `tests` is that between the parts.
+void merge_shared_fault(std::vector<FitTests>& tests) {
+  FitTests& between = tests.back();
+  for (FitTests& own : std::span(tests).first(tests.size() - 1)) {
+    if (own.passed() || between.passed() ||
+        !std::ranges::includes(own.suspects.rows, between.suspects.rows))
+      continue;
+    own.suspects = between.suspects;
+    between.misfit.reset();
+    between.blunder.reset();
+  }
+}
+
 std::vector<std::string> names_in(const Problem& problem, const Design& design,
                                   std::span<const std::size_t> rows) {
   std::vector<std::string> names;
@@ -181,11 +195,9 @@ std::vector<FitTests> test_fits(const Problem& problem, const Solution& solution
       test_misfit(problem, closed,
                   std::max(closed.stated.chi_squared - (own.part ? 0 : within_chi_squared), 0.0),
                   fits, own);
-    // What a part has shown by itself is not found again between the parts.
-    if (own.part || std::all_of(tests.begin(), tests.end() - 1, std::mem_fn(&FitTests::passed)) ||
-        !own.passed())
-      test_blunder(problem, closed, rows, own);
+    test_blunder(problem, closed, rows, own);
   }
+  if (!tests.back().part) merge_shared_fault(tests);
   return tests;
 }
 
