@@ -179,7 +179,7 @@ CycleReadings read_cycles(const SchemeDraft& draft, const std::vector<Load>& loa
 
 void read_microbalance(const SchemeDraft& draft) {
   draft.scheme.solving.type_a_from_fit =
-      draft.keys["type_a"].choice<bool>({{"guide", false}, {"fit", true}}).value_or(false);
+      draft.keys["type_a"].choice<bool>({{"comparisons", false}, {"fit", true}}).value_or(false);
   Scheme& scheme = draft.scheme;
   const Mapping& keys = draft.keys;
   Diagnostics& diagnostics = keys.field().diagnostics();
