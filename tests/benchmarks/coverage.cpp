@@ -9,10 +9,11 @@ int main(int argc, char** argv) try {
   bool all_within = true;
   std::uint64_t seed = 0;
   for (const borda::test::Trial& trial : borda::test::all_trials()) {
-    const double percent = 100 * coverage_of(trial, count, ++seed);
-    all_within = all_within && percent >= 94 && percent <= 97;
-    fmt::print("{:20} {:13} {:19} {:.2f} %\n", trial.cycle, trial.estimator,
-               trial.all_sources ? "all sources" : "repeatability alone", percent);
+    const auto [propagated, reported] = coverage_of(trial, count, ++seed);
+    all_within = all_within && propagated >= 0.94 && propagated <= 0.97 && reported >= 0.94;
+    fmt::print("{:20} {:13} {:19} {:.2f} %, reported {:.2f} %\n", trial.cycle, trial.estimator,
+               trial.all_sources ? "all sources" : "repeatability alone", 100 * propagated,
+               100 * reported);
     std::fflush(stdout);
   }
   return all_within ? 0 : 1;

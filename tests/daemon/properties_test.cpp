@@ -121,11 +121,16 @@ TEST(Properties, IntervalsCoverTheTruth) {
 #endif
   const auto three_sd = [](double draws) { return 3 * std::sqrt(0.9545 * 0.0455 / draws); };
   const std::vector<Trial> trials = all_trials();
-  double mean = 0;
+  Coverage mean;
   std::uint64_t seed = 100;
-  for (const Trial& trial : trials)
-    mean += coverage_of(trial, count, ++seed) / static_cast<double>(trials.size());
-  EXPECT_NEAR(mean, 0.9545, three_sd(count * static_cast<double>(trials.size())));
+  for (const Trial& trial : trials) {
+    const Coverage own = coverage_of(trial, count, ++seed);
+    mean.propagated += own.propagated / static_cast<double>(trials.size());
+    mean.reported += own.reported / static_cast<double>(trials.size());
+  }
+  const double tolerance = three_sd(count * static_cast<double>(trials.size()));
+  EXPECT_NEAR(mean.propagated, 0.9545, tolerance);
+  EXPECT_GT(mean.reported, 0.9545 - tolerance);
 }
 
 }  // namespace

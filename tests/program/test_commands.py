@@ -75,8 +75,8 @@ class Commands(Case):
         night = (CONFIG / "night.yaml").read_text()
         changes = {"lab.yaml": str(CONFIG / "lab.yaml"), "cycles: 24": "cycles: 4"}
         alone = []
-        for seed in (1, 2):
-            truth = f"simulation: {{seed: {seed}, masses: {{T1: 1 kg + 0.9 mg, T2: 1 kg}}}}\n"
+        for _ in range(2):  # The same night twice, so that both weigh the same.
+            truth = "simulation: {masses: {T1: 1 kg + 0.9 mg, T2: 1 kg}}\n"
             alone.append(
                 self.json("run", self.write("a.yaml", night + truth, changes), "--simulate")
             )

@@ -50,7 +50,7 @@ class Typed(Case):
         (blunder,) = with_code(result, "likely-blunder")
         self.assertEqual(subject_of(blunder), {"part": 2, "comparison": 4, "comparisons": [4]})
         (check,) = with_code(result, "known-value-disagrees")
-        self.assertEqual(subject_of(check), {"weight": "C", "weights": ["C"]})
+        self.assertEqual(subject_of(check), {"part": 2, "weight": "C", "weights": ["C"]})
         (unchecked,) = with_code(result, "comparison-unchecked")
         self.assertEqual((unchecked["severity"], unchecked["comparison"]), ("note", 7))
 
@@ -99,12 +99,12 @@ class Measured(LabCase):
         self.assertEqual((coarse["severity"], coarse["instrument"]), ("warning", "ax1006"))
         self.assertEqual(len(with_code(result, "setting-unknown")), 2)
 
-    def join(self, *runs):
+    def join(self, *runs, status=0):
         measured = self.scheme().read_text()
         parts = ", ".join(f"{{run: {run}}}" for run in runs)
         joining = measured[: measured.index("name: Four")]
         joining += f"method: design\nreferences: [K1]\nparts: [{parts}]\n"
-        return self.json("solve", self.write("joined.yaml", joining))
+        return self.json("solve", self.write("joined.yaml", joining), status=status)
 
     def test_a_part_brings_what_was_found_of_its_measuring(self):
         self.borda("run", self.scheme({"  - {a: [T1], b: [T2]}\n": ""}))
@@ -121,9 +121,9 @@ class Measured(LabCase):
 
     def test_a_part_that_fails_alone_is_not_joined_in_silence(self):
         self.borda("run", self.scheme({"1 kg - 0.145 mg": "1 kg - 0.345 mg"}), status=3)
-        (failed,) = with_code(self.join(1), "part-failed")
+        (failed,) = with_code(self.join(1, status=3), "part-failed")
         self.assertEqual(
-            (failed["severity"], failed["run"], failed["weight"]), ("warning", 1, "K2")
+            (failed["severity"], failed["run"], failed["weight"]), ("failure", 1, "K2")
         )
 
 

@@ -1,11 +1,13 @@
 """A database that Borda 0.1.0 wrote, under today's program. tests/released has it."""
 
 import json
+import math
 import shutil
 import unittest
 
 from harness import PROJECT
 from released import (
+    AEROSTATIC,
     DESIGN,
     FAILING,
     FINISHED,
@@ -46,6 +48,14 @@ class Released(ReleasedLab):
         else:
             self.assertEqual(old, new, where)
 
+    def assert_only_widened(self, old, new):
+        """By the scatter between comparisons, which 0.1.0 left out."""
+        (added,) = [
+            line["u_mg"] for line in new["budget"] if line["source"] == "between comparisons"
+        ]
+        self.assertAlmostEqual(new["mass_u_mg"], math.hypot(old["mass_u_mg"], added), delta=1e-7)
+        self.assertAlmostEqual(new["mass_correction_mg"], old["mass_correction_mg"], delta=1e-5)
+
     def test_it_opens_whole(self):
         for command in ("runs", "verify", "history"):
             self.assert_keeps(PRINTED[command], self.json(command), command)
@@ -55,9 +65,15 @@ class Released(ReleasedLab):
         methods = set()
         for run in FINISHED:
             result = self.json("solve", "--run", run, status=status_of(run))
-            self.assert_keeps(json.loads(self.stored(run, "json")), result, f"run {run}")
-            self.assertNotIn("result-changed", [found["code"] for found in result["findings"]])
+            printed = json.loads(self.stored(run, "json"))
+            codes = [found["code"] for found in result["findings"]]
             methods.add(result["method"])
+            if run == AEROSTATIC:
+                self.assert_only_widened(printed["weights"][0], result["weights"][0])
+                self.assertIn("result-changed", codes)
+                continue
+            self.assert_keeps(printed, result, f"run {run}")
+            self.assertNotIn("result-changed", codes)
         self.assertEqual(methods, {"design", "microbalance", "aerostatic", "assessment"})
         self.assert_truth(self.json("solve", "--run", DESIGN))
 

@@ -123,7 +123,11 @@ class Reports(Case):
 
     def test_a_failure_is_marked_and_names_stay_text(self):
         name = '=1+1</td><script>&"'
-        changes = {"20***": f"'{name}'", "-0.04330 mg": "-0.05330 mg"}
+        changes = {
+            "20***": f"'{name}'",
+            "-0.04330 mg": "-0.05330 mg",
+            "method:": "residual_test: each\nmethod:",
+        }
         scheme = self.write(
             "c1.yaml", (PUBLISHED / "realmass-c1-lagrange.yaml").read_text(), changes
         )

@@ -165,16 +165,23 @@ std::vector<Trial> all_trials() {
   return trials;
 }
 
-double coverage_of(const Trial& trial, int count, std::uint64_t seed) {
+Coverage coverage_of(const Trial& trial, int count, std::uint64_t seed) {
   std::mt19937_64 random(seed);
-  int covered = 0;
+  Coverage coverage;
   for (int i = 0; i < count; ++i) {
     Calibration calibration(trial, random);
-    const Assessed found = weight_in(solved(calibration.scheme()), "X").mass.value();
-    covered +=
-        abs(found.value - calibration.truth_of_x() * units::mg) <= found.expanded_u() ? 1 : 0;
+    const Result result = solved(calibration.scheme());
+    const Mass truth = calibration.truth_of_x() * units::mg;
+    const auto share = [&](const Assessed& found) {
+      return abs(found.value - truth) <= found.expanded_u() ? 1.0 / count : 0;
+    };
+    coverage.reported += share(weight_in(result, "X").mass.value());
+    Problem stated = std::get<DesignResult>(result.method).problem;
+    for (Observation& one : stated.observations) one.found.clear();
+    const auto x = std::ranges::find(stated.weights, "X", &Weight::id) - stated.weights.begin();
+    coverage.propagated += share(solve(stated).weights[x].mass_correction);
   }
-  return static_cast<double>(covered) / count;
+  return coverage;
 }
 
 }  // namespace borda::test

@@ -19,7 +19,15 @@ struct Trial {
 /// Each cycle with each estimator, in both ways.
 [[nodiscard]] std::vector<Trial> all_trials();
 
-/// The share of `count` calibrations in which value ± U of one weight holds its true mass.
-[[nodiscard]] double coverage_of(const Trial& trial, int count, std::uint64_t seed);
+/// The shares of some calibrations in which value ± U of one weight holds its true mass.
+struct Coverage {
+  /// By the stated errors alone, which here are all that there are. It should be 95.45 %.
+  double propagated = 0;
+  /// As the result gives it, with the allowance for a scatter between comparisons. It can only be
+  /// more.
+  double reported = 0;
+};
+
+[[nodiscard]] Coverage coverage_of(const Trial& trial, int count, std::uint64_t seed);
 
 }  // namespace borda::test
