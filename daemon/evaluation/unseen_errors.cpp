@@ -74,7 +74,7 @@ void warn_of_reproducibility(const Scheme& scheme, const DesignResult& design, F
       size *= is_stated ? 0 : scatter_of(scheme, design, row).in(units::mg) / std::numbers::sqrt2;
     }
   }
-  std::vector<WeightIndex> moved = moved_by(design, errors, 1);
+  std::vector<WeightIndex> moved = moved_by(design, errors, 1.5);
   for (const ExtraTerm& term : problem.extra_terms)
     std::erase_if(moved, [&](WeightIndex index) {
       return term.cause.source == Source::process && term.u.contains(index);

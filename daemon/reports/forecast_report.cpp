@@ -145,10 +145,9 @@ Forecast forecast_of(const Plan& plan, const Scheme& scheme, UtcTime now) {
     forecast.json["reading_sd_mg"] = in_mg(reading_sd);
     if (scheme.traits().has_design && process.placement_sd == Mass{}) {
       forecast.text +=
-          "It takes no error to stay for a whole comparison. The result will allow for any that "
-          "its spare comparisons show, "
-          "and no number of cycles removes that; give 'process: {placement_sd: ...}' to plan with "
-          "it.\n";
+          "It assumes no error that stays for a whole comparison. No number of cycles removes "
+          "one;\n"
+          "give the comparator's 'process: {placement_sd: ...}' to plan with it.\n";
     }
   }
   return forecast;
