@@ -24,10 +24,9 @@ ExtraTerm read_extra_term(const Field& field, const WeightNames& names, const Sc
                              "dof", "weights", "common"});
   const std::string name = keys.require("name", "magnetism").text().value_or("");
   const Field relative = keys["relative_u"];
-  const std::optional<Uncertain<Mass>> absolute = keys.spread(measures::mass_u, !relative);
-  if (relative && absolute)
+  const Uncertain<Mass> size = keys.spread(measures::mass_u, !relative).value_or(Uncertain<Mass>{});
+  if (relative && size.u > Mass{})
     relative.error("this term has two sizes", "Keep either 'relative_u' or the other");
-  const Uncertain<Mass> size = absolute.value_or(Uncertain<Mass>{});
   const double share = relative.number(0, 1e-2).value_or(0);
   ExtraTerm term{
       .cause = {Source::extra, name, size.shape},
