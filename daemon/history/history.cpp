@@ -89,6 +89,7 @@ void add_design(RunId run, const Json& result,
   }
   Process& process = processes[{name, heaviest_g}];
   process.history.runs.push_back(run);
+  for (const Json& one : comparisons) process.history.cycles.insert(one.value("cycles", 0));
   // Under Gauss-Markov, each further reference is a degree of freedom that no comparison has.
   const double dof = result.at("fit").at("dof").get<double>() -
                      (result.at("estimator") == "lagrange" ? 0 : std::max(count - 1, 0.0));

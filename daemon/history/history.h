@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -40,7 +41,8 @@ struct ComparatorHistory {
   std::string name;
   Mass load;
   std::vector<RunId> runs;
-  Pooled within;  ///< Of one comparison's result, from the residuals.
+  Pooled within;         ///< Of one comparison's result, from the residuals.
+  std::set<int> cycles;  ///< That those comparisons had. Zero where that is not known.
   /// Of a weight's apparent mass from run to run, beyond what `within` explains.
   Pooled between;
 };

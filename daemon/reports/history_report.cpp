@@ -51,6 +51,8 @@ std::vector<std::string> lab_lines(const ComparatorHistory& comparator) {
   if (comparator.within.sd() > Mass{})
     keys.push_back(fmt::format("within_sd: {}, within_dof: {:g}",
                                two_figures(*comparator.within.sd()), comparator.within.dof));
+  if (!keys.empty() && comparator.cycles.size() == 1 && !comparator.cycles.contains(0))
+    keys.push_back(fmt::format("within_cycles: {}", *comparator.cycles.begin()));
   if (const auto sd = comparator.between.sd()) keys.push_back("between_sd: " + two_figures(*sd));
   if (keys.empty()) return {};
   return {fmt::format("process: {{{}}}", fmt::join(keys, ", "))};

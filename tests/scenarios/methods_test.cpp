@@ -359,6 +359,7 @@ TEST(Assessment, ItsLinesCanBePastedIntoTheLabFile) {
               3 * model.sensitivity->u.in(units::one));
   EXPECT_NEAR(model.eccentricity.u.in(units::mg), 0.9 / std::sqrt(3), 0.15);
   EXPECT_EQ(model.processes.at(0).within_dof, 9);
+  EXPECT_EQ(model.processes.at(0).within_cycles, 10);
 }
 
 }  // namespace
