@@ -113,6 +113,10 @@ void test_blunder(const Problem& problem, const Closures& closures, double count
   double limit =
       student_factor(1 - risk::blunder / count,
                      dof_of_errors(closures.stated, closures.inputs, closures.is_stated, worst));
+  tests.one_row_explains =
+      std::abs(score) > limit &&
+      (best.dof < 2 || closures.stated.chi_squared - score * score <
+                           (best.dof - 1) * variance_ratio_limit(0.95, best.dof - 1));
   if (share_of_readings(problem, closures) > 0) {
     if (best.dof < 2) return;
     const double own = std::pow(best.blunders[worst]->score, 2);
@@ -133,8 +137,7 @@ void merge_shared_fault(std::vector<FitTests>& tests) {
         !std::ranges::includes(own.suspects.rows, between.suspects.rows))
       continue;
     own.suspects = between.suspects;
-    between.misfit.reset();
-    between.blunder.reset();
+    between = {std::nullopt, between.dof};
   }
 }
 

@@ -31,6 +31,8 @@ struct FitTests {
   /// also stand out from the scatter of the others.
   std::optional<Statistic<double>> blunder;
   Suspects suspects;
+  /// The worst row is beyond its stated uncertainty, and without it the others are within theirs.
+  bool one_row_explains = false;
 
   [[nodiscard]] bool passed() const;
 };

@@ -44,6 +44,15 @@ void add_own_failures(const Scheme& scheme, const FitTests& tests, Findings& fin
                                : "The parts disagree",
                     tests.misfit->value, tests.misfit->limit),
         tests.part ? part : Subject{.comparisons = suspects});
+  } else if (tests.one_row_explains && tests.passed()) {
+    findings.add(
+        finding::blunder_possible,
+        fmt::format("The comparisons disagree, and an error of {} in {}{} alone would explain it. "
+                    "The design cannot tell that from a general "
+                    "scatter, for which the uncertainties allow. Repeating it may narrow them.",
+                    format_roughly(abs(tests.suspects.size)), suspects.size() > 1 ? "one of " : "",
+                    name_comparisons(scheme, suspects)),
+        {.comparisons = suspects});
   }
 }
 
@@ -80,7 +89,11 @@ bool moves_a_result(const DesignResult& design, std::size_t row, Mass change) {
     const WeightSolution& solved = design.solution.weights[index];
     const Mass u = solved.finer().u_without(
         {Source::settling, Source::between_comparisons, Source::between_parts});
-    if (solved.determined && u > Mass{} && matters_beside(effects[index], u)) return true;
+    // The fit may give the row little weight, but what has changed may be the weight itself.
+    const Mass effect = design.solution.design.matrix(row, index) != 0
+                            ? std::max(abs(change), effects[index])
+                            : effects[index];
+    if (solved.determined && u > Mass{} && matters_beside(effect, u)) return true;
   }
   return false;
 }

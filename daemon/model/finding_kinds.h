@@ -44,6 +44,7 @@ inline constexpr auto co2_unusual = warning("co2-unusual", Scope::assumption);
 inline constexpr auto climate_outside_class = warning("climate-outside-class");
 inline constexpr auto air_range_narrow = warning("air-range-narrow");
 inline constexpr auto excess_scatter = warning("excess-scatter", Scope::run);
+inline constexpr auto blunder_possible = warning("blunder-possible");
 inline constexpr auto positions_untested = warning("positions-untested");
 inline constexpr auto reproducibility_unknown = warning("reproducibility-unknown");
 inline constexpr auto resolution_missing = warning("resolution-missing");
