@@ -44,7 +44,7 @@ struct Sums {
   [[nodiscard]] Change change(double size_mg, double information) const {
     const double left = std::max(squares_mg2 - size_mg * size_mg * information, 0.0) / dof;
     const double u_mg = std::sqrt(left / information + rounding_mg2);
-    return {size_mg * units::mg, u_mg > 0 ? size_mg / u_mg : 0};
+    return {size_mg * units::mg, size_mg / std::max(u_mg, 1e-9)};
   }
 };
 
