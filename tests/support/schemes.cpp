@@ -46,6 +46,24 @@ Result solved(const std::string& yaml) {
   return evaluate(scheme_from(yaml, Purpose::solve));
 }
 
+std::vector<Finding> findings_in(const Result& result, std::string_view code) {
+  std::vector<Finding> found = result.findings.all();
+  std::erase_if(found, [code](const Finding& one) { return one.kind.code != code; });
+  return found;
+}
+
+std::vector<std::string> alarms_of(const Result& result) {
+  std::vector<std::string> codes;
+  for (const Finding& one : result.findings.all()) {
+    if (one.kind.severity != Severity::note) codes.emplace_back(one.kind.code);
+  }
+  return codes;
+}
+
+std::string trial(const std::string& name) {
+  return read_file(project_file("tests/trials/" + name + ".yaml"));
+}
+
 const WeightResult& weight_in(const Result& result, std::string_view id) {
   for (const auto* list : {&result.weights, &result.combinations}) {
     for (const WeightResult& one : *list) {

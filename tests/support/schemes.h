@@ -24,6 +24,14 @@ namespace borda::test {
 [[nodiscard]] double correction_mg(const Result& result, std::string_view id);
 [[nodiscard]] double u_mg(const Result& result, std::string_view id);
 
+/// Those of the result that have this code.
+[[nodiscard]] std::vector<Finding> findings_in(const Result& result, std::string_view code);
+/// The codes of its failures and warnings, in order.
+[[nodiscard]] std::vector<std::string> alarms_of(const Result& result);
+
+/// A scheme of tests/trials.
+[[nodiscard]] std::string trial(const std::string& name);
+
 /// A scheme of config/, with its lab written into it.
 [[nodiscard]] std::string example(const std::string& name);
 
