@@ -23,7 +23,8 @@ std::int64_t cycles_in(Night& night, int comparison) {
 
 TEST(Target, IsReachedWithTheCyclesWhereTheyCount) {
   // With Y out of the target, X − R alone is twice as good for its time as the way round by Y.
-  Night night(replaced(kilograms_to_a_target(), "u: 3.5 µg", "weights: {X: {u: 2.5 µg}}"));
+  // This night's triangle closes, so no cycles go into ruling out a scatter between comparisons.
+  Night night(replaced(kilograms_to_a_target("ABBA", 2), "u: 3.5 µg", "weights: {X: {u: 2.5 µg}}"));
   ASSERT_EQ(night.see_through().state, RunState::finished) << night.log.text;
   const Mass u = weight_in(night.result(), "X").mass->u;
   EXPECT_THAT(u.in(units::ug), testing::AllOf(testing::Le(2.5), testing::Gt(2.3)));
