@@ -126,6 +126,25 @@ class Measured(LabCase):
             (failed["severity"], failed["run"], failed["weight"]), ("failure", 1, "K2")
         )
 
+    def test_joining_loses_nothing(self):
+        terms = "checks: [K2]\nprocess_u: 0.1 mg\nconvection: 0.02 mg\nextra_uncertainties: [{name: magnetism, u: 0.3 mg}]\n"
+        changes = {**EXPIRED, "checks: [K2]\n": terms, "id: T1,": "id: T1, class: E2,"}
+        alone = self.json("run", self.scheme(changes))
+        joined = self.join(1)  # Its lab has neither the class nor the date, and it names no check.
+        for key in ("verdict", "started_utc", "ended_utc"):
+            self.assertEqual(joined[key], alone[key])
+        self.assertEqual(joined["instruments"], [{"run": 1, **one} for one in alone["instruments"]])
+        self.assertEqual(joined["weights"], alone["weights"])
+        self.assertIs(joined["weights"][2]["oiml"]["conforms"], False)
+
+        # A term that the joining scheme states again counts once.
+        again = self.write("again.yaml", (self.folder / "joined.yaml").read_text() + terms)
+        self.assertEqual(self.json("solve", again)["weights"], alone["weights"])
+        self.borda("report", again, "-o", self.folder / "joined.html")
+        page = (self.folder / "joined.html").read_text()
+        for words in ("Run 1: Temperature", "1123456789", "2020-01-31", alone["started_utc"][:10]):
+            self.assertIn(words, page)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -5,6 +5,8 @@ import math
 import shutil
 import unittest
 
+import yaml
+
 from harness import PROJECT
 from released import (
     AEROSTATIC,
@@ -15,6 +17,7 @@ from released import (
     NEVER_BEGUN,
     PRINTED,
     RELEASE,
+    TO_A_TARGET,
     TYPED,
     ReleasedLab,
 )
@@ -45,14 +48,17 @@ class Released(ReleasedLab):
                 self.assert_keeps(*pair, f"{where}/{index}")
         elif isinstance(old, float):
             self.assertAlmostEqual(old, new, delta=1e-9 * (1 + abs(old)), msg=where)
+        elif "/lab_lines/" in where:  # They may have gained keys.
+            self.assert_keeps(
+                yaml.safe_load(old), yaml.safe_load(new), where.replace("lab_lines", "lab")
+            )
         else:
             self.assertEqual(old, new, where)
 
     def assert_only_widened(self, old, new):
         """By the scatter between comparisons, which 0.1.0 left out."""
-        (added,) = [
-            line["u_mg"] for line in new["budget"] if line["source"] == "between comparisons"
-        ]
+        lines = {line["source"]: line["u_mg"] for line in new["budget"]}
+        added = lines.get("between comparisons", 0)
         self.assertAlmostEqual(new["mass_u_mg"], math.hypot(old["mass_u_mg"], added), delta=1e-7)
         self.assertAlmostEqual(new["mass_correction_mg"], old["mass_correction_mg"], delta=1e-5)
 
@@ -68,9 +74,12 @@ class Released(ReleasedLab):
             printed = json.loads(self.stored(run, "json"))
             codes = [found["code"] for found in result["findings"]]
             methods.add(result["method"])
-            if run == AEROSTATIC:
-                self.assert_only_widened(printed["weights"][0], result["weights"][0])
-                self.assertIn("result-changed", codes)
+            if run in (AEROSTATIC, TO_A_TARGET):
+                self.assertEqual(printed["verdict"], result["verdict"])
+                for old, new in zip(printed["weights"], result["weights"], strict=True):
+                    self.assert_only_widened(old, new)
+                # The other's change is below a thousandth of u.
+                self.assertEqual("result-changed" in codes, run == AEROSTATIC)
                 continue
             self.assert_keeps(printed, result, f"run {run}")
             self.assertNotIn("result-changed", codes)
