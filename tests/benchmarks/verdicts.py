@@ -89,6 +89,8 @@ def measure(index):
     """With volumes and air, and half as many runs with `corrections: conventional`."""
     _, case, _ = ROWS[index]
     runs = 300 if case.design is SCALE else 1000
+    if PROGRAM != BORDA and case.process:  # 0.1.0 has no `within_cycles`.
+        case = dataclasses.replace(case, process=ACCEPTED)
     draws = random.Random(index)
     with scratch() as folder:
         path = pathlib.Path(folder, "scheme.yaml")

@@ -119,10 +119,7 @@ TEST(Target, StopsWhereTheScatterBetweenComparisonsMakesMoreUseless) {
   // By its cycles alone, 0.5 µg would take 600 of them in each comparison.
   const std::string yaml =
       replaced(kilograms_to_a_target(), "u: 3.5 µg, within: 20 h", "u: 0.5 µg, within: 200 h");
-  Night night(replaced(yaml, "  - {a: [X], b: [Y]}\n",
-                       "  - {a: [X], b: [Y]}\n  - {a: [X], b: [R]}\n  - {a: [Y], b: [R]}\n  - {a: "
-                       "[Y], b: [X]}\n") +
-              "  placement_sd: 15 µg\n");
+  Night night(with_placement_errors(yaml, 15));
   ASSERT_EQ(night.see_through().state, RunState::finished);
   EXPECT_THAT(night.log.text, HasSubstr("which more cycles cannot mend"));
   EXPECT_LT(night.loop.utc(), five_pm + 20h);

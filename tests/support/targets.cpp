@@ -18,19 +18,31 @@ std::string kilograms_to_a_target(const std::string& cycle, std::uint64_t seed) 
   return replaced(yaml, "noise: 0 mg", fmt::format("noise: 15 µg\n  seed: {}", seed));
 }
 
-TargetTrials try_targets(const std::string& cycle, int runs) {
+std::string with_placement_errors(const std::string& yaml, int sd_ug) {
+  return replaced(yaml, "simulation:\n",
+                  fmt::format("  - {{a: [X], b: [R]}}\n  - {{a: [Y], b: [R]}}\n  - {{a: [Y], b: "
+                              "[X]}}\nsimulation:\n  placement_sd: {} µg\n",
+                              sd_ug));
+}
+
+TargetTrials try_targets(const std::string& cycle, int runs, int placement_ug) {
   TargetTrials trials;
   double stated = 0;
   double errors = 0;
   for (int seed = 1; seed <= runs; ++seed) {
-    Night night(kilograms_to_a_target(cycle, 10 * static_cast<std::uint64_t>(seed)));
+    const std::string yaml = kilograms_to_a_target(cycle, 10 * static_cast<std::uint64_t>(seed));
+    Night night(placement_ug > 0 ? with_placement_errors(yaml, placement_ug) : yaml);
     night.see_through();
     const Result result = night.result();
     trials.met += std::ranges::all_of(attainments_of(result), &Attainment::met) ? 1.0 / runs : 0;
+    for (const ComparisonDetail& detail : std::get<DesignResult>(result.method).details)
+      trials.cycles += 1.0 * detail.cycles / runs;
     for (const WeightIndex index : {1U, 2U}) {
       const Assessed& found = result.weights[index].mass.value();
       const Mass error = found.value - night.lab.planted_correction(index);
       trials.coverage += abs(error) <= found.expanded_u() ? 0.5 / runs : 0;
+      trials.outside_yet_passed +=
+          result.passed() && abs(error) > found.expanded_u() ? 0.5 / runs : 0;
       stated += std::pow(found.u.in(units::ug), 2);
       errors += std::pow(error.in(units::ug), 2);
     }
