@@ -6,6 +6,9 @@
 /// differently for a whole comparison, or a draught that lasts as long.
 namespace borda {
 
+/// The largest such scatter that counts as ordinary, over the comparisons' repeatability.
+inline constexpr double ordinary_excess = 5;
+
 /// The variance, in units of one for which χ² would gain `gain`, that explains a χ² of `dof`
 /// degrees of freedom. This is DerSimonian and Laird's moment estimate, but for one thing. A few
 /// spare rows easily hide an excess, so it counts from the χ² that chance alone exceeds two times

@@ -4,6 +4,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/risks.h"
+#include "core/statistics.h"
+
 namespace borda {
 
 // Nominal masses will do for the volumes: the rest is the same in all rows, and leaves no residual.
@@ -66,6 +69,14 @@ std::optional<double> dof_of_errors(const linear::Closure& closure,
     effects.push_back(linear::dot(input.effect_mg, in_score) / std::sqrt(in_score[*row]));
   }
   return assess({}, causes, effects).dof;
+}
+
+double standing_out(const linear::Closure& closure, std::size_t row, double count) {
+  const double own = std::pow(closure.blunders[row].value().score, 2);
+  const double rest = (closure.chi_squared - own) / (closure.dof - 1);
+  // Never zero or infinite, even for made-up data that fit exactly.
+  return std::sqrt(std::max(own, 1e-12) / std::max(rest, 1e-12)) /
+         student_factor(1 - risk::excess_as_blunder / count, closure.dof - 1);
 }
 
 std::vector<std::size_t> suspects_of(const linear::Closure& closure, std::size_t first) {

@@ -44,6 +44,11 @@ class Fit {
                                                   const SourceFilter& wanted,
                                                   std::optional<std::size_t> row);
 
+/// A row's score against the scatter of the other rows, over the most that chance gives the worst
+/// of `count` rows. Above 1 it stands out, whatever the size of that scatter. It takes two spare
+/// rows.
+[[nodiscard]] double standing_out(const linear::Closure& closure, std::size_t row, double count);
+
 /// Of the rows from `first` on, the one whose removal would mend most, and any others that the
 /// design cannot tell from it. Empty if none of them is checked.
 [[nodiscard]] std::vector<std::size_t> suspects_of(const linear::Closure& closure,

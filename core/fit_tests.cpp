@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/excess.h"
 #include "core/fit.h"
 #include "core/risks.h"
 
 namespace borda {
 namespace {
-
-/// The largest scatter between comparisons that counts as ordinary, over their repeatability.
-constexpr double ordinary_excess = 5;
 
 /// Some comparisons by themselves, without and with the excess that was taken from them.
 struct Closures {
@@ -119,11 +117,7 @@ void test_blunder(const Problem& problem, const Closures& closures, double count
                            (best.dof - 1) * variance_ratio_limit(0.95, best.dof - 1));
   if (share_of_readings(problem, closures) > 0) {
     if (best.dof < 2) return;
-    const double own = std::pow(best.blunders[worst]->score, 2);
-    const double rest = std::max(best.chi_squared - own, 0.0) / (best.dof - 1);
-    const double to_stand_out = own > 0 ? std::abs(score) * std::sqrt(rest / own) : 0;
-    limit = std::max(
-        limit, to_stand_out * student_factor(1 - risk::excess_as_blunder / count, best.dof - 1));
+    limit = std::max(limit, std::abs(score) / standing_out(best, worst, count));
   }
   tests.blunder = {score, limit};
 }

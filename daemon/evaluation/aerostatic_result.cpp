@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "core/excess.h"
+#include "core/fit.h"
 #include "core/statistics.h"
 #include "daemon/evaluation/courses.h"
 #include "daemon/evaluation/result.h"
@@ -8,14 +9,57 @@
 namespace borda {
 namespace {
 
-/// Against the upper 1 % point, allowing for a repeatability that is itself an estimate.
-std::optional<Statistic<double>> test_of_fit(const AerostaticResult& found) {
+/// Of a point's distance from the line, without the errors that all points share.
+Mass own_u(const AerostaticSolution& solution, std::size_t index) {
+  const AerostaticPoint& point = solution.points[index];
+  return std::hypot(point.apparent.u.in(units::mg),
+                    (point.air_density.u * solution.volume_difference).in(units::mg)) *
+         units::mg;
+}
+
+/// The group that stands out from the scatter of the others, if one does.
+std::optional<std::size_t> outlying_group(const AerostaticSolution& solution) {
+  const std::size_t count = solution.points.size();
+  linear::Matrix line(count, 2);
+  std::vector<linear::SparseVector> errors;
+  std::vector<double> observed;
+  for (std::size_t i = 0; i < count; ++i) {
+    line(i, 0) = 1;
+    line(i, 1) = solution.points[i].air_density.value.in(units::kg_m3);
+    errors.push_back({{i, own_u(solution, i).in(units::mg)}});
+    observed.push_back(solution.points[i].apparent.value.in(units::mg));
+  }
+  const linear::Closure closure = linear::Factorised(line).closure(errors, observed);
+  if (closure.dof < 2) return std::nullopt;
+  const std::size_t worst = suspects_of(closure).front();
+  return standing_out(closure, worst, static_cast<double>(count)) > 1 ? std::optional(worst)
+                                                                      : std::nullopt;
+}
+
+/// χ² is held against its upper 1 % point, allowing for a repeatability that is itself an estimate.
+/// Where that comes from the readings, and no group stands out, there is room for an ordinary
+/// excess.
+void test_fit(AerostaticResult& found, Findings& findings) {
   const int dof = found.solution.dof;
-  if (dof == 0) return std::nullopt;
-  const auto& estimate = found.problem.observations.back().estimate;
-  const double ratio = estimate ? variance_ratio_limit(0.99, dof, static_cast<int>(estimate->dof))
-                                : variance_ratio_limit(0.99, dof);
-  return Statistic<double>{found.solution.chi_squared, dof * ratio};
+  if (dof == 0) return;
+  const std::vector<Observation>& groups = found.problem.observations;
+  const auto& estimate = groups.back().estimate;
+  Statistic<double>& test = found.chi_squared.emplace(Statistic<double>{
+      found.solution.chi_squared,
+      dof *
+          variance_ratio_limit(0.99, dof, estimate ? std::optional(estimate->dof) : std::nullopt)});
+  if (test.passed()) return;
+  const std::optional<std::size_t> outlier = outlying_group(found.solution);
+  if (!outlier &&
+      std::ranges::all_of(groups, [](const Observation& one) { return one.cycle_sd > Mass{}; }))
+    test.limit *= 1 + ordinary_excess * ordinary_excess;
+  if (test.passed()) return;
+  findings.add(finding::line_misfit,
+               fmt::format("The points scatter about the line more than their uncertainties allow: "
+                           "χ² = {:.1f}; its limit is {:.1f}.{}",
+                           test.value, test.limit,
+                           outlier ? fmt::format(" Group {} stands out.", *outlier + 1) : ""),
+               {.comparisons = outlier ? std::vector{*outlier} : std::vector<std::size_t>{}});
 }
 
 /// As in a design, the groups may scatter about the line by more than their cycles show. The line
@@ -25,13 +69,9 @@ void allow_for_excess(WeightIndex test, AerostaticResult& found, Findings& findi
   std::vector<Observation>& groups = found.problem.observations;
   double gain = 0;
   for (std::size_t i = 0; i < groups.size(); ++i) {
-    const AerostaticPoint& point = first.points[i];
-    const double variance_mg2 =
-        std::pow(point.apparent.u.in(units::mg), 2) +
-        std::pow((point.air_density.u * first.volume_difference).in(units::mg), 2);
-    if (variance_mg2 > 0)
-      gain += std::pow(groups[i].cycle_sd.in(units::mg), 2) / variance_mg2 * first.dof /
-              static_cast<double>(groups.size());
+    if (const Mass u = own_u(first, i); u > Mass{})
+      gain +=
+          std::pow(groups[i].cycle_sd.in(u), 2) * first.dof / static_cast<double>(groups.size());
   }
   const double share =
       gain > 0 ? std::sqrt(excess_variance(first.chi_squared, first.dof, gain)) : 0;
@@ -86,8 +126,8 @@ void evaluate_aerostatic(Result& result) {
       fill_observations(with_volume, result.run ? &*result.run : nullptr, found.problem, findings);
   const AerostaticSolution& solution = found.solution = solve_aerostatic(problem, test);
   found.convection_u = scheme.convection.u(problem.weights[test].nominal);
-  found.chi_squared = test_of_fit(found);
   allow_for_excess(test, found, findings);
+  test_fit(found, findings);
 
   WeightResult& one = result.weights.emplace_back(
       WeightResult{problem.weights[test], problem.roles[test], solution.mass_correction,
@@ -97,13 +137,6 @@ void evaluate_aerostatic(Result& result) {
   result.covariance_mg2 = {1, 1};
   result.covariance_mg2(0, 0) = std::pow(solution.mass_correction.u.in(units::mg), 2);
 
-  if (found.chi_squared && !found.chi_squared->passed()) {
-    result.findings.add(
-        finding::line_misfit,
-        fmt::format("The points scatter about the line more than their uncertainties allow: χ² = "
-                    "{:.1f}; its limit is {:.1f}.",
-                    found.chi_squared->value, found.chi_squared->limit));
-  }
   const auto matters = [&](std::size_t /*row*/, Mass change) {
     return abs(change) >
            std::min(solution.mass_correction.u, solution.conventional_correction.u) / 2;

@@ -106,6 +106,7 @@ CASES = [
     ("microbalance, type_a: fit", microbalance, {"type_a": "fit"}),
     ("aerostatic, sound", aerostatic, 0),
     ("aerostatic, 1 u between groups", aerostatic, 1),
+    ("aerostatic, 5 u between groups", aerostatic, 5),
 ]
 
 

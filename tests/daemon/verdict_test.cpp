@@ -176,6 +176,30 @@ TEST(BetweenComparisons, RunsThatDisagreeWidenTheirMean) {
   EXPECT_NEAR(line_ug(result, "X", Source::between_parts), std::sqrt((18 - 0.1855) / 2), 1e-3);
 }
 
+TEST(BetweenComparisons, AerostaticGroupsMayScatterButNoneMayStandOut) {
+  const auto line = [](const std::vector<double>& offsets) {
+    std::string yaml = R"(lab:
+  weights: [{id: R, nominal: 1 kg, mass: 1 kg, volume: 125 cm3}, {id: X, nominal: 1 kg}]
+method: aerostatic
+references: [R]
+cycle: ABBA
+comparisons:
+)";
+    for (std::size_t i = 0; i < offsets.size(); ++i)
+      yaml += fmt::format("  - {{a: [X], b: [R], {}, air: {{density: {} kg/m3}}}}\n",
+                          around(offsets[i]), i < 4 ? 0.6 : 1.2);
+    return solved(yaml);
+  };
+  // χ² = 72, of which 4.074 is the lower third. The mass is twice the first mean minus the second.
+  const Result scattered = line({3, -3, 3, -3, 3, -3, 3, -3});
+  EXPECT_TRUE(scattered.passed());
+  EXPECT_NEAR(line_ug(scattered, "X", Source::between_comparisons),
+              std::sqrt((72 - 4.074) / 6 * 5 / 4), 0.01);
+  EXPECT_THAT(
+      findings_in(line({0.5, -0.5, 12, 0, 1, -1, 0, 0}), "line-misfit").at(0).subject.comparisons,
+      ElementsAre(2));
+}
+
 TEST(Course, ATrendAndAStepFail) {
   const Result drifting = solved(one_pair({9, 8.2, 6.8, 6.1, 5, 3.9, 3.1, 2}));
   EXPECT_THAT(findings_in(drifting, "series-trend").at(0).text, HasSubstr("drifted by -0.008 mg"));
