@@ -19,7 +19,7 @@ static_assert(blunder + misfit + trend + step + stated_scatter + references + ch
 inline constexpr double excess_as_blunder = 0.06;
 
 /// How often a sound calibration with unchecked comparisons may get an uncertainty for settling.
-inline constexpr double chance_as_settling = 0.25;
+inline constexpr double chance_as_settling = 0.3;
 
 /// The level of a laboratory's own F and t, for each part (NIST/SEMATECH e-Handbook, 2.3.3).
 inline constexpr double process = 0.05;

@@ -233,10 +233,10 @@ TEST(Course, ALastDigitThatFlipsIsNoStep) {
 }
 
 TEST(Course, AFaintTrendInAnUncheckedComparisonIsAllowedFor) {
-  // 0.5 µg a cycle, and ±1 µg about that: t² = 0.25 × 42/(8/6), and Student's 75 % for 6 is 1.273.
+  // 0.5 µg a cycle, and ±1 µg about that: t² = 0.25 × 42/(8/6), and Student's 70 % for 6 is 1.134.
   const std::string yaml = one_pair({1, -0.5, 0, 2.5, 3, 1.5, 2, 4.5});
   EXPECT_NEAR(line_ug(solved(yaml), "X", Source::settling),
-              15 * 0.5 * std::sqrt(1 - 1.273 * 1.273 / 7.875), 2e-3);
+              15 * 0.5 * std::sqrt(1 - 1.134 * 1.134 / 7.875), 2e-3);
   EXPECT_TRUE(solved(yaml).passed());
   EXPECT_EQ(line_ug(solved(yaml + "convection: 1 µg"), "X", Source::settling), 0);
 }
