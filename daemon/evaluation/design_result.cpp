@@ -44,8 +44,9 @@ void solve_as_asked(const Scheme& scheme, DesignResult& design, Findings& findin
   Problem& problem = design.problem;
   if (solving.type_a_from_fit) {
     take_repeatability_from_fit(problem);
-    findings.add(finding::repeatability_from_fit,
-                 "The repeatability is taken from the fit, so the residual test can show little.");
+    findings.add(
+        finding::repeatability_from_fit,
+        "The repeatability is taken from the fit, so the tests of the fit can show little.");
   }
   add_settling(scheme, design.details, problem, findings);
   if (!solving.recalculation) design.excess_is_evident = add_excess_scatter(problem);
