@@ -58,7 +58,7 @@ struct Stamp {
 /// SIMULATED and FAILED, in that order, where they apply. Every format shows them.
 [[nodiscard]] std::vector<Stamp> stamps_of(const Result& result);
 
-/// What only one method has. Each is defined beside that method's JSON.
+/// What only one method has. Each is defined in that method's report.
 [[nodiscard]] std::vector<Section> method_sections(const Result& result,
                                                    const DesignResult& design);
 [[nodiscard]] std::vector<Section> method_sections(const Result& result,
