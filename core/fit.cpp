@@ -71,12 +71,14 @@ std::optional<double> dof_of_errors(const linear::Closure& closure,
   return assess({}, causes, effects).dof;
 }
 
-double standing_out(const linear::Closure& closure, std::size_t row, double count) {
+double standing_out(const linear::Closure& closure, std::size_t row, double count,
+                    const std::optional<VarianceEstimate>& own_scatter) {
+  const double dof = std::min(closure.dof - 1.0, own_scatter ? own_scatter->dof : closure.dof);
   const double own = std::pow(closure.blunders[row].value().score, 2);
   const double rest = (closure.chi_squared - own) / (closure.dof - 1);
   // Never zero or infinite, even for made-up data that fit exactly.
   return std::sqrt(std::max(own, 1e-12) / std::max(rest, 1e-12)) /
-         student_factor(1 - risk::excess_as_blunder / count, closure.dof - 1);
+         student_factor(1 - risk::excess_as_blunder / count, dof);
 }
 
 std::vector<std::size_t> suspects_of(const linear::Closure& closure, std::size_t first) {

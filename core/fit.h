@@ -47,7 +47,8 @@ class Fit {
 /// A row's score against the scatter of the other rows, over the most that chance gives the worst
 /// of `count` rows. Above 1 it stands out, whatever the size of that scatter. It takes two spare
 /// rows.
-[[nodiscard]] double standing_out(const linear::Closure& closure, std::size_t row, double count);
+[[nodiscard]] double standing_out(const linear::Closure& closure, std::size_t row, double count,
+                                  const std::optional<VarianceEstimate>& own_scatter = {});
 
 /// Of the rows from `first` on, the one whose removal would mend most, and any others that the
 /// design cannot tell from it. Empty if none of them is checked.

@@ -117,7 +117,9 @@ void test_blunder(const Problem& problem, const Closures& closures, double count
                            (best.dof - 1) * variance_ratio_limit(0.95, best.dof - 1));
   if (share_of_readings(problem, closures) > 0) {
     if (best.dof < 2) return;
-    limit = std::max(limit, std::abs(score) / standing_out(best, worst, count));
+    limit = std::max(
+        limit, std::abs(score) / standing_out(best, worst, count,
+                                              problem.observations[closures.rows[worst]].estimate));
   }
   tests.blunder = {score, limit};
 }
