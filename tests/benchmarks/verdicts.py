@@ -49,6 +49,7 @@ ROWS = [
         Case(FOUR, digit=0.001, known_u=0.002, references=2, checks=("W2",), estimator="lagrange"),
         sound,
     ),
+    ("Sound: four weights, volumes known to 0.1 %", Case(FOUR, volume_u=1e-3), sound),
     ("Sound: a decade", Case(DECADE), sound),
     ("Sound: a decade, 3 cycles", Case(DECADE, 3), sound),
     ("Sound: 1 kg to 1 mg, six checks", Case(SCALE, known_u=0.002, checks=CHECKS), sound),
@@ -57,6 +58,11 @@ ROWS = [
         for size in (1, 2, 3, 5)
     ),
     ("Between comparisons 5 u: four weights, 100 cycles", Case(FOUR, 100, placement=5), ordinary),
+    (
+        "Between comparisons 3 u: four weights, volumes known to 0.1 %",
+        Case(FOUR, placement=3, volume_u=1e-3),
+        ordinary,
+    ),
     ("Between comparisons 2 u: a decade", Case(DECADE, placement=2), ordinary),
     ("Between comparisons 5 u: a decade, 3 cycles", Case(DECADE, 3, placement=5), ordinary),
     ("Between comparisons 5 u: 1 kg to 1 mg", Case(SCALE, placement=5), ordinary),

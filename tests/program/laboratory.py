@@ -76,6 +76,7 @@ class Case:
     warmth: float = 0  # Of the second weight at first. It falls to 1/e in 40 readings.
     unseen: float = 0  # The sd of an error that each weight has throughout, as from its position.
     known_u: float = 0  # Of the certificates.
+    volume_u: float = 0  # Relative, of every weight but the references.
     references: int = 1
     checks: tuple = ()
     digit: float = 0  # The comparator's resolution.
@@ -118,6 +119,12 @@ def make(case, random):
         weights.append({"id": w, "nominal": f"{nominals[w]} mg"})
         if not case.conventional:
             weights[-1]["volume"] = f"{volume[w]:.12f} cm3"
+        if not case.conventional and case.volume_u and w not in references:
+            u = case.volume_u * volume[w]
+            weights[-1]["volume"] = {
+                "value": f"{random.gauss(volume[w], u):.12f} cm3",
+                "u": f"{u:.12f} cm3",
+            }
         if w in references or w in case.checks:
             weights[-1][kind] = known(nominals[w], stated[w], case.known_u, random)
 
