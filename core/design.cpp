@@ -118,15 +118,21 @@ std::vector<double> observed_rows(const Problem& problem, const Design& design,
 }
 
 std::vector<linear::SparseVector> pieces_of(const Problem& problem) {
-  std::map<std::pair<std::size_t, WeightIndex>, linear::SparseVector> in_parts;
+  using Signs = std::map<std::size_t, double>;
+  std::map<std::pair<std::size_t, WeightIndex>, Signs> in_parts;
   for (std::size_t row = 0; row < problem.observations.size(); ++row) {
     const Observation& one = problem.observations[row];
     for (const auto& [weight, sign] : coefficients_of(one.a, one.b))
-      in_parts[{one.part, weight}].push_back({row, sign});
+      in_parts[{one.part, weight}][row] = sign;
   }
-  std::set<linear::SparseVector> pieces;
-  for (auto& [key, signs] : in_parts) pieces.insert(std::move(signs));
-  return {pieces.begin(), pieces.end()};
+  std::set<Signs> seen;
+  std::vector<linear::SparseVector> pieces;
+  for (const auto& [key, signs] : in_parts) {
+    if (!seen.insert(signs).second) continue;
+    linear::SparseVector& piece = pieces.emplace_back();
+    for (const auto& [row, sign] : signs) piece.push_back({row, sign});
+  }
+  return pieces;
 }
 
 Determined determined_by(const Problem& problem, const linear::Factorised& design) {

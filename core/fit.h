@@ -47,6 +47,7 @@ class Fit {
 /// A row's score against the scatter of the other rows, over the most that chance gives the worst
 /// of `count` rows. Above 1 it stands out, whatever the size of that scatter. It takes two spare
 /// rows.
+/// Where the row is weighted by `own_scatter`, that may be what is known least well.
 [[nodiscard]] double standing_out(const linear::Closure& closure, std::size_t row, double count,
                                   const std::optional<VarianceEstimate>& own_scatter = {});
 

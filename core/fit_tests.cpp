@@ -191,7 +191,7 @@ std::vector<FitTests> test_fits(const Problem& problem, const Solution& solution
       test_f(problem, closed.rows, own);
     }
     // Made-up readings without noise leave only the rounding of binary numbers.
-    if (own.sd && own.sd < 1e-9 * units::mg && (!own.f || own.f->passed())) continue;
+    if (own.sd && own.sd < 1e-9 * units::mg) continue;
     if (!own.f)
       test_misfit(problem, closed,
                   std::max(closed.stated.chi_squared - (own.part ? 0 : within_chi_squared), 0.0),

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <compare>
 #include <cstddef>
 #include <memory>
 #include <optional>
@@ -43,7 +42,6 @@ class Matrix {
 struct Entry {
   std::size_t index;
   double value;
-  friend auto operator<=>(const Entry&, const Entry&) = default;
 };
 /// A vector that is zero but for its entries. Entries of the same index add up.
 using SparseVector = std::vector<Entry>;

@@ -2,6 +2,7 @@
 
 #include "core/excess.h"
 #include "core/fit.h"
+#include "core/influence.h"
 #include "core/statistics.h"
 #include "daemon/evaluation/courses.h"
 #include "daemon/evaluation/result.h"
@@ -138,8 +139,8 @@ void evaluate_aerostatic(Result& result) {
   result.covariance_mg2(0, 0) = std::pow(solution.mass_correction.u.in(units::mg), 2);
 
   const auto matters = [&](std::size_t /*row*/, Mass change) {
-    return abs(change) >
-           std::min(solution.mass_correction.u, solution.conventional_correction.u) / 2;
+    return matters_beside(abs(change),
+                          std::min(solution.mass_correction.u, solution.conventional_correction.u));
   };
   test_courses(scheme, problem, found.details, matters, findings);
   if (found.volume_en && !found.volume_en->passed()) {

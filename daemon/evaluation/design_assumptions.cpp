@@ -101,7 +101,7 @@ void note_rounding(const DesignResult& design, Findings& findings) {
                {.weights = ids});
 }
 
-void add_design_notes(const Scheme& scheme, const DesignResult& design, Findings& findings) {
+void note_design(const Scheme& scheme, const DesignResult& design, Findings& findings) {
   const Problem& problem = design.problem;
   std::vector<std::string> unchecked;
   Subject subject;
@@ -149,7 +149,7 @@ void note_design_assumptions(const Scheme& scheme, const DesignResult& design, F
   note_volumes(scheme, design, findings);
   note_excess(design, findings);
   note_rounding(design, findings);
-  add_design_notes(scheme, design, findings);
+  note_design(scheme, design, findings);
 }
 
 }  // namespace borda

@@ -17,8 +17,7 @@ struct Attainment {
   Mass floor;     ///< What would be left of that after endless cycles.
   double k = 1;   ///< By which both were expanded.
   std::string largest_source;
-  Mass between;  ///< The standard uncertainty in `floor` of a scatter between comparisons that was
-                 ///< found.
+  Mass between;  ///< What a scatter that was found between comparisons adds to u.
 
   [[nodiscard]] bool met() const { return achieved <= goal.uncertainty * (1 + 1e-9); }
 };
