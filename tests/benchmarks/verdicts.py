@@ -1,20 +1,15 @@
-"""How often the verdict and the intervals are right, on calibrations that are made up elsewhere.
-
-verdicts.py [PROGRAM] measures another build, and holds it to no aim.
-"""
+"""How often the verdict and the intervals are right, on calibrations that are made up elsewhere."""
 
 import dataclasses
 import multiprocessing
 import pathlib
 import random
 import statistics
-import sys
 
-from timing import BORDA, scratch
+from timing import scratch
 
 from laboratory import C10, NOISE, Case, decades, kilograms, tally
 
-PROGRAM = sys.argv[1] if len(sys.argv) > 1 else BORDA
 FOUR, DECADE, SCALE = kilograms(4), decades(1), decades(6)
 CHECKS = tuple(f"D{decade}-3" for decade in range(6))
 ACCEPTED = {"within_sd": f"{NOISE / 10**0.5} mg"}
@@ -95,14 +90,10 @@ def measure(index):
     """With volumes and air, and half as many runs with `corrections: conventional`."""
     _, case, _ = ROWS[index]
     runs = 300 if case.design is SCALE else 1000
-    if PROGRAM != BORDA and case.process:  # 0.1.0 has no `within_cycles`.
-        case = dataclasses.replace(case, process=ACCEPTED)
     draws = random.Random(index)
     with scratch() as folder:
         path = pathlib.Path(folder, "scheme.yaml")
-        found = tally(case, runs, draws, path, PROGRAM)
-        if PROGRAM != BORDA:
-            return [found["mass"]]
+        found = tally(case, runs, draws, path)
         other = tally(dataclasses.replace(case, conventional=True), runs // 2, draws, path)
     return [found["mass"], found["conventional"], other["conventional"]]
 
@@ -114,7 +105,7 @@ if __name__ == "__main__":
     all_met = True
     with multiprocessing.Pool() as pool:
         for (name, _, aim), tallies in zip(ROWS, pool.imap(measure, range(len(ROWS)))):
-            met = aim is None or PROGRAM != BORDA or all(map(aim, tallies))
+            met = aim is None or all(map(aim, tallies))
             all_met &= met
             first = tallies[0]
             missed = ", ".join(f"{one.missed / one.values:.1%}" for one in tallies)

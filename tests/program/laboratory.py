@@ -183,9 +183,9 @@ def make(case, random):
     return scheme, truth
 
 
-def solve(scheme, path, program=BORDA):
+def solve(scheme, path):
     path.write_text(json.dumps(scheme))  # JSON is YAML.
-    done = subprocess.run([program, "solve", path, "--json"], capture_output=True, text=True)
+    done = subprocess.run([BORDA, "solve", path, "--json"], capture_output=True, text=True)
     if done.returncode not in (0, 3):
         raise AssertionError(done.stderr)
     return json.loads(done.stdout)
@@ -220,12 +220,12 @@ class Tally:
         self.expanded += [w[f"{kind}_expanded_u_mg"] for w, _ in pairs]
 
 
-def tally(case, runs, random, path, program=BORDA):
+def tally(case, runs, random, path):
     """By kind of mass."""
     tallies = {}
     for _ in range(runs):
         scheme, truth = make(case, random)
-        result = solve(scheme, path, program)
+        result = solve(scheme, path)
         for kind in sorted({kind for kind, _ in truth}):
             tallies.setdefault(kind, Tally()).add(result, truth, kind)
     return tallies
