@@ -14,6 +14,7 @@ comparators:
     # serial_number: "1123456789"           # If given, it is checked at every connection.
     capacity: 1011 g
     resolution: 1 µg
+    # process: {between_sd: 2 µg}           # From run to run. 'borda history' finds it.
 
 exchangers:                                 # Remove this if loads are placed by hand.
   turntable:
