@@ -25,6 +25,9 @@ gtest_discover_tests(borda_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO
 
 # The whole program, in real time, against instruments that share no code with it.
 file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
+if(BORDA_SANITIZE) # It solves the same kinds of scheme many times, for their statistics.
+  list(FILTER program_tests EXCLUDE REGEX "/test_verdicts\\.py$")
+endif()
 foreach(file IN LISTS program_tests)
   cmake_path(GET file STEM name)
   add_test(NAME program.${name} COMMAND Python3::Interpreter -B -m unittest --verbose ${name}
