@@ -27,9 +27,10 @@ std::optional<Uncertain<Volume>> excess_volume_of(const Observation& observation
   for (const auto& [index, sign] : coefficients_of(observation.a, observation.b)) {
     const Weight& weight = weights[index];
     if (!weight.has_volume()) return std::nullopt;
-    const Uncertain<Volume> volume = volume_of(weight, weight.nominal);
-    excess.value += sign * (volume.value - weight.nominal / conventional_density);
-    excess.u = std::hypot(excess.u.in(units::cm3), volume.u.in(units::cm3)) * units::cm3;
+    excess.value += sign * beyond_steel(weight);
+    excess.u =
+        std::hypot(excess.u.in(units::cm3), volume_of(weight, weight.nominal).u.in(units::cm3)) *
+        units::cm3;
   }
   return excess;
 }

@@ -10,11 +10,6 @@
 namespace borda {
 namespace {
 
-Volume beyond_steel(const Weight& weight) {
-  if (!weight.has_volume()) return {};
-  return volume_of(weight, weight.nominal).value - weight.nominal / conventional_density;
-}
-
 class Budget {
  public:
   void add(Cause cause, linear::SparseVector effect_mg) {

@@ -60,6 +60,11 @@ Uncertain<Volume> volume_of(const Weight& weight, Mass mass) {
   return {volume, volume * weight.density->u.in(weight.density->value), weight.density->shape};
 }
 
+Volume beyond_steel(const Weight& weight) {
+  if (!weight.has_volume()) return {};
+  return volume_of(weight, weight.nominal).value - weight.nominal / conventional_density;
+}
+
 double expansion_factor(const Weight& weight, Temperature temperature) {
   if (!weight.expansion) return 1;
   return 1 + (weight.expansion->value * (temperature - reference_temperature)).in(units::one);

@@ -70,6 +70,9 @@ struct Load {
 /// The volume at 20 °C of a weight whose mass is `mass`; zero if the weight states none.
 [[nodiscard]] Uncertain<Volume> volume_of(const Weight& weight, Mass mass);
 
+/// By how much its volume exceeds that of its nominal mass at 8000 kg/m³; zero if it states none.
+[[nodiscard]] Volume beyond_steel(const Weight& weight);
+
 /// The factor from a weight's volume at 20 °C to that at `temperature`: 1 + α (t − 20 °C).
 /// The RealMass manual's equation 16 misprints the sign.
 [[nodiscard]] double expansion_factor(const Weight& weight, Temperature temperature);

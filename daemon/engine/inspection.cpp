@@ -24,9 +24,7 @@ Expectation expect(const Load& load, const Scheme& scheme) {
   for (const WeightIndex index : load.weights) {
     const Weight& weight = lab.weights[index];
     const Uncertain<Volume> volume = volume_of(weight, weight.nominal);
-    const Volume excess =
-        weight.has_volume() ? volume.value - weight.nominal / conventional_density : Volume{};
-    const Mass buoyancy = conventional_air * excess;
+    const Mass buoyancy = conventional_air * beyond_steel(weight);
     const std::optional<Mass> certified = certified_correction(weight);
     sum.nominal += weight.nominal;
     // A weight of unknown mass has been adjusted to its conventional mass, or else to its mass.

@@ -10,11 +10,7 @@ namespace {
 /// The volume by which a load exceeds the steel that the comparator balances it against.
 Volume excess_volume(const Load& load, const Lab& lab) {
   Volume excess;
-  for (const WeightIndex index : load.weights) {
-    const Weight& weight = lab.weights[index];
-    if (!weight.has_volume()) continue;
-    excess += volume_of(weight, weight.nominal).value - weight.nominal / conventional_density;
-  }
+  for (const WeightIndex index : load.weights) excess += beyond_steel(lab.weights[index]);
   return excess;
 }
 
