@@ -59,12 +59,11 @@ Mass Assessed::type_a_u() const {
 }
 
 Mass Assessed::u_of(std::initializer_list<Source> sources) const {
-  double sum_mg = 0;
+  Mass sum;
   for (const BudgetLine& line : budget) {
-    if (std::ranges::count(sources, line.source) > 0)
-      sum_mg = std::hypot(sum_mg, line.u.in(units::mg));
+    if (std::ranges::count(sources, line.source) > 0) sum = hypot(sum, line.u);
   }
-  return sum_mg * units::mg;
+  return sum;
 }
 
 Mass Assessed::u_without(std::initializer_list<Source> sources) const {

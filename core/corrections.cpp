@@ -28,9 +28,7 @@ std::optional<Uncertain<Volume>> excess_volume_of(const Observation& observation
     const Weight& weight = weights[index];
     if (!weight.has_volume()) return std::nullopt;
     excess.value += sign * beyond_steel(weight);
-    excess.u =
-        std::hypot(excess.u.in(units::cm3), volume_of(weight, weight.nominal).u.in(units::cm3)) *
-        units::cm3;
+    excess.u = hypot(excess.u, volume_of(weight, weight.nominal).u);
   }
   return excess;
 }

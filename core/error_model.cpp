@@ -245,8 +245,8 @@ class Builder {
       by_air.push_back({row, (off.u * excess->value).in(units::mg)});
       for (const auto& [index, sign] : coefficients_of(one.a, one.b))
         by_volume[index].push_back(
-            {row, sign * std::hypot((off.value * volume(index).u).in(units::mg),
-                                    (off.u * volume(index).u).in(units::mg))});
+            {row,
+             sign * hypot(off.value * volume(index).u, off.u * volume(index).u).in(units::mg)});
     }
     add(Source::neglected_buoyancy, std::move(left_out));
     add(Source::neglected_buoyancy, std::move(by_air));

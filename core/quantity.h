@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <compare>
 
 namespace borda {
@@ -31,6 +32,8 @@ class Quantity {
   friend constexpr Quantity operator*(Quantity a, double k) { return Quantity(k * a.base_); }
   friend constexpr Quantity operator/(Quantity a, double k) { return Quantity(a.base_ / k); }
   friend constexpr Quantity abs(Quantity a) { return a.base_ < 0 ? -a : a; }
+  /// The root sum of squares.
+  friend Quantity hypot(Quantity a, Quantity b) { return Quantity(std::hypot(a.base_, b.base_)); }
   friend constexpr bool operator==(Quantity a, Quantity b) { return a.base_ == b.base_; }
   friend constexpr std::partial_ordering operator<=>(Quantity a, Quantity b) {
     return a.base_ <=> b.base_;

@@ -13,9 +13,7 @@ namespace {
 /// Of a point's distance from the line, without the errors that all points share.
 Mass own_u(const AerostaticSolution& solution, std::size_t index) {
   const AerostaticPoint& point = solution.points[index];
-  return std::hypot(point.apparent.u.in(units::mg),
-                    (point.air_density.u * solution.volume_difference).in(units::mg)) *
-         units::mg;
+  return hypot(point.apparent.u, point.air_density.u * solution.volume_difference);
 }
 
 /// The group that stands out from the scatter of the others, if one does.

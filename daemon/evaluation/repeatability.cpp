@@ -131,9 +131,7 @@ void set_cycle_sds(const Scheme& scheme, std::span<const BestScatter> best, std:
   std::vector<PooledScatter> scatters;
   for (const std::size_t row : rows_of(problem, part)) {
     const Observation& one = problem.observations[row];
-    const Mass sd = std::hypot(best[row].scatter.sd.in(units::mg),
-                               resolution_u(problem.comparator_of(one)).in(units::mg)) *
-                    units::mg;
+    const Mass sd = hypot(best[row].scatter.sd, resolution_u(problem.comparator_of(one)));
     if (scheme.comparisons[row].u || one.accepted_sd || best[row].scatter.dof == 0 || sd == Mass{})
       continue;
     rows.push_back(row);

@@ -76,9 +76,7 @@ class StatedScatterTest {
   /// The budget has the rounding beside the stated figure, so the readings may show it too.
   [[nodiscard]] Mass allowed(std::size_t row) const {
     const Observation& one = problem_.observations[row];
-    return std::hypot(one.difference.u.in(units::mg),
-                      resolution_u(problem_.comparator_of(one)).in(units::mg)) *
-           units::mg;
+    return hypot(one.difference.u, resolution_u(problem_.comparator_of(one)));
   }
 
  private:

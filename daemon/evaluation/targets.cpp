@@ -55,7 +55,7 @@ std::vector<Attainment> attainments_of(const Result& result) {
                              : Mass{};
     const Mass others = value->u_without({Source::repeatability, Source::settling,
                                           Source::between_comparisons, Source::between_parts});
-    const Mass floor = std::hypot(others.in(units::mg), between.in(units::mg)) * units::mg;
+    const Mass floor = hypot(others, between);
     all.push_back(
         {index, target.of, goal, k * value->u, k * floor, k, largest_source_of(*value), between});
   }
