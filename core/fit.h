@@ -13,8 +13,6 @@ class Fit {
  public:
   explicit Fit(const Problem& problem);
 
-  [[nodiscard]] int dof() const { return factorised_.dof(); }
-  [[nodiscard]] bool checks(std::size_t row) const { return factorised_.checks(row); }
   [[nodiscard]] const Design& design() const { return design_; }
   [[nodiscard]] const std::vector<ErrorInput>& inputs() const { return inputs_; }
 
