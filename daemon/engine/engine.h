@@ -54,6 +54,7 @@ class Engine {
   Task<> measure_to_target(const Stage& stage);
   Task<> measure_more(std::size_t comparison);
   void set_deadline();
+  [[nodiscard]] Duration time_to_deadline() const;
   void void_cycle(std::size_t comparison, const Cycle& cycle, std::string_view cause,
                   const std::string& reason);
   void void_if_disturbed(const Stage& stage);

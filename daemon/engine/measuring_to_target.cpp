@@ -25,6 +25,14 @@ void Engine::set_deadline() {
                          .text = text});
 }
 
+/// `by` is a time of day, and follows the calendar clock if that is set. `within` is a span.
+Duration Engine::time_to_deadline() const {
+  const Progress::Deadline deadline = progress().deadline().value();
+  return std::holds_alternative<Duration>(context_.scheme.target->deadline)
+             ? deadline.age - progress().age(loop_.timestamp())
+             : deadline.utc - loop_.utc();
+}
+
 Task<> Engine::measure_more(std::size_t comparison) {
   // These cycles are numbered apart from the plan's stages, in the order of their attempts.
   constexpr int first_index = 1'000'000;
@@ -49,9 +57,9 @@ Task<> Engine::measure_more(std::size_t comparison) {
 /// Does one thing: a cycle that has been decided on, or else the next decision.
 Task<> Engine::measure_to_target(const Stage& stage) {
   const Scheme& scheme = context_.scheme;
-  Situation situation{.time_left = *progress().deadline() - loop_.utc() -
-                                   reporter_.remaining().duration(reporter_.pace()),
-                      .pace = reporter_.pace()};
+  Situation situation{
+      .time_left = time_to_deadline() - reporter_.remaining().duration(reporter_.pace()),
+      .pace = reporter_.pace()};
   for (const Stage& planned : context_.plan.stages) {
     if (planned.kind == StageKind::cycle && planned.cycle == 1 && planned.loading == stage.loading)
       situation.loaded.push_back(*planned.comparison);

@@ -16,6 +16,7 @@ Series series_of(const std::vector<CycleReading>& readings) {
 }
 
 void Progress::apply(const Entry& entry) {
+  clock_.apply(entry);
   last_attempt_ = std::max(last_attempt_, entry.attempt.value_or(0));
   if (entry.kind == EntryKind::session) {
     ++session_;
@@ -28,8 +29,10 @@ void Progress::apply(const Entry& entry) {
     std::istringstream lines(entry.text);
     for (std::string line; std::getline(lines, line);) commands.push_back(line);
   }
-  if (entry.kind == EntryKind::decision && entry.label == "deadline")
-    deadline_ = UtcTime(Duration(std::stoll(entry.raw)));
+  if (entry.kind == EntryKind::decision && entry.label == "deadline") {
+    const UtcTime utc(Duration(std::stoll(entry.raw)));
+    deadline_ = {utc, age(entry.time) + (utc - entry.time.utc)};
+  }
   if (entry.kind == EntryKind::decision && entry.cycle)
     wanted_[static_cast<std::size_t>(entry.comparison.value() - 1)] = *entry.cycle;
   if (entry.kind == EntryKind::reading) add_reading(entry);

@@ -8,6 +8,7 @@
 
 #include "core/cycle.h"
 #include "daemon/store/entry.h"
+#include "daemon/store/run_clock.h"
 
 namespace borda {
 
@@ -52,6 +53,12 @@ class Progress {
     bool shares_first = false;
   };
 
+  /// Of a run to a target: one moment, by the calendar and by the run's own clock.
+  struct Deadline {
+    UtcTime utc;
+    Duration age;
+  };
+
   /// A moment, and the boot whose monotonic clock it is on.
   struct Mark {
     std::string boot;
@@ -74,7 +81,7 @@ class Progress {
   }
   /// Of a run to a target: how many cycles it has decided that each comparison is to have.
   [[nodiscard]] const std::map<std::size_t, int>& wanted_cycles() const { return wanted_; }
-  [[nodiscard]] std::optional<UtcTime> deadline() const { return deadline_; }
+  [[nodiscard]] std::optional<Deadline> deadline() const { return deadline_; }
   /// The sequences that are done, by their place in the scheme.
   [[nodiscard]] const std::map<std::size_t, Cycle>& sequences() const { return sequences_; }
   /// What each instrument has said of itself, by its name.
@@ -90,6 +97,7 @@ class Progress {
   /// The time from a mark until now: by the monotonic clock if it is still the same, and otherwise
   /// by the calendar, but never negative.
   [[nodiscard]] Duration since(const Mark& mark, Timestamp now) const;
+  [[nodiscard]] Duration age(Timestamp time) const { return clock_.age(time); }
   [[nodiscard]] bool rebooted_since(const Mark& mark) const { return mark.boot != boot_; }
 
  private:
@@ -102,11 +110,12 @@ class Progress {
   int last_attempt_ = 0;
   int session_ = 0;
   std::string boot_;
+  RunClock clock_;
   std::optional<OpenAttempt> open_;
   std::optional<CycleReading> last_of_attempt_;  ///< Of the attempt before the open one.
   std::map<std::size_t, std::vector<Cycle>> cycles_;
   std::map<std::size_t, int> wanted_;
-  std::optional<UtcTime> deadline_;
+  std::optional<Deadline> deadline_;
   std::map<std::size_t, Cycle> sequences_;
   std::vector<Entry> voided_;
   std::map<std::string, Identity> identities_;

@@ -55,13 +55,28 @@ TEST(Target, TheDeadlineHoldsThroughARestart) {
   EXPECT_THAT(night.log.text, HasSubstr("the deadline leaves no time"));
 }
 
+TEST(Target, ASpanIsNotMovedByAStepOfTheCalendarClock) {
+  for (const Duration step : {-3h, 3h}) {
+    Night night(
+        replaced(kilograms_to_a_target(), "u: 3.5 µg, within: 20 h", "u: 1 µg, within: 4 h"));
+    night.after(30min, [&] { night.loop.step_clock(step); });
+    night.after(2h, [&] { night.kill(5min); });
+    ASSERT_EQ(night.see_through().state, RunState::finished);
+    EXPECT_THAT(night.loop.now() - Instant{},
+                testing::AllOf(testing::Gt(4h - 10min), testing::Le(4h + 1min)));
+  }
+}
+
 TEST(Target, AComparisonThatFailsTheResidualTestIsRepeated) {
   // A speck on X throughout the first comparison: its cycles agree with each other.
   Night night(replaced(replaced(kilograms_to_a_target(), "3.5 µg", "20 µg"),
                        "  - {a: [X], b: [Y]}\n", "  - {a: [X], b: [Y]}\n  - {a: [X], b: [R]}\n"));
-  for (int reading = 0; reading < 16; ++reading) {
-    if (reading % 4 == 1 || reading % 4 == 2)
-      night.at_command("S", 4 + reading, [&] { night.lab.balance().disturb(0.2 * units::mg); });
+  for (int reading = 1; reading < 40; ++reading) {
+    night.at_command("S", reading, [&] {
+      const bool is_first = night.log.text.find("cycle 4/4: difference") == std::string::npos;
+      if (is_first && night.lab.turntable().state().position == 2)
+        night.lab.balance().disturb(0.2 * units::mg);
+    });
   }
   ASSERT_EQ(night.see_through().state, RunState::finished);
   EXPECT_THAT(night.log.text, HasSubstr("comparison 1 is repeated"));
