@@ -104,7 +104,9 @@ std::optional<OpenFailure> take(Serial& port, const SerialEndpoint& endpoint) {
     return OpenFailure{FaultKind::unfit, "the adapter does not accept these settings"};
   }
   tcflush(descriptor, TCIOFLUSH);
-  ioctl(descriptor, TIOCEXCL);
+  // A real port forgets this mode when its user dies. A pty keeps it while anyone has it open, and
+  // then only root could open it again.
+  if (!is_pty(descriptor)) ioctl(descriptor, TIOCEXCL);
   return std::nullopt;
 }
 
