@@ -35,9 +35,15 @@ StageRunner::StageRunner(const RunContext& context, Bench& bench, ClimateWatch& 
 void StageRunner::break_continuity() {
   last_done_.reset();
   paced_comparison_.reset();
+  selected_.reset();
   moving_ = false;
   on_pan_.reset();
   typed_.clear();
+}
+
+void StageRunner::note(const Finding& found) {
+  context_.logger.warning(found.text);
+  context_.recorder.add(note_entry(loop_.timestamp(), found));
 }
 
 Entry StageRunner::entry(EntryKind kind, Timestamp time) const {
@@ -153,21 +159,40 @@ Task<> StageRunner::perform(step::Place next) {
   on_pan_ = placed.load;
 }
 
-/// Within a comparison, every selection is padded to the slowest, so that the readings are evenly
-/// spaced whether the turntable turns or not. The first comes from elsewhere, and does not count.
-Task<> StageRunner::place_by_exchanger(int position) {
+/// Within a comparison, every selection is padded to the slowest of its usual moves, so that the
+/// readings are evenly spaced whether the turntable turns or not. The first comes from elsewhere,
+/// and does not count.
+Duration StageRunner::padding_after(int position, Duration took) {
   // Less than this is the jitter of instruments that answer at once, and not worth waiting for.
   constexpr Duration least_padded = 100ms;
+  const std::optional<int> from = std::exchange(selected_, position);
+  const bool continues = stage_->comparison && paced_comparison_ == stage_->comparison;
+  paced_comparison_ = stage_->comparison;
+  if (!continues) paced_moves_.clear();
+  if (!from) return {};
+
+  if (const auto usual = move_times_.observe({*from, position}, took)) {
+    const std::string& name = context_.scheme.exchanger->name;
+    note({finding::slow_move,
+          fmt::format("{} took {} to move from position {} to position {}, and usually takes {}. "
+                      "Its mechanism may need attention.",
+                      name, format_duration(took), *from, position, format_duration(*usual)),
+          {.instrument = name}});
+  }
+  if (continues) paced_moves_.emplace(*from, position);
+  Duration slowest{};
+  for (const MoveTimes::Move& move : paced_moves_)
+    slowest = std::max(slowest, move_times_.usual(move));
+  return slowest >= least_padded ? slowest - took : Duration{};
+}
+
+Task<> StageRunner::place_by_exchanger(int position) {
   Exchanger& exchanger = *bench_.exchanger();
   const Instant began = loop_.now();
   moving_ = true;
   co_await exchanger.select(position);
   moving_ = false;
-  const Duration took = loop_.now() - began;
-  const bool continues = stage_->comparison && paced_comparison_ == stage_->comparison;
-  slowest_selection_ = continues ? std::max(slowest_selection_, took) : Duration{};
-  paced_comparison_ = stage_->comparison;
-  co_await halt_switch_.sleep(slowest_selection_ >= least_padded ? slowest_selection_ - took : 0s);
+  co_await halt_switch_.sleep(padding_after(position, loop_.now() - began));
 
   for (;;) {
     moving_ = true;
@@ -250,9 +275,7 @@ void StageRunner::check_last_digit(const Indication& indication) {
         fmt::format("{} shows steps of {}, but the uncertainties assume its 'resolution' of {}.",
                     comparator.name, format_nominal(indication.step),
                     format_nominal(comparator.model.resolution));
-    context_.logger.warning(text);
-    context_.recorder.add(note_entry(
-        loop_.timestamp(), {finding::coarse_steps, text, {.instrument = comparator.name}}));
+    note({finding::coarse_steps, text, {.instrument = comparator.name}});
   }
   finest_digit_ = std::min(finest_digit_.value_or(indication.step), indication.step);
 }

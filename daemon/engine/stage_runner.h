@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,7 @@
 #include "daemon/engine/climate_watch.h"
 #include "daemon/engine/context.h"
 #include "daemon/engine/halt_switch.h"
+#include "daemon/engine/move_times.h"
 #include "daemon/engine/status_reporter.h"
 
 namespace borda {
@@ -56,6 +58,7 @@ class StageRunner {
   Task<Pressure> chamber_pressure();
 
   Task<> place_by_exchanger(int position);
+  [[nodiscard]] Duration padding_after(int position, Duration took);
   Task<std::string> ask(Request& request);
   Task<> ask_for_pan(Request& request);
   Task<Indication> read_by_hand(const PlacedLoad& placed);
@@ -63,6 +66,7 @@ class StageRunner {
   void check_last_digit(const Indication& indication);
   void check_spacing(Instant time);
   void conclude();
+  void note(const Finding& found);
   [[nodiscard]] Entry entry(EntryKind kind, Timestamp time) const;
 
   const RunContext& context_;
@@ -81,7 +85,9 @@ class StageRunner {
 
   std::optional<int> last_done_;  ///< The stage of the plan that was done just before this one.
   std::optional<std::size_t> paced_comparison_;
-  Duration slowest_selection_{};
+  std::set<MoveTimes::Move> paced_moves_;
+  MoveTimes move_times_;
+  std::optional<int> selected_;  ///< The position. Not known after a gap.
   std::optional<Mass> finest_digit_;
   bool coarse_digit_noted_ = false;
   std::optional<Load> on_pan_;  ///< Placed by hand. Not known after a gap.

@@ -80,6 +80,7 @@ inline constexpr auto dew_point_used = note("dew-point-used", Scope::assumption)
 inline constexpr auto drift_removed = note("drift-removed", Scope::assumption);
 inline constexpr auto repeatability_from_fit = note("repeatability-from-fit", Scope::run);
 inline constexpr auto recalculated = note("recalculated", Scope::run);
+inline constexpr auto slow_move = note("slow-move", Scope::run);
 inline constexpr auto scatter_counted_twice = note("scatter-counted-twice");
 inline constexpr auto rounding_counted_twice = note("rounding-counted-twice");
 inline constexpr auto coverage_factor_shaped = note("coverage-factor-shaped");
@@ -106,6 +107,6 @@ inline constexpr auto journal_note = note("journal-note", Scope::run);
 /// Those that are found while a run measures, and so come back from its journal by their codes.
 inline constexpr std::array journalled{
     disturbed_cycle_kept, coarse_steps,  setting_refused, setting_unknown,
-    setting_not_restored, clock_stepped, replayed};
+    setting_not_restored, clock_stepped, replayed,        slow_move};
 
 }  // namespace borda::finding

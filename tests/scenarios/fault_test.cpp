@@ -104,6 +104,18 @@ TEST_F(Faults, AStepOfTheClockIsRecordedAndDelaysNothing) {
   EXPECT_LT(night.loop.now() - Instant{}, 30min);
 }
 
+TEST_F(Faults, OneSlowMoveIsToldAndSlowsNoOther) {
+  night.at_command("MOVE", 5, [this] { night.bench_cable().next_reply_delay = 50s; });
+  night.see_through();
+  const std::vector<Finding> found = findings_in(night.result(), "slow-move");
+  ASSERT_EQ(found.size(), 1U);
+  EXPECT_THAT(found[0].text, HasSubstr("took 1 min to move from position 1 to position 2"));
+  // A turn of 10 s, a lowering of 5 s and 30 s of settling.
+  EXPECT_EQ(night.count("(SELECT monotonic_s - lag(monotonic_s) OVER (ORDER BY seq) AS gap FROM "
+                        "readings WHERE comparison = 1) WHERE gap > 46"),
+            1);
+}
+
 TEST_F(Faults, OnlyALongGapBringsALoadCheckAndAPreCycle) {
   night.at_command("S", 9, [this] { night.kill(30s); });
   night.attend();
