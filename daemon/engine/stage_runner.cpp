@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "daemon/engine/sequence_inspection.h"
 #include "daemon/model/finding_kinds.h"
@@ -263,6 +264,14 @@ Task<> StageRunner::perform(step::Sample /*next*/) {
 void StageRunner::check_last_digit(const Indication& indication) {
   const ComparatorSpec& comparator = *context_.scheme.comparator;
   const auto coarser = [&](Mass than) { return indication.step > 1.001 * than; };
+  // The readings of earlier sessions show their digit too, unless they are averages.
+  const auto& earlier = context_.recorder.progress().first_values();
+  const auto is_finer = [&](Mass value) {
+    return std::abs(std::remainder(value.in(indication.step), 1)) > 0.01;
+  };
+  if (!finest_digit_ && !comparator.connection->settings.averaging &&
+      std::ranges::any_of(earlier, is_finer))
+    finest_digit_ = comparator.model.resolution;
   if (finest_digit_ && coarser(*finest_digit_) && coarser(comparator.model.resolution)) {
     throw Fault(FaultKind::garbage, comparator.name,
                 fmt::format("'{}' shows steps of {} where it showed {}. Has its unit been changed?",

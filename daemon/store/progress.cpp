@@ -48,6 +48,8 @@ void Progress::add_reading(const Entry& entry) {
   }
   open_->readings.push_back({side_named(entry.side), entry.value.value_or(Mass{}), entry.time,
                              entry.position.value_or(0), entry.label == "test" ? entry.text : ""});
+  constexpr std::size_t few = 16;
+  if (first_values_.size() < few) first_values_.push_back(open_->readings.back().indication);
   last_reading_ = {boot_, entry.time};
 }
 

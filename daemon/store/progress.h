@@ -91,6 +91,8 @@ class Progress {
   /// The entries that voided a cycle or a sequence. Those of a sequence name no comparison.
   [[nodiscard]] const std::vector<Entry>& voided() const { return voided_; }
 
+  /// The first few indications of the run.
+  [[nodiscard]] const std::vector<Mass>& first_values() const { return first_values_; }
   [[nodiscard]] const std::optional<Mark>& last_reading() const { return last_reading_; }
   /// When a stage of the plan was last completed.
   [[nodiscard]] const std::optional<Mark>& last_done() const { return last_done_; }
@@ -120,6 +122,7 @@ class Progress {
   std::vector<Entry> voided_;
   std::map<std::string, Identity> identities_;
   std::map<std::string, Restoration> to_restore_;
+  std::vector<Mass> first_values_;
   std::optional<Mark> last_reading_;
   std::optional<Mark> last_done_;
 };

@@ -86,6 +86,7 @@ TEST_F(Faults, AUnitThatLosesDigitsIsRefused) {
     });
   });
   EXPECT_THAT(night.see_through().reason, HasSubstr("Has its unit been changed?"));
+  EXPECT_THAT(night.see_through().reason, HasSubstr("Has its unit been changed?")) << "resumed";
   expect_resumable();
 }
 
@@ -109,7 +110,7 @@ TEST_F(Faults, OneSlowMoveIsToldAndSlowsNoOther) {
   night.see_through();
   const std::vector<Finding> found = findings_in(night.result(), "slow-move");
   ASSERT_EQ(found.size(), 1U);
-  EXPECT_THAT(found[0].text, HasSubstr("took 1 min to move from position 1 to position 2"));
+  EXPECT_THAT(found[0].text, HasSubstr("took 60 s to move from position 1 to position 2"));
   // A turn of 10 s, a lowering of 5 s and 30 s of settling.
   EXPECT_EQ(night.count("(SELECT monotonic_s - lag(monotonic_s) OVER (ORDER BY seq) AS gap FROM "
                         "readings WHERE comparison = 1) WHERE gap > 46"),
