@@ -26,7 +26,7 @@ enum class EntryKind {
   received,  ///< A raw line.
   reading,   ///< Label: the kind of stage. Text: the load.
   climate,   ///< A sample, uncorrected.
-  done,      ///< An attempt at a stage is complete. Label: the kind of stage. With the air.
+  done,      ///< An attempt is complete. Label: the kind of stage. Raw: any `match`. With the air.
   voided,    ///< An attempt does not count. Label: a void_cause. Raw: any rule. Text: why.
   note,      ///< A finding. Label: its code, which 0.1.0 did not write. Text: its text.
   result,    ///< Label: "json" or "text". Text: the result as it was first printed.

@@ -7,6 +7,16 @@
 
 namespace borda {
 
+namespace {
+
+std::optional<Density> air_of(const Entry& entry) {
+  const ClimateValues& air = entry.climate;
+  if (!air.temperature || !air.pressure || !air.humidity) return std::nullopt;
+  return air_density({*air.temperature, *air.pressure, *air.humidity});
+}
+
+}  // namespace
+
 Series series_of(const std::vector<CycleReading>& readings) {
   Series series;
   for (const CycleReading& reading : readings) {
@@ -22,6 +32,9 @@ void Progress::apply(const Entry& entry) {
     ++session_;
     boot_ = entry.label;
   }
+  if (entry.kind == EntryKind::session ||
+      (entry.kind == EntryKind::state && entry.label == name_of(RunState::suspended)))
+    ++breaks_;
   if (entry.kind == EntryKind::identity) identities_[entry.instrument] = {entry.text, entry.label};
   if (entry.kind == EntryKind::settings) to_restore_.erase(entry.instrument);
   if (entry.kind == EntryKind::settings && entry.label == "changed") {
@@ -47,13 +60,45 @@ void Progress::add_reading(const Entry& entry) {
     if (open_->shares_first) open_->readings.push_back(last_of_attempt_.value());
   }
   open_->readings.push_back({side_named(entry.side), entry.value.value_or(Mass{}), entry.time,
-                             entry.position.value_or(0), entry.label == "test" ? entry.text : ""});
+                             entry.position.value_or(0), entry.text});
   constexpr std::size_t few = 16;
   if (first_values_.size() < few) first_values_.push_back(open_->readings.back().indication);
   last_reading_ = {boot_, entry.time};
 }
 
+Sighting Progress::sighting_at(const Entry& end) const {
+  const std::vector<CycleReading>& readings = open_.value().readings;
+  Sighting seen{.attempt = open_->first.attempt.value_or(0),
+                .age = age(end.time),
+                .air = air_of(end),
+                .loaded_at = loaded_at_,
+                .confirmations = confirmations_,
+                .breaks = breaks_,
+                .match = end.raw,
+                .counts = end.kind == EntryKind::done && end.label == "cycle",
+                .voided = end.kind == EntryKind::voided};
+  if (!open_->first.comparison) {
+    for (const CycleReading& one : readings)
+      seen.loads.push_back({one.load, one.position, one.indication});
+    return seen;
+  }
+  seen.comparison = static_cast<std::size_t>(*open_->first.comparison - 1);
+  const std::vector<Mass> from_a = differences_from_a(series_of(readings));
+  for (std::size_t load = 0; load <= from_a.size(); ++load) {
+    const auto one = std::ranges::find(readings, Side{load}, &CycleReading::side);
+    seen.loads.push_back({one->load, one->position, load == 0 ? Mass{} : -from_a[load - 1]});
+  }
+  if (readings.back().side == readings.front().side) {
+    seen.drift = (readings.back().indication - readings.front().indication) /
+                 static_cast<double>(readings.size() - 1);
+  }
+  return seen;
+}
+
 void Progress::complete(const Entry& entry) {
+  if (open_ && entry.label != "test") sightings_.push_back(sighting_at(entry));
+  if (entry.label == "loading") ++confirmations_;
+  if (entry.label == "loading" && entry.stage) loaded_at_ = age(entry.time);
   const std::optional<OpenAttempt> attempt = std::exchange(open_, std::nullopt);
   last_of_attempt_ = attempt ? std::optional(attempt->readings.back()) : std::nullopt;
   if (!entry.stage) return;
@@ -72,14 +117,18 @@ void Progress::complete(const Entry& entry) {
               session_,
               attempt->readings,
               attempt->shares_first,
-              differences_from_a(series_of(attempt->readings))};
-  if (const ClimateValues& air = entry.climate; air.temperature && air.pressure && air.humidity) {
-    cycle.air = air_density({*air.temperature, *air.pressure, *air.humidity});
-  }
+              differences_from_a(series_of(attempt->readings)),
+              air_of(entry)};
   cycles_[static_cast<std::size_t>(*entry.comparison - 1)].push_back(std::move(cycle));
 }
 
 void Progress::discard(const Entry& entry) {
+  if (open_ && entry.raw == match::refused) sightings_.push_back(sighting_at(entry));
+  for (Sighting& one : sightings_) {
+    if (one.attempt != entry.attempt) continue;
+    one.voided = true;
+    one.counts = false;
+  }
   if (open_ && open_->first.attempt == entry.attempt) open_.reset();
   last_of_attempt_.reset();
   if (!entry.stage) return;

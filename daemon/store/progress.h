@@ -9,6 +9,7 @@
 #include "core/cycle.h"
 #include "daemon/store/entry.h"
 #include "daemon/store/run_clock.h"
+#include "daemon/store/sighting.h"
 
 namespace borda {
 
@@ -25,7 +26,7 @@ struct CycleReading {
   Mass indication;
   Timestamp time;
   int position = 0;
-  std::string load;  ///< Only in a sequence.
+  std::string load;
 };
 
 /// An unbroken cycle or sequence that counts.
@@ -84,6 +85,10 @@ class Progress {
   [[nodiscard]] std::optional<Deadline> deadline() const { return deadline_; }
   /// The sequences that are done, by their place in the scheme.
   [[nodiscard]] const std::map<std::size_t, Cycle>& sequences() const { return sequences_; }
+  /// Every whole load check and cycle in order, also those that do not count.
+  [[nodiscard]] const std::vector<Sighting>& sightings() const { return sightings_; }
+  /// The open attempt as one, if it were to end with this entry.
+  [[nodiscard]] Sighting sighting_at(const Entry& end) const;
   /// What each instrument has said of itself, by its name.
   [[nodiscard]] const std::map<std::string, Identity>& identities() const { return identities_; }
   /// How to restore each instrument whose settings the run has changed, and not yet restored.
@@ -120,6 +125,10 @@ class Progress {
   std::optional<Deadline> deadline_;
   std::map<std::size_t, Cycle> sequences_;
   std::vector<Entry> voided_;
+  std::vector<Sighting> sightings_;
+  Duration loaded_at_{};
+  int confirmations_ = 0;
+  int breaks_ = 0;
   std::map<std::string, Identity> identities_;
   std::map<std::string, Restoration> to_restore_;
   std::vector<Mass> first_values_;
