@@ -9,7 +9,8 @@
 #include "daemon/plan/stored_plan.h"
 #include "daemon/version.h"
 
-// The engine's way forward. What it does about a setback is in recovery.cpp.
+// The engine's way forward. What it does about a setback is in recovery.cpp, and how it
+// looks back on what it has measured in review.cpp.
 namespace borda {
 
 using namespace std::chrono_literals;
@@ -49,6 +50,10 @@ void Engine::begin_session() {
   reporter_.begin_run();
   if (context_.scheme.is_adaptive() && !progress().deadline()) set_deadline();
   void_open_attempt(void_cause::gap, "the program ended in the middle of it");
+  if (!progress().sightings().empty()) {
+    if (const Sighting last = progress().sightings().back(); !last.is_trusted())
+      void_attempts({last.attempt}, void_cause::gap, "the program ended while it was in doubt");
+  }
   recorder.add(state_entry(loop_.timestamp(), RunState::running));
   if (first && options_.first_loading_in_place && next_stage()->kind == StageKind::loading) {
     recorder.add(
@@ -92,7 +97,7 @@ Task<> Engine::measure() {
   if (next_stage()->kind != StageKind::finish)
     co_await halt_switch_.interruptibly(climate_.refresh());
   connected_once_ = true;
-  after_gap_ = true;
+  established_.reset();
   if (std::exchange(suspended_, false)) {
     context_.logger.info("going on");
     context_.recorder.add(state_entry(loop_.timestamp(), RunState::running));
@@ -104,6 +109,8 @@ Task<> Engine::measure() {
   }
 
   while (const Stage* stage = next_stage()) {
+    const bool has_acted = co_await review(*stage);
+    if (has_acted) continue;
     if (stage->kind == StageKind::decision) {
       co_await measure_to_target(*stage);
       continue;
@@ -122,8 +129,10 @@ Task<> Engine::measure() {
 }
 
 Task<> Engine::run_stage(const Stage& stage, int index) {
-  co_await runner_.run(stage, index);
-  void_if_disturbed(stage);
+  void_disproved(co_await runner_.run(stage, index));
+  if (stage.kind == StageKind::pressure) established_ = static_cast<std::size_t>(index);
+  if (stage.kind == StageKind::cycle && progress().sightings().back().is_trusted())
+    void_if_disturbed(*stage.comparison);
   co_await context_.recorder.commit();
   retries_.reset();
   if (stage.cycle_count() > 0) out_of_limits_since_.reset();
@@ -131,7 +140,7 @@ Task<> Engine::run_stage(const Stage& stage, int index) {
 }
 
 Task<> Engine::run_extra(const Stage& stage) {
-  co_await runner_.run(stage, std::nullopt);
+  void_disproved(co_await runner_.run(stage, std::nullopt));
   co_await context_.recorder.commit();
   last_extra_stage_ = loop_.now();
 }
@@ -149,8 +158,10 @@ Task<> Engine::reestablish(const Stage& stage) {
     co_await run_extra(load_check_stage(context_.plan, *stage.loading));
   }
   recheck_loads_ = false;
-  if (stage.relies_on && after_gap_) co_await run_extra(context_.plan.stages[*stage.relies_on]);
-  if (stage.relies_on || stage.kind == StageKind::pressure) after_gap_ = false;
+  if (stage.relies_on && stage.relies_on != established_) {
+    co_await run_extra(context_.plan.stages[*stage.relies_on]);
+    established_ = stage.relies_on;
+  }
 
   // Before any other stage, the plan's own pre-cycles are still to come.
   const bool planned_warm_up = stage.kind == StageKind::pre_cycle && stage.cycle == 1;
@@ -160,47 +171,9 @@ Task<> Engine::reestablish(const Stage& stage) {
     warm_up.kind = StageKind::pre_cycle;
     warm_up.cycle = std::max(context_.scheme.procedure.pre_cycles, 1) - warm_ups_left_ + 1;
     co_await run_extra(warm_up);
+    if (!progress().sightings().back().is_trusted())
+      co_await run_extra(load_check_stage(context_.plan, stage.loading.value()));
   }
-}
-
-/// Judged when a comparison is complete, while its loads are still on the exchanger.
-void Engine::void_if_disturbed(const Stage& stage) {
-  if (stage.kind != StageKind::cycle) return;
-  const std::size_t comparison = *stage.comparison;
-  const auto number = static_cast<int>(comparison) + 1;
-  const std::map<std::size_t, int>& wanted = progress().wanted_cycles();
-  if (progress().cycle_count(comparison) < (wanted.contains(comparison)
-                                                ? wanted.at(comparison)
-                                                : context_.scheme.comparisons[comparison].cycles))
-    return;
-  const auto found = find_disturbance(context_.scheme, progress(), comparison);
-  if (!found) return;
-  const auto repeats = std::ranges::count_if(progress().voided(), [&](const Entry& entry) {
-    return entry.comparison == number && entry.label == void_cause::disturbed;
-  });
-  const int cycle = found->cycle.number;
-  if (repeats >= context_.scheme.guards.most_repeats) {
-    const std::string text = fmt::format(
-        "Comparison {}, cycle {} is kept, since no repeats are left, although it is {}.", number,
-        cycle, found->reason);
-    return record_.note({finding::disturbed_cycle_kept, text, {.comparisons = {comparison}}});
-  }
-  context_.logger.warning(
-      fmt::format("comparison {}, cycle {} is voided as {}", number, cycle, found->reason));
-  void_cycle(comparison, found->cycle, void_cause::disturbed, found->reason);
-}
-
-void Engine::void_cycle(std::size_t comparison, const Cycle& cycle, std::string_view cause,
-                        const std::string& reason) {
-  context_.recorder.add({.kind = EntryKind::voided,
-                         .time = loop_.timestamp(),
-                         .stage = cycle.stage,
-                         .attempt = cycle.attempt,
-                         .label = std::string(cause),
-                         .comparison = static_cast<int>(comparison) + 1,
-                         .cycle = cycle.number,
-                         .text = reason});
-  runner_.break_continuity();
 }
 
 }  // namespace borda

@@ -2,6 +2,7 @@
 
 #include <exception>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "daemon/engine/bench.h"
@@ -57,7 +58,15 @@ class Engine {
   [[nodiscard]] Duration time_to_deadline() const;
   void void_cycle(std::size_t comparison, const Cycle& cycle, std::string_view cause,
                   const std::string& reason);
-  void void_if_disturbed(const Stage& stage);
+  void void_attempts(const std::vector<int>& attempts, std::string_view cause,
+                     const std::string& reason);
+  void repeat_disturbed(std::size_t comparison, const Cycle& cycle, const std::string& reason);
+  void void_disproved(const std::vector<int>& attempts);
+  void void_if_disturbed(std::size_t comparison);
+  [[nodiscard]] bool is_complete(std::size_t comparison) const;
+  [[nodiscard]] std::optional<std::size_t> loading_of(std::size_t comparison) const;
+  /// Whether it has done something, after which the next stage may be another.
+  Task<bool> review(const Stage& next);
   void void_open_attempt(std::string_view cause, const std::string& reason,
                          const std::string& rule = "");
 
@@ -86,10 +95,11 @@ class Engine {
   RetryPolicy retries_;
 
   bool connected_once_ = false;
-  bool after_gap_ = false;
+  std::optional<std::size_t> established_;  ///< The stage that others rely on, since the last gap.
   bool suspended_ = false;
   bool recheck_loads_ = false;
   int warm_ups_left_ = 0;
+  std::set<int> kept_;  ///< The attempts of disturbed cycles that have been warned of.
   std::optional<Instant> last_extra_stage_;
   std::optional<Instant> last_adjustment_;
   Instant last_setback_;

@@ -8,20 +8,27 @@
 #include "daemon/plan/plan.h"
 #include "daemon/store/progress.h"
 
-/// The rules by which readings are judged while the run goes on. docs/operating.md states them.
+/// The rules by which readings are judged while the run goes on. docs/watch.md states them.
 namespace borda {
 
 /// The readings cannot be those of the weights that the plan names.
 class Implausible : public std::runtime_error {
  public:
-  /// `rule` names the rule that objects, where the journal must remember that it has.
-  explicit Implausible(const std::string& message, std::string_view rule = {})
-      : std::runtime_error(message), rule_(rule) {}
+  struct Consequences {
+    std::string rule;           ///< That objects, where the journal must remember that it has.
+    std::vector<int> in_doubt;  ///< The attempts of earlier cycles that can no longer count.
+    bool of_exchanger = false;  ///< Its mechanism is the likely cause.
+    bool ask_operator = false;  ///< A confirmation of the loading would settle it.
+  };
 
-  [[nodiscard]] const std::string& rule() const { return rule_; }
+  explicit Implausible(const std::string& message) : std::runtime_error(message) {}
+  Implausible(const std::string& message, Consequences consequences)
+      : std::runtime_error(message), consequences_(std::move(consequences)) {}
+
+  [[nodiscard]] const Consequences& consequences() const { return consequences_; }
 
  private:
-  std::string rule_;
+  Consequences consequences_;
 };
 
 /// Throws Implausible, naming the positions at fault, unless the readings of a load check differ as

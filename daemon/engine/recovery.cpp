@@ -18,7 +18,7 @@ struct Engine::Setback {
   Trouble trouble = Trouble::passing;
   bool of_exchanger = false;
   bool silence = false;
-  std::string rule;  ///< That has found a load to be wrong.
+  Implausible::Consequences consequences;
 };
 
 namespace {
@@ -82,7 +82,8 @@ Engine::Setback Engine::classify(const std::exception_ptr& error) const {
     return {.kind = Kind::wrong_load,
             .reason = implausible.what(),
             .trouble = Trouble::doubt,
-            .rule = implausible.rule()};
+            .of_exchanger = implausible.consequences().of_exchanger,
+            .consequences = implausible.consequences()};
   } catch (const OutOfLimits& limits) {
     return {Kind::climate, limits.what()};
   } catch (const StorageError& storage) {
@@ -136,7 +137,8 @@ Task<std::optional<Outcome>> Engine::recover(const Setback& setback) {
     context_.logger.warning(setback.reason);
   }
   void_open_attempt(setback.kind == Kind::wrong_load ? void_cause::implausible : void_cause::gap,
-                    setback.reason, setback.rule);
+                    setback.reason, setback.consequences.rule);
+  void_attempts(setback.consequences.in_doubt, void_cause::implausible, setback.reason);
   context_.recorder.offer();
   runner_.break_continuity();
   halt_switch_.check();
@@ -147,12 +149,13 @@ Task<std::optional<Outcome>> Engine::recover(const Setback& setback) {
   const bool checking_loads = stage != nullptr && stage->kind == StageKind::load_check;
   const bool person_can_help =
       setback.kind == Kind::wrong_load &&
-      (bench_.exchanger() == nullptr || (stage != nullptr && asks_operator(*stage)) ||
+      (bench_.exchanger() == nullptr || setback.consequences.ask_operator ||
+       (stage != nullptr && asks_operator(*stage)) ||
        (checking_loads && !context_.plan.loadings[*stage->loading].in_place &&
         !options_.first_loading_in_place));
   if (person_can_help) {
     runner_.explain_next_request(setback.reason);
-    options_.confirm_loading = checking_loads;
+    options_.confirm_loading = checking_loads || setback.consequences.ask_operator;
   }
 
   Instant alive = std::exchange(last_setback_, loop_.now());

@@ -69,7 +69,7 @@ void inspect_weighing(const Scheme& scheme, const Progress& progress, std::size_
                                 "taken for its twin.",
                                 abs(off).in(units::mg), off > Mass{} ? "heavy" : "light",
                                 name_of(load, scheme.lab)),
-                    rule);
+                    {.rule = std::string(rule)});
 }
 
 }  // namespace borda

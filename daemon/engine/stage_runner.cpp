@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "daemon/engine/load_watch.h"
 #include "daemon/engine/sequence_inspection.h"
 #include "daemon/model/finding_kinds.h"
 #include "daemon/plan/wording.h"
@@ -43,7 +44,8 @@ void StageRunner::break_continuity() {
 }
 
 void StageRunner::note(const Finding& found) {
-  context_.logger.warning(found.text);
+  context_.logger.write(found.kind.severity == Severity::note ? Level::info : Level::warning,
+                        found.text);
   context_.recorder.add(note_entry(loop_.timestamp(), found));
 }
 
@@ -59,7 +61,7 @@ Entry StageRunner::entry(EntryKind kind, Timestamp time) const {
   return result;
 }
 
-Task<> StageRunner::run(const Stage& stage, std::optional<int> index) {
+Task<std::vector<int>> StageRunner::run(const Stage& stage, std::optional<int> index) {
   shares_reading_ = stage.shared_steps > 0 && index && last_done_ == *index - 1;
   last_done_.reset();
   stage_ = &stage;
@@ -81,11 +83,52 @@ Task<> StageRunner::run(const Stage& stage, std::optional<int> index) {
     co_await std::move(work);
     reporter_.end(next);
   }
-  conclude();
   last_done_ = index;
+  co_await require_live_comparator();
+  co_return conclude();
 }
 
-void StageRunner::conclude() {
+/// Readings that are all the same come from a steady comparator with a coarse digit, or from one
+/// that is frozen. Only the frozen one shows that value with an empty pan too.
+Task<> StageRunner::require_live_comparator() {
+  const Scheme& scheme = context_.scheme;
+  const Progress& progress = context_.recorder.progress();
+  const bool compares = stage_->comparison || stage_->kind == StageKind::load_check;
+  if (!compares || bench_.comparator() == nullptr) co_return;
+  const std::vector<CycleReading>& readings = progress.open_attempt()->readings;
+  const Mass value = readings.front().indication;
+  if (std::ranges::count(readings, value, &CycleReading::indication) != std::ssize(readings) ||
+      (stage_->comparison && live_in_ == stage_->comparison))
+    co_return;
+  const Load& load = context_.plan.loads[std::get<step::Place>(stage_->steps.front()).load].load;
+  const Mass nominal = nominal_of(load, scheme.lab.weights);
+  // An operator is troubled only where such weights would hardly agree to the last digit.
+  const Mass evidence = scheme.exchanger ? nominal : typical_error(AccuracyClass::e2, nominal);
+  if (evidence < 20 * scheme.comparator->model.resolution) co_return;
+
+  const step::Unload unload;
+  co_await perform(unload);
+  co_await halt_switch_.sleep(scheme.procedure.settle);
+  last_done_.reset();
+  std::optional<Indication> empty;
+  try {
+    empty = co_await halt_switch_.interruptibly(bench_.comparator()->read_now());
+  } catch (const Fault& fault) {
+    if (fault.kind() != FaultKind::out_of_range && fault.kind() != FaultKind::refused) throw;
+  }
+  if (empty && empty->value == value) {
+    throw Implausible(
+        fmt::format(
+            "{} looks frozen: it repeats '{}' for every load, and for the empty pan too. "
+            "Restart it, and see that {}.",
+            scheme.comparator->name, printable(empty->line.bytes),
+            scheme.exchanger ? "the exchanger really moves" : "its display follows the load"),
+        {.in_doubt = cycles_since_a_difference(scheme, context_.plan, progress)});
+  }
+  live_in_ = stage_->comparison;
+}
+
+std::vector<int> StageRunner::conclude() {
   const auto& attempt = context_.recorder.progress().open_attempt();
   std::vector<Mass> differences;
   if (stage_->kind == StageKind::load_check) {
@@ -99,8 +142,16 @@ void StageRunner::conclude() {
   Entry done = entry(EntryKind::done, loop_.timestamp());
   const std::optional<Climate> air = mean_climate(air_);
   if (air) done.climate = {air->temperature, air->pressure, air->humidity};
+  Recognition recognition;
+  if (stage_->comparison || stage_->kind == StageKind::load_check) {
+    const Progress& progress = context_.recorder.progress();
+    recognition = recognise(context_.scheme, context_.plan, progress, progress.sighting_at(done));
+  }
+  done.raw = recognition.match;
   context_.recorder.add(std::move(done));
   reporter_.end(*stage_, differences, air);
+  if (recognition.remark) note(*recognition.remark);
+  return recognition.disproved;
 }
 
 Task<std::string> StageRunner::ask(Request& request) {
@@ -336,10 +387,9 @@ Task<> StageRunner::perform(step::Read next) {
   if (stage_->weighs()) {
     climate_.require_fresh();
     climate_.require_within_limits();
-    if (const auto air = climate_.latest()) {
-      air_.push_back({air->temperature, air->pressure, air->humidity});
-    }
   }
+  if (const auto air = climate_.latest())
+    air_.push_back({air->temperature, air->pressure, air->humidity});
   // A stage's last reading is committed at once too, but together with the stage's end.
   if (static_cast<std::size_t>(step_) + 1 < stage_->steps.size())
     co_await context_.recorder.commit();

@@ -28,8 +28,9 @@ class StageRunner {
               HaltSwitch& halt_switch, StatusReporter& reporter);
 
   /// One attempt, which ends with its `done` entry added but not yet committed. `index` is the
-  /// stage's place in the plan; the extra stages of a recovery have none.
-  Task<> run(const Stage& stage, std::optional<int> index);
+  /// stage's place in the plan; the extra stages of a recovery have none. Gives the attempts of
+  /// earlier cycles that this one has shown to be wrong.
+  Task<std::vector<int>> run(const Stage& stage, std::optional<int> index);
 
   /// After a gap, nothing may be shared with the cycle before, and the pace must be found again.
   void break_continuity();
@@ -65,7 +66,8 @@ class StageRunner {
   [[nodiscard]] std::optional<std::string> doubt_about(Mass typed, const Load& load) const;
   void check_last_digit(const Indication& indication);
   void check_spacing(Instant time);
-  void conclude();
+  Task<> require_live_comparator();
+  std::vector<int> conclude();
   void note(const Finding& found);
   [[nodiscard]] Entry entry(EntryKind kind, Timestamp time) const;
 
@@ -87,7 +89,8 @@ class StageRunner {
   std::optional<std::size_t> paced_comparison_;
   std::set<MoveTimes::Move> paced_moves_;
   MoveTimes move_times_;
-  std::optional<int> selected_;  ///< The position. Not known after a gap.
+  std::optional<int> selected_;         ///< The position. Not known after a gap.
+  std::optional<std::size_t> live_in_;  ///< The comparison in which it was last proved to be.
   std::optional<Mass> finest_digit_;
   bool coarse_digit_noted_ = false;
   std::optional<Load> on_pan_;  ///< Placed by hand. Not known after a gap.

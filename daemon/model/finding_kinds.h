@@ -44,6 +44,8 @@ inline constexpr auto co2_unusual = warning("co2-unusual", Scope::assumption);
 inline constexpr auto climate_outside_class = warning("climate-outside-class");
 inline constexpr auto air_range_narrow = warning("air-range-narrow");
 inline constexpr auto excess_scatter = warning("excess-scatter", Scope::run);
+inline constexpr auto loads_alike = warning("loads-alike", Scope::run);
+inline constexpr auto load_changed = warning("load-changed", Scope::run);
 inline constexpr auto blunder_possible = warning("blunder-possible");
 inline constexpr auto positions_untested = warning("positions-untested");
 inline constexpr auto reproducibility_unknown = warning("reproducibility-unknown");
@@ -80,6 +82,7 @@ inline constexpr auto dew_point_used = note("dew-point-used", Scope::assumption)
 inline constexpr auto drift_removed = note("drift-removed", Scope::assumption);
 inline constexpr auto repeatability_from_fit = note("repeatability-from-fit", Scope::run);
 inline constexpr auto recalculated = note("recalculated", Scope::run);
+inline constexpr auto load_settled = note("load-settled", Scope::run);
 inline constexpr auto slow_move = note("slow-move", Scope::run);
 inline constexpr auto scatter_counted_twice = note("scatter-counted-twice");
 inline constexpr auto rounding_counted_twice = note("rounding-counted-twice");
@@ -107,6 +110,7 @@ inline constexpr auto journal_note = note("journal-note", Scope::run);
 /// Those that are found while a run measures, and so come back from its journal by their codes.
 inline constexpr std::array journalled{
     disturbed_cycle_kept, coarse_steps,  setting_refused, setting_unknown,
-    setting_not_restored, clock_stepped, replayed,        slow_move};
+    setting_not_restored, clock_stepped, replayed,        slow_move,
+    load_changed,         loads_alike,   load_settled};
 
 }  // namespace borda::finding

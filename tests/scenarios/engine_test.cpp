@@ -97,8 +97,9 @@ TEST(Guards, ADisturbedCycleIsRepeatedAndListed) {
 TEST(Guards, RepeatsOfADisturbedCycleAreBounded) {
   Night night(replaced(three_kilograms(), "cycles: 2", "cycles: 6") +
               "guards: {most_repeats: 2}\n");
-  for (const int cycle : {6, 7, 8}) {
-    night.at_command("S", 3 + 4 * cycle, [&] { night.lab.balance().disturb(0.2 * units::mg); });
+  for (const int again : {0, 1, 2}) {  // Each is followed by a load check of three readings.
+    night.at_command("S", 3 + 4 * 6 + 7 * again,
+                     [&] { night.lab.balance().disturb(0.2 * units::mg); });
   }
   night.see_through();
   const Result result = night.result();

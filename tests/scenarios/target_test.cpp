@@ -69,8 +69,8 @@ TEST(Target, ASpanIsNotMovedByAStepOfTheCalendarClock) {
 
 TEST(Target, AComparisonThatFailsTheResidualTestIsRepeated) {
   // A speck on X throughout the first comparison: its cycles agree with each other.
-  Night night(replaced(replaced(kilograms_to_a_target(), "3.5 µg", "20 µg"),
-                       "  - {a: [X], b: [Y]}\n", "  - {a: [X], b: [Y]}\n  - {a: [X], b: [R]}\n"));
+  // With four spare comparisons, that cannot pass for a general scatter.
+  Night night(replaced(with_placement_errors(kilograms_to_a_target(), 0), "3.5 µg", "20 µg"));
   for (int reading = 1; reading < 40; ++reading) {
     night.at_command("S", reading, [&] {
       const bool is_first = night.log.text.find("cycle 4/4: difference") == std::string::npos;

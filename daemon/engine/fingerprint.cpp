@@ -1,0 +1,200 @@
+#include "daemon/engine/fingerprint.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace borda {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// The apparent mass of a load that is 5 K warmer or colder than the air, by a fit to table F2.1 of
+/// EURAMET cg-18. Check: a kilogram gives 1.09 mg.
+Mass convection_of(Mass nominal) {
+  const double x = 5 * nominal.in(units::kg);
+  return (0.21503 * std::pow(x, 0.75) + 0.07499 * x) * units::mg;
+}
+
+/// What is left of that after a time. A kilogram under a bell jar halves its difference of
+/// temperature in two hours (cg-18, table F1.3), which gives its apparent mass a time constant of
+/// four. Heavier loads take longer, as their size.
+double share_left(Mass nominal, Duration since_loading) {
+  const double hours = 4 * std::cbrt(std::max(nominal.in(units::kg), 1.0));
+  return std::exp(-in_seconds(since_loading) / 3600 / hours);
+}
+
+/// The trusted sightings of two loads since their fingerprint began, the latest first.
+std::vector<const Sighting*> basis_of(std::span<const Sighting> earlier, const std::string& a,
+                                      const std::string& b) {
+  constexpr std::size_t enough = 10;
+  std::vector<const Sighting*> basis;
+  for (auto one = earlier.rbegin(); one != earlier.rend() && basis.size() < enough; ++one) {
+    if (!one->is_trusted() || !one->difference(a, b)) continue;
+    if (!basis.empty() && one->loaded_at != basis.front()->loaded_at) break;
+    basis.push_back(&*one);
+    if (one->match == match::moved) break;
+  }
+  return basis;
+}
+
+/// How much each load moved against the one before it, from one sighting to another.
+void add_steps(const Sighting& from, const Sighting& to, std::vector<Mass>& steps) {
+  for (std::size_t i = 1; i < to.loads.size(); ++i) {
+    const auto before = from.difference(to.loads[i].load, to.loads[i - 1].load);
+    if (before) steps.push_back(abs(to.loads[i].value - to.loads[i - 1].value - *before));
+  }
+}
+
+/// The latest steps from one weighing to the next of its kind, in rising order. A step into or out
+/// of a misfit that is not settled says nothing of the noise. One between two misfits does.
+std::vector<Mass> recent_steps(std::span<const Sighting> earlier, const Sighting& now) {
+  constexpr std::size_t enough = 30;
+  constexpr std::size_t reach = 4;
+  std::vector<Mass> steps;
+  if (!earlier.empty() && earlier.back().match == match::refused &&
+      earlier.back().comparison == now.comparison)
+    add_steps(earlier.back(), now, steps);
+  bool settled = false;
+  for (std::size_t to = earlier.size(); to-- > 0 && steps.size() < enough;) {
+    const Sighting& later = earlier[to];
+    settled = settled || later.is_trusted();
+    for (std::size_t back = 1; back <= std::min(reach, to); ++back) {
+      const Sighting& before = earlier[to - back];
+      if (before.comparison != later.comparison || before.loaded_at != later.loaded_at) continue;
+      const bool refused = later.match == match::refused;
+      if (refused == (before.match == match::refused) && (settled || refused))
+        add_steps(before, later, steps);
+      break;
+    }
+  }
+  std::ranges::sort(steps);
+  return steps;
+}
+
+std::ptrdiff_t place_in(const Sighting& sighting, const std::string& load) {
+  return std::ranges::find(sighting.loads, load, &Sighting::Seen::load) - sighting.loads.begin();
+}
+
+}  // namespace
+
+Fingerprints::Fingerprints(const Scheme& scheme, const Plan& plan,
+                           std::span<const Sighting> earlier, const Sighting& now)
+    : scheme_(scheme), plan_(plan), earlier_(earlier), now_(now), drift_(drift_limit()) {
+  const Mass digit = scheme.comparator->model.resolution;
+  std::vector<Mass> steps = recent_steps(earlier, now);
+  // No comparator is that noisy. Among few steps, a knock must not pass for noise.
+  if (steps.size() < 6) std::erase_if(steps, [&](Mass step) { return step > 200 * digit; });
+  const auto count = static_cast<double>(steps.size());
+  // Five standard deviations, by the median. Until the steps are many, it leans on 15 digits, which
+  // few comparators exceed, and the margin is for those that do.
+  const Mass sd = steps.empty() ? Mass{} : steps[(steps.size() - 1) / 2] / 0.6745;
+  noise_ = std::max(5 * sd * (1 + 2 / std::max(count, 1.0)), (5 + 20 / (2 + count)) * digit);
+  margin_ = std::max(100 * digit / (1 + count), 2 * sd);
+}
+
+/// A load check reads each load once, so the drift stays in its differences. The bound of ten
+/// digits a reading keeps a fault in the middle of a cycle from passing for drift.
+Mass Fingerprints::drift_limit() const {
+  std::optional<Mass> drift = now_.drift;
+  for (auto one = earlier_.rbegin(); one != earlier_.rend(); ++one) {
+    if (!one->drift || !one->is_trusted()) continue;
+    drift = one->drift;
+    break;
+  }
+  return std::min(abs(drift.value_or(Mass{})), 10 * scheme_.comparator->model.resolution);
+}
+
+Fingerprints::Bulk Fingerprints::bulk_of(const std::string& load) const {
+  const auto placed = std::ranges::find_if(
+      plan_.loads, [&](const PlacedLoad& one) { return name_of(one.load, scheme_.lab) == load; });
+  Bulk bulk;
+  if (placed == plan_.loads.end()) return bulk;
+  for (const WeightIndex index : placed->load.weights) {
+    const Weight& weight = scheme_.lab.weights[index];
+    bulk.nominal += weight.nominal;
+    bulk.excess.value += beyond_steel(weight);
+    // Without a volume it is of some steel or brass, or anything where its volume is sought.
+    const double doubt = scheme_.traits().finds_volumes ? 1 : 0.03;
+    bulk.excess.u += weight.has_volume() ? volume_of(weight, weight.nominal).u
+                                         : doubt * (weight.nominal / conventional_density);
+  }
+  return bulk;
+}
+
+/// As it is stated, or as two sightings in very different air show it if that is more exact.
+Uncertain<Volume> Fingerprints::excess_volume(const std::string& a, const std::string& b,
+                                              const Sighting& latest) const {
+  const Bulk first = bulk_of(a);
+  const Bulk second = bulk_of(b);
+  Uncertain<Volume> best{first.excess.value - second.excess.value,
+                         first.excess.u + second.excess.u};
+  if (!scheme_.traits().varies_pressure || !latest.air) return best;
+  const Mass unsteady = noise_ + convection_of(first.nominal) / 20;
+  for (const Sighting& other : earlier_) {
+    if (!other.counts || !other.air || *other.air == *latest.air) continue;
+    const std::optional<Mass> then = other.difference(a, b);
+    const Density span = *other.air - *latest.air;
+    if (then && unsteady / abs(span) < best.u)
+      best = {(latest.difference(a, b).value() - *then) / span, unsteady / abs(span)};
+  }
+  return best;
+}
+
+std::optional<Fingerprint> Fingerprints::of(const std::string& a, const std::string& b) const {
+  const std::vector<const Sighting*> basis = basis_of(earlier_, a, b);
+  if (basis.empty()) return std::nullopt;
+  const Sighting& latest = *basis.front();
+  const Uncertain<Volume> excess = excess_volume(a, b, latest);
+  const auto in_this_air = [&](const Sighting& one) {
+    const Density change = one.air && now_.air ? *now_.air - *one.air : Density{};
+    return one.difference(a, b).value() - change * excess.value;
+  };
+  // The median of three, so that a fault that arrives in two half steps still shows.
+  std::vector<const Sighting*> three(
+      basis.begin(), basis.begin() + std::min<std::ptrdiff_t>(std::ssize(basis), 3));
+  if (three.size() == 3) std::ranges::sort(three, {}, [&](auto* one) { return in_this_air(*one); });
+  const Sighting& middle = *three[three.size() / 2];
+  Fingerprint print{.difference = in_this_air(middle), .noise = noise_};
+  for (const Sighting* one : {&middle, &now_}) {
+    if (!one->is_load_check()) continue;
+    const auto apart = static_cast<double>(std::abs(place_in(*one, a) - place_in(*one, b)));
+    print.noise = std::max(print.noise, noise_ + apart * drift_);
+  }
+
+  // A station's last digits are worth 0.0005 kg/m³. Without a station, the weather may move the air
+  // by 0.003 kg/m³ an hour, and by 0.06 in all. An adjustment may change the scale by 0.2 %.
+  const double hours = in_seconds(now_.age - middle.age) / 3600;
+  const bool air_known = middle.air && now_.air;
+  const Density unknown = (0.0005 + (air_known ? 0 : std::min(0.003 * hours, 0.06))) * units::kg_m3;
+  const Density change = air_known ? abs(*now_.air - *middle.air) : Density{};
+  print.tolerance = print.noise + unknown * abs(excess.value) +
+                    3 * ((change + unknown) * excess.u) + 0.002 * abs(print.difference);
+
+  print.cycles = static_cast<int>(std::ranges::count(basis, true, &Sighting::counts));
+  print.confirmed_since = latest.confirmations != now_.confirmations;
+  const Mass nominal = bulk_of(a).nominal;
+  const Mass whole = convection_of(nominal);
+  const bool reloaded = latest.loaded_at != now_.loaded_at;
+  const bool broken = latest.breaks != now_.breaks;
+  Mass settling = reloaded || !scheme_.exchanger
+                      ? whole
+                      : whole * share_left(nominal, latest.age - latest.loaded_at);
+  if (!reloaded && basis.size() > 1) {
+    // Loads that have been steady do not begin to settle later.
+    const Sighting& oldest = *basis.back();
+    const Mass moved = abs(in_this_air(latest) - in_this_air(oldest)) + noise_ / 3;
+    settling = std::min(settling, moved * (in_seconds(now_.age - middle.age) /
+                                           in_seconds(latest.age - oldest.age + 1ms)));
+  } else if (!reloaded && (broken || !latest.is_load_check())) {
+    settling = std::min(settling, whole * (4 * hours));  // Nothing settles within 15 minutes.
+  }
+  print.surely = print.tolerance + margin_;
+  // Setting a load down anew, or centring it, moves it a little too. Where nobody has had a chance
+  // to touch the loads, only a gross change stops the run, and the verdict judges any other.
+  const bool unattended = scheme_.exchanger && !broken;
+  print.allowance = print.surely + 2 * print.tolerance + whole / (unattended ? 4 : 20) + settling;
+  print.remarkable = print.surely + (broken && !reloaded ? Mass{} : settling / 3);
+  return print;
+}
+
+}  // namespace borda

@@ -1,0 +1,103 @@
+// How the engine looks back on the cycles that it has, and voids those that cannot count.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "daemon/engine/engine.h"
+#include "daemon/engine/load_watch.h"
+#include "daemon/model/finding_kinds.h"
+
+namespace borda {
+
+void Engine::void_cycle(std::size_t comparison, const Cycle& cycle, std::string_view cause,
+                        const std::string& reason) {
+  context_.recorder.add({.kind = EntryKind::voided,
+                         .time = loop_.timestamp(),
+                         .stage = cycle.stage,
+                         .attempt = cycle.attempt,
+                         .label = std::string(cause),
+                         .comparison = static_cast<int>(comparison) + 1,
+                         .cycle = cycle.number,
+                         .text = reason});
+  runner_.break_continuity();
+}
+
+void Engine::void_attempts(const std::vector<int>& attempts, std::string_view cause,
+                           const std::string& reason) {
+  if (attempts.empty()) return;
+  const std::map<std::size_t, std::vector<Cycle>> before = progress().cycles();
+  for (const auto& [comparison, cycles] : before) {
+    for (const Cycle& cycle : cycles) {
+      if (std::ranges::count(attempts, cycle.attempt) == 0) continue;
+      if (cause == void_cause::disturbed) {
+        repeat_disturbed(comparison, cycle, reason);
+        continue;
+      }
+      context_.logger.warning(
+          fmt::format("comparison {}, cycle {} is voided", comparison + 1, cycle.number));
+      void_cycle(comparison, cycle, cause, reason);
+    }
+  }
+}
+
+void Engine::repeat_disturbed(std::size_t comparison, const Cycle& cycle,
+                              const std::string& reason) {
+  const auto number = static_cast<int>(comparison) + 1;
+  const auto repeats = std::ranges::count_if(progress().voided(), [&](const Entry& entry) {
+    return entry.comparison == number && entry.label == void_cause::disturbed;
+  });
+  if (repeats >= context_.scheme.guards.most_repeats) {
+    if (!kept_.insert(cycle.attempt).second) return;
+    const std::string text = fmt::format(
+        "Comparison {}, cycle {} is kept, since no repeats are left, although it is {}.", number,
+        cycle.number, reason);
+    return record_.note({finding::disturbed_cycle_kept, text, {.comparisons = {comparison}}});
+  }
+  context_.logger.warning(
+      fmt::format("comparison {}, cycle {} is voided as {}", number, cycle.number, reason));
+  void_cycle(comparison, cycle, void_cause::disturbed, reason);
+}
+
+void Engine::void_disproved(const std::vector<int>& attempts) {
+  void_attempts(attempts, void_cause::disturbed,
+                "disturbed: the weighings after it do not show its difference");
+}
+
+bool Engine::is_complete(std::size_t comparison) const {
+  const std::map<std::size_t, int>& wanted = progress().wanted_cycles();
+  return progress().cycle_count(comparison) >=
+         (wanted.contains(comparison) ? wanted.at(comparison)
+                                      : context_.scheme.comparisons[comparison].cycles);
+}
+
+void Engine::void_if_disturbed(std::size_t comparison) {
+  if (!is_complete(comparison)) return;
+  if (const auto found = find_disturbance(context_.scheme, progress(), comparison))
+    repeat_disturbed(comparison, found->cycle, found->reason);
+}
+
+std::optional<std::size_t> Engine::loading_of(std::size_t comparison) const {
+  return std::ranges::find(context_.plan.stages, comparison, &Stage::comparison)->loading;
+}
+
+Task<bool> Engine::review(const Stage& next) {
+  if (!context_.scheme.exchanger || progress().sightings().empty()) co_return false;
+  const Sighting last = progress().sightings().back();
+  if (last.match == match::doubted && !last.voided) {
+    context_.logger.info("that difference is not as before, so the loads are checked");
+    const std::size_t loading = loading_of(last.comparison.value()).value();
+    co_await run_extra(load_check_stage(context_.plan, loading));
+    recheck_loads_ = false;
+    if (last.counts) void_if_disturbed(*last.comparison);
+    co_return true;
+  }
+  if (!last.is_trusted()) recheck_loads_ = true;
+  if (next.kind == StageKind::loading || next.kind == StageKind::finish) {
+    if (const auto remark = remark_on_equal_loads(context_.scheme, progress()))
+      record_.note(*remark);
+  }
+  co_return false;
+}
+
+}  // namespace borda
