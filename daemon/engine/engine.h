@@ -67,6 +67,7 @@ class Engine {
   [[nodiscard]] std::optional<std::size_t> loading_of(std::size_t comparison) const;
   /// Whether it has done something, after which the next stage may be another.
   Task<bool> review(const Stage& next);
+  Task<bool> review_comparisons(std::size_t latest);
   void void_open_attempt(std::string_view cause, const std::string& reason,
                          const std::string& rule = "");
 

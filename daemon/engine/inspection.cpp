@@ -173,6 +173,11 @@ std::optional<Disturbance> find_in_pair(const Scheme& scheme, const Progress& pr
   const Mass value = *furthest;
   others.erase(furthest);
 
+  if (const auto spare = progress.spare_cycles().find(comparison);
+      spare != progress.spare_cycles().end()) {
+    const std::vector<Mass> more = differences_of(scheme, comparison, spare->second, pair);
+    others.insert(others.end(), more.begin(), more.end());
+  }
   const Spread rest = spread_of(others);
   double squares = rest.squares_mg2;
   double dof = static_cast<double>(others.size()) - 1;
@@ -189,22 +194,27 @@ std::optional<Disturbance> find_in_pair(const Scheme& scheme, const Progress& pr
   }
   const Mass sd =
       std::max(std::sqrt(squares / dof) * units::mg, scheme.comparator->model.resolution / 2);
-  const Mass limit =
-      student_factor(1 - 1e-4, dof) * std::sqrt(1 + 1 / static_cast<double>(others.size())) * sd;
-  if (abs(value - rest.mean) <= limit) return std::nullopt;
-  return Disturbance{suspect, fmt::format("disturbed: it lies {} from the other cycles, and the "
-                                          "limit is {}",
-                                          amount(abs(value - rest.mean)), amount(limit))};
+  const Mass u = std::sqrt(1 + 1 / static_cast<double>(others.size())) * sd;
+  const Mass limit = student_factor(1 - 1e-4, dof) * u;
+  const Mass off = abs(value - rest.mean);
+  if (off <= std::min(limit, 5 * u)) return std::nullopt;
+  return Disturbance{suspect,
+                     fmt::format("disturbed: it lies {} from the other cycles, and the limit is {}",
+                                 amount(off), amount(limit)),
+                     off > limit};
 }
 
 }  // namespace
 
 std::optional<Disturbance> find_disturbance(const Scheme& scheme, const Progress& progress,
                                             std::size_t comparison) {
+  std::optional<Disturbance> suspect;
   for (std::size_t pair = 0; pair + 1 < scheme.comparisons[comparison].loads.size(); ++pair) {
-    if (auto found = find_in_pair(scheme, progress, comparison, pair)) return found;
+    std::optional<Disturbance> found = find_in_pair(scheme, progress, comparison, pair);
+    if (found && found->proven) return found;
+    if (found) suspect = std::move(found);
   }
-  return std::nullopt;
+  return suspect;
 }
 
 }  // namespace borda

@@ -17,6 +17,7 @@ class Implausible : public std::runtime_error {
   struct Consequences {
     std::string rule;           ///< That objects, where the journal must remember that it has.
     std::vector<int> in_doubt;  ///< The attempts of earlier cycles that can no longer count.
+    int tries = 2;              ///< Before the run stops, where no operator is asked.
     bool of_exchanger = false;  ///< Its mechanism is the likely cause.
     bool ask_operator = false;  ///< A confirmation of the loading would settle it.
   };
@@ -50,11 +51,14 @@ void inspect_change(const Scheme& scheme, const Load& from, const Load& to, Mass
 struct Disturbance {
   Cycle cycle;
   std::string reason;
+  /// Otherwise it is five standard deviations off, but too few cycles show how large one is.
+  bool proven = false;
 };
 
 /// The cycle of a comparison that lies furthest from the mean of its other cycles, if chance would
 /// put it that far less than once in 10 000. The scatter is that of all other cycles of the same
 /// kind and nominal load in the run, and at least half the resolution. It takes three cycles.
+/// Spare cycles are among the others.
 [[nodiscard]] std::optional<Disturbance> find_disturbance(const Scheme& scheme,
                                                           const Progress& progress,
                                                           std::size_t comparison);

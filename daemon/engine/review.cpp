@@ -73,16 +73,49 @@ bool Engine::is_complete(std::size_t comparison) const {
 
 void Engine::void_if_disturbed(std::size_t comparison) {
   if (!is_complete(comparison)) return;
-  if (const auto found = find_disturbance(context_.scheme, progress(), comparison))
-    repeat_disturbed(comparison, found->cycle, found->reason);
+  const auto found = find_disturbance(context_.scheme, progress(), comparison);
+  if (found && found->proven) repeat_disturbed(comparison, found->cycle, found->reason);
 }
 
 std::optional<std::size_t> Engine::loading_of(std::size_t comparison) const {
   return std::ranges::find(context_.plan.stages, comparison, &Stage::comparison)->loading;
 }
 
+/// The first comparisons of a run are judged by few cycles. So before the loads or the pressure are
+/// changed, each is judged again by all, and gets spare cycles while one of its own stays suspect.
+Task<bool> Engine::review_comparisons(std::size_t latest) {
+  // With ten more, Student's limit is down to six standard deviations.
+  constexpr std::size_t most_spare_cycles = 10;
+  const Scheme& scheme = context_.scheme;
+  for (std::size_t index = 0; index <= latest; ++index) {
+    if (progress().cycle_count(index) == 0 || loading_of(index) != loading_of(latest) ||
+        scheme.comparisons[index].pressure != scheme.comparisons[latest].pressure)
+      continue;
+    const std::optional<Disturbance> found = find_disturbance(scheme, progress(), index);
+    if (!found || kept_.contains(found->cycle.attempt)) continue;
+    if (found->proven) {
+      repeat_disturbed(index, found->cycle, found->reason);
+      co_return true;
+    }
+    const auto& made = progress().spare_cycles();
+    const std::size_t count = made.contains(index) ? made.at(index).size() : 0;
+    if (count == most_spare_cycles) continue;
+    if (count == 0) {
+      context_.logger.info(
+          fmt::format("comparison {}, cycle {} lies far from the others, so spare cycles are made",
+                      index + 1, found->cycle.number));
+    }
+    Stage spare = further_cycle(context_.plan, index, static_cast<int>(count) + 1);
+    spare.kind = StageKind::spare_cycle;
+    co_await reestablish(spare);
+    co_await run_extra(spare);
+    co_return true;
+  }
+  co_return false;
+}
+
 Task<bool> Engine::review(const Stage& next) {
-  if (!context_.scheme.exchanger || progress().sightings().empty()) co_return false;
+  if (progress().sightings().empty()) co_return false;
   const Sighting last = progress().sightings().back();
   if (last.match == match::doubted && !last.voided) {
     context_.logger.info("that difference is not as before, so the loads are checked");
@@ -93,7 +126,15 @@ Task<bool> Engine::review(const Stage& next) {
     co_return true;
   }
   if (!last.is_trusted()) recheck_loads_ = true;
-  if (next.kind == StageKind::loading || next.kind == StageKind::finish) {
+  const bool ends_loading = next.kind == StageKind::loading || next.kind == StageKind::finish;
+  const int index = progress().next_stage();
+  if (index == 0 || (!ends_loading && next.kind != StageKind::pressure)) co_return false;
+  const Stage& before = context_.plan.stages[static_cast<std::size_t>(index) - 1];
+  if (before.kind == StageKind::cycle) {
+    const bool has_acted = co_await review_comparisons(*before.comparison);
+    if (has_acted) co_return true;
+  }
+  if (ends_loading && context_.scheme.exchanger) {
     if (const auto remark = remark_on_equal_loads(context_.scheme, progress()))
       record_.note(*remark);
   }

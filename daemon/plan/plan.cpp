@@ -154,9 +154,9 @@ class Compiler {
 }  // namespace
 
 std::string_view name_of(StageKind kind) {
-  constexpr std::array<std::string_view, 11> names{"loading",    "load check", "centring", "delay",
-                                                   "adjustment", "pre-cycle",  "cycle",    "finish",
-                                                   "test",       "pressure",   "decision"};
+  constexpr std::array<std::string_view, 12> names{
+      "loading", "load check", "centring", "delay",    "adjustment", "pre-cycle",
+      "cycle",   "finish",     "test",     "pressure", "decision",   "spare cycle"};
   return names.at(static_cast<std::size_t>(kind));
 }
 

@@ -71,7 +71,8 @@ enum class StageKind {
   finish,
   sequence,
   pressure,
-  decision  ///< Of a run to a target. It has no steps: the engine adds cycles until it has enough.
+  decision,  ///< Of a run to a target. It has no steps: the engine adds cycles until it has enough.
+  spare_cycle  ///< Never planned, and never counted. It helps to judge a suspect cycle.
 };
 
 /// Journals hold these names: add to them, and change none.

@@ -90,10 +90,11 @@ std::string describe(const Stage& stage, const Plan& plan, const Scheme& scheme)
     const Comparison& comparison = scheme.comparisons[*stage.comparison];
     const int count = stage.kind == StageKind::cycle ? comparison.cycles
                                                      : std::max(scheme.procedure.pre_cycles, 1);
-    return fmt::format("comparison {}/{} {}, {} {}{}", *stage.comparison + 1,
-                       scheme.comparisons.size(), name_of_weighing(comparison, scheme.lab),
-                       name_of(stage.kind), stage.cycle,
-                       stage.cycle > count ? "" : fmt::format("/{}", count));
+    return fmt::format(
+        "comparison {}/{} {}, {} {}{}", *stage.comparison + 1, scheme.comparisons.size(),
+        name_of_weighing(comparison, scheme.lab), name_of(stage.kind), stage.cycle,
+        stage.cycle > count || stage.kind == StageKind::spare_cycle ? ""
+                                                                    : fmt::format("/{}", count));
   }
   if (stage.kind == StageKind::sequence) {
     return fmt::format("test {}/{} ({})", stage.cycle, scheme.sequences.size(),

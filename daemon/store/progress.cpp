@@ -101,6 +101,10 @@ void Progress::complete(const Entry& entry) {
   if (entry.label == "loading" && entry.stage) loaded_at_ = age(entry.time);
   const std::optional<OpenAttempt> attempt = std::exchange(open_, std::nullopt);
   last_of_attempt_ = attempt ? std::optional(attempt->readings.back()) : std::nullopt;
+  if (entry.label == "spare cycle" && attempt) {
+    spare_cycles_[static_cast<std::size_t>(entry.comparison.value() - 1)].push_back(
+        {.differences = differences_from_a(series_of(attempt->readings)), .air = air_of(entry)});
+  }
   if (!entry.stage) return;
   done_.insert(*entry.stage);
   while (is_done(next_stage_)) ++next_stage_;

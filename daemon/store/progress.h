@@ -80,6 +80,10 @@ class Progress {
   [[nodiscard]] int cycle_count(std::size_t comparison) const {
     return cycles_.contains(comparison) ? static_cast<int>(cycles_.at(comparison).size()) : 0;
   }
+  /// Those that were made only to judge the others by.
+  [[nodiscard]] const std::map<std::size_t, std::vector<Cycle>>& spare_cycles() const {
+    return spare_cycles_;
+  }
   /// Of a run to a target: how many cycles it has decided that each comparison is to have.
   [[nodiscard]] const std::map<std::size_t, int>& wanted_cycles() const { return wanted_; }
   [[nodiscard]] std::optional<Deadline> deadline() const { return deadline_; }
@@ -121,6 +125,7 @@ class Progress {
   std::optional<OpenAttempt> open_;
   std::optional<CycleReading> last_of_attempt_;  ///< Of the attempt before the open one.
   std::map<std::size_t, std::vector<Cycle>> cycles_;
+  std::map<std::size_t, std::vector<Cycle>> spare_cycles_;
   std::map<std::size_t, int> wanted_;
   std::optional<Deadline> deadline_;
   std::map<std::size_t, Cycle> sequences_;
