@@ -55,8 +55,32 @@ void Engine::begin_session() {
       void_attempts({last.attempt}, void_cause::gap, "the program ended while it was in doubt");
   }
   recorder.add(state_entry(loop_.timestamp(), RunState::running));
-  if (first && options_.first_loading_in_place && next_stage()->kind == StageKind::loading) {
-    recorder.add(
+}
+
+/// Weights of one nominal value pass a first load check in each other's place. So where another run
+/// has changed them since the scheme or the operator last vouched for them, the operator is asked.
+void Engine::heed_precedents() {
+  if (!options_.precedents) return;
+  const auto& identities = progress().identities();
+  const auto identity = identities.find(context_.scheme.comparator->name);
+  const Precedents others =
+      options_.precedents(identity == identities.end() ? Identity{} : identity->second);
+  options_.precedents = {};
+  const Stage& stage = *next_stage();
+  if (!stage.loading) return;
+
+  const Loading& wanted = context_.plan.loadings[*stage.loading].loading;
+  std::size_t same = 0;
+  for (const auto& [position, load] : wanted) {
+    if (!others.loads.contains(position)) continue;
+    const bool matches = others.loads.at(position) == name_of(load, context_.scheme.lab);
+    same += matches ? 1 : 0;
+    options_.confirm_loading = options_.confirm_loading || !matches;
+  }
+  left_in_place_ = options_.repeats && context_.plan.loadings.size() == 1 &&
+                   same == wanted.size() && stage.kind == StageKind::loading;
+  if (left_in_place_) {
+    context_.recorder.add(
         {.kind = EntryKind::done, .time = loop_.timestamp(), .stage = 0, .label = "loading"});
   }
 }
@@ -94,6 +118,7 @@ Task<> Engine::measure() {
   co_await context_.recorder.commit();
   if (next_stage() == nullptr) co_return;
   co_await halt_switch_.interruptibly(bench_.connect());
+  heed_precedents();
   if (next_stage()->kind != StageKind::finish)
     co_await halt_switch_.interruptibly(climate_.refresh());
   connected_once_ = true;

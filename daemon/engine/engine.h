@@ -12,6 +12,7 @@
 #include "daemon/engine/retry_policy.h"
 #include "daemon/engine/stage_runner.h"
 #include "daemon/engine/status_reporter.h"
+#include "daemon/store/precedents.h"
 
 namespace borda {
 
@@ -24,10 +25,12 @@ struct EngineOptions {
   std::string boot;  ///< Names the monotonic clock: it is the same while that one is.
   /// Someone has just typed the command, and would rather hear of a wrong port than wait for it.
   bool attended_start = false;
-  /// The run before this one left the first loading in place.
-  bool first_loading_in_place = false;
+  /// It repeats the run before it, which may have left its loading in place.
+  bool repeats = false;
   /// The exchanger may have been loaded otherwise since this run last used it.
   bool confirm_loading = false;
+  /// Looks up the other runs on the comparator, once that has said who it is. It may be empty.
+  std::function<Precedents(const Identity&)> precedents;
 };
 
 /// Takes a run from wherever its journal ends towards the end of its plan, through whatever goes
@@ -47,6 +50,7 @@ class Engine {
   struct Setback;
 
   void begin_session();
+  void heed_precedents();
   [[nodiscard]] bool has_had_long_gap() const;
   Task<> measure();
   Task<> reestablish(const Stage& stage);
@@ -96,6 +100,7 @@ class Engine {
   RetryPolicy retries_;
 
   bool connected_once_ = false;
+  bool left_in_place_ = false;  ///< The first loading, by the run that this one repeats.
   std::optional<std::size_t> established_;  ///< The stage that others rely on, since the last gap.
   bool suspended_ = false;
   bool recheck_loads_ = false;

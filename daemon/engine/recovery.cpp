@@ -151,8 +151,7 @@ Task<std::optional<Outcome>> Engine::recover(const Setback& setback) {
       setback.kind == Kind::wrong_load &&
       (bench_.exchanger() == nullptr || setback.consequences.ask_operator ||
        (stage != nullptr && asks_operator(*stage)) ||
-       (checking_loads && !context_.plan.loadings[*stage->loading].in_place &&
-        !options_.first_loading_in_place));
+       (checking_loads && !context_.plan.loadings[*stage->loading].in_place && !left_in_place_));
   if (person_can_help) {
     runner_.explain_next_request(setback.reason);
     options_.confirm_loading = checking_loads || setback.consequences.ask_operator;
@@ -162,8 +161,8 @@ Task<std::optional<Outcome>> Engine::recover(const Setback& setback) {
   if (const auto& mark = progress().last_reading(); mark && !progress().rebooted_since(*mark)) {
     alive = std::max(alive, mark->time.monotonic);
   }
-  const std::optional<Duration> pause =
-      retries_.after(setback.trouble, loop_.now() - alive, person_can_help ? 5 : 2);
+  const std::optional<Duration> pause = retries_.after(
+      setback.trouble, loop_.now() - alive, person_can_help ? 5 : setback.consequences.tries);
   const bool starting = options_.attended_start && !connected_once_;
   if (!pause || (starting && retries_.failures() >= (setback.silence ? 2 : 3))) {
     co_return Outcome{setback.of_exchanger ? RunState::stuck : RunState::failed, setback.reason};

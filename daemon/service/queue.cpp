@@ -59,9 +59,7 @@ bool wants_to_start(const RunInfo& run) {
 /// What only one run can have at a time. Simulated runs take turns at the processor.
 std::string resource_of(const RunInfo& run) {
   if (run.header.virtual_time) return "the simulator";
-  const std::string& port = run.header.comparator_port;
-  const auto tcp = parse_tcp_endpoint(port);
-  return canonical_address(tcp ? Endpoint(*tcp) : Endpoint(SerialEndpoint{port, {}}));
+  return canonical_port(run.header.comparator_port);
 }
 
 }  // namespace

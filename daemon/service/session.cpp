@@ -146,33 +146,19 @@ Task<> Session::prepare() {
   }
 }
 
-/// Weights of one nominal value pass a load check in each other's place. So where they may have
-/// been changed since the scheme or the operator last vouched for them, the operator is asked.
 EngineOptions Session::engine_options() const {
   const Progress& progress = recorder_->progress();
   if (simulation_) {
     return {.boot = fmt::format("virtual-{}", progress.session() + 1),
             .confirm_loading = progress.session() > 0};
   }
-  EngineOptions options{.boot = host_.boot, .attended_start = attended_ && progress.session() == 0};
-  const Plan& plan = input_->plan;
-  const auto next = static_cast<std::size_t>(progress.next_stage());
-  if (next >= plan.stages.size() || !plan.stages[next].loading) return options;
-
-  const Loading& wanted = plan.loadings[*plan.stages[next].loading].loading;
-  const std::map<int, std::string> left = host_.store.loads_left_by_others(run_);
-  std::size_t same = 0;
-  for (const auto& [position, load] : wanted) {
-    if (!left.contains(position)) continue;
-    const bool matches = left.at(position) == name_of(load, input_->scheme.lab);
-    same += matches ? 1 : 0;
-    options.confirm_loading = options.confirm_loading || !matches;
-  }
-  options.first_loading_in_place =
-      run_.header.repeats && plan.loadings.size() == 1 && same == wanted.size();
-  if (run_.last_reading && host_.loop.utc() - *run_.last_reading > 24h)
-    options.confirm_loading = true;
-  return options;
+  return {.boot = host_.boot,
+          .attended_start = attended_ && progress.session() == 0,
+          .repeats = run_.header.repeats.has_value(),
+          .confirm_loading = run_.last_reading && host_.loop.utc() - *run_.last_reading > 24h,
+          .precedents = [this](const Identity& comparator) {
+            return precedents_of(host_.store, run_, comparator.serial_number);
+          }};
 }
 
 Task<Outcome> Session::measure() {

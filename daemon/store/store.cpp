@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "daemon/store/chain.h"
@@ -164,16 +165,13 @@ std::vector<RunInfo> Store::unfinished() {
   return select("state NOT IN ('finished', 'aborted')", {});
 }
 
-std::map<int, std::string> Store::loads_left_by_others(const RunInfo& run) {
-  std::map<int, std::string> loads;
-  connection_.each(
-      "SELECT position, text FROM journal WHERE kind = 'reading' AND label = 'load check' AND run "
-      "= "
-      "(SELECT id FROM runs JOIN heads ON id = run WHERE comparator_port = ? AND NOT virtual_time "
-      "AND last_reading_utc_us > ? ORDER BY last_reading_utc_us DESC LIMIT 1) ORDER BY seq",
-      {run.header.comparator_port, column_value(run.last_reading.value_or(run.header.created))},
-      [&](const sql::Row& row) { loads[static_cast<int>(integer_of(row[0]))] = bytes_of(row[1]); });
-  return loads;
+std::vector<RunInfo> Store::latest_measured(int most) {
+  std::vector<RunInfo> runs = select(
+      "id IN (SELECT run FROM heads JOIN runs ON id = run WHERE NOT virtual_time AND "
+      "last_reading_utc_us IS NOT NULL ORDER BY last_reading_utc_us DESC LIMIT ?)",
+      {std::int64_t{most}});
+  std::ranges::sort(runs, std::greater<>(), &RunInfo::last_reading);
+  return runs;
 }
 
 std::vector<RunId> Store::accepted() {

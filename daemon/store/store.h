@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -68,9 +67,8 @@ class Store {
   [[nodiscard]] std::vector<RunInfo> latest(int most);
   /// The runs that are neither finished nor aborted, oldest first.
   [[nodiscard]] std::vector<RunInfo> unfinished();
-  /// What the latest other run on this one's comparator last found on each position of the
-  /// exchanger, if it did so after this run was created and after this run's last reading.
-  [[nodiscard]] std::map<int, std::string> loads_left_by_others(const RunInfo& run);
+  /// The `most` runs that have last had a reading of real instruments, the latest first.
+  [[nodiscard]] std::vector<RunInfo> latest_measured(int most);
 
   [[nodiscard]] Snapshot snapshot(RunId run);
 
