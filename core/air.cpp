@@ -75,6 +75,10 @@ bool within_range(const Climate& climate, AirFormula formula) {
          (formula != AirFormula::simplified || off_centre <= 30.000001 * units::percent);
 }
 
+Pressure standard_pressure_at(Length altitude) {
+  return 101325 * std::pow(1 - 2.25577e-5 * altitude.in(100 * units::cm), 5.25588) * units::pa;
+}
+
 Uncertain<Density> air_density_at(Length altitude) {
   const double metres = altitude.in(units::cm) / 100;
   const Density density = 1.2 * std::exp(-1.2 / 101325 * 9.81 * metres) * units::kg_m3;

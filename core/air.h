@@ -46,6 +46,10 @@ enum class AirFormula {
 /// section 13.2.2 gives for the weather and a room that varies by 5 K.
 [[nodiscard]] Uncertain<Density> air_density_at(Length altitude);
 
+/// The pressure of the standard atmosphere (ISO 2533) at a height above the sea.
+/// Check: 1000 m gives 898.75 hPa.
+[[nodiscard]] Pressure standard_pressure_at(Length altitude);
+
 /// One cause of error in an air density. Errors of the same name in different comparisons are
 /// correlated with each other; errors of different names are independent.
 struct AirError {

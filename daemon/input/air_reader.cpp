@@ -10,7 +10,6 @@ TypedAir read_air(const Field& field, TypedAir air) {
   constexpr Measure<Fraction> co2{Dimension::fraction, "0 ppm", "5000 ppm"};
   constexpr Measure<Density> density{Dimension::density, "0 kg/m3", "2.5 kg/m3"};
   constexpr Measure<Temperature> dew_point{Dimension::temperature, "-60 °C", "40 °C"};
-  constexpr Measure<Length> altitude{Dimension::length, "-500 m", "6000 m"};
   const auto replace = [&](std::string_view key, const auto& measure, auto& value) {
     if (keys[key]) value = keys[key].uncertain(measure);
   };
@@ -31,7 +30,7 @@ TypedAir read_air(const Field& field, TypedAir air) {
   replace("dew_point", dew_point, air.dew_point);
   replace("co2", co2, air.co2);
   replace("density", density, air.density);
-  if (const auto height = keys["altitude"].quantity(altitude))
+  if (const auto height = keys["altitude"].quantity(measures::altitude))
     air.density = air_density_at(*height);
   if (keys["density"] || keys["altitude"]) air.from_altitude = bool(keys["altitude"]);
   air.formula = keys["formula"]

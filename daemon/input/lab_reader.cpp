@@ -17,7 +17,7 @@ constexpr std::size_t most_weights = 5000;
 
 Site read_site(const Field& field) {
   const Mapping keys(field, party_keys({"gravity_gradient", "height_u", "air_density_u",
-                                        "air_correlation", "reference_correlation"}));
+                                        "air_correlation", "reference_correlation", "altitude"}));
   constexpr Measure<PerLength> gradient{Dimension::per_length, "0 /m", "2e-6 /m"};
   constexpr Measure<Density> density_u{Dimension::density, "0 kg/m3", "0.2 kg/m3"};
   return {read_party(keys),
@@ -25,7 +25,8 @@ Site read_site(const Field& field) {
            keys["height_u"].quantity(measures::height).value_or(Length{})},
           keys["air_density_u"].quantity(density_u),
           keys["air_correlation"].number(0, 1),
-          keys["reference_correlation"].number(0, 1)};
+          keys["reference_correlation"].number(0, 1),
+          keys["altitude"].quantity(measures::altitude)};
 }
 
 void check_weight(const Weight& weight, const Mapping& keys) {

@@ -14,5 +14,6 @@ inline constexpr Measure<Temperature> room_temperature{Dimension::temperature, "
 inline constexpr Measure<Pressure> room_pressure{Dimension::pressure, "500 hPa", "1200 hPa"};
 inline constexpr Measure<Pressure> air_pressure{Dimension::pressure, "200 hPa", "2000 hPa"};
 inline constexpr Measure<Fraction> humidity{Dimension::fraction, "0 %", "100 %"};
+inline constexpr Measure<Length> altitude{Dimension::length, "-500 m", "6000 m"};
 
 }  // namespace borda::measures

@@ -35,7 +35,7 @@ Guards read_guards(const Field& field) {
   const Mapping keys(field,
                      {"class", "temperature", "humidity", "temperature_per_hour",
                       "temperature_per_12_hours", "humidity_per_4_hours", "hold", "suspend_for",
-                      "load_tolerance", "most_repeats", "retry_for", "long_gap"});
+                      "load_tolerance", "most_repeats", "retry_for", "long_gap", "check_stations"});
   Guards guards;
   ClimateLimits& limits = guards.climate;
   if (const auto accuracy_class = read_accuracy_class(keys["class"])) {
@@ -61,6 +61,7 @@ Guards read_guards(const Field& field) {
   guards.most_repeats = keys["most_repeats"].integer(0, 100).value_or(guards.most_repeats);
   guards.retry_for = keys["retry_for"].duration("0 s", "30 d");
   guards.long_gap = keys["long_gap"].duration("1 s", "24 h").value_or(guards.long_gap);
+  guards.checks_stations = keys["check_stations"].flag().value_or(true);
   return guards;
 }
 

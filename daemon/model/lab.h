@@ -46,6 +46,7 @@ struct Site {
   std::optional<Density> air_density_u;
   std::optional<double> air_correlation;
   std::optional<double> reference_correlation;
+  std::optional<Length> altitude;  ///< Only to hold barometers against.
 };
 
 struct Lab {

@@ -131,6 +131,7 @@ struct Guards {
   int most_repeats = 3;  ///< Of disturbed cycles, in one comparison.
   std::optional<Duration> retry_for;
   Duration long_gap = std::chrono::minutes(10);
+  bool checks_stations = true;
 };
 
 /// The truth of a simulated run. What is absent follows from the comparator's resolution.
