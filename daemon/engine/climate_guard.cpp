@@ -43,7 +43,7 @@ std::optional<std::string> ClimateGuard::violation(const Sample& now, bool stric
   return found;
 }
 
-void ClimateGuard::observe(Instant time, const Climate& climate) {
+void ClimateGuard::observe(Duration time, const Climate& climate) {
   if (!limits_.any()) return;
   const Sample now{time, climate};
   while (!history_.empty() && time - history_.front().time > 12h) history_.pop_front();

@@ -19,14 +19,17 @@ class ClimateGuard {
  public:
   ClimateGuard(ClimateLimits limits, Duration hold) : limits_(limits), hold_(hold) {}
 
-  void observe(Instant time, const Climate& climate);
+  /// `time` is by the run's clock.
+  void observe(Duration time, const Climate& climate);
+  /// A time in which nobody looked does not count towards `hold`.
+  void note_gap() { good_since_.reset(); }
 
   /// Why weighing must wait, if it must.
   [[nodiscard]] const std::optional<std::string>& objection() const { return objection_; }
 
  private:
   struct Sample {
-    Instant time;
+    Duration time;
     Climate climate;
   };
   [[nodiscard]] std::optional<std::string> violation(const Sample& now, bool strictly) const;
@@ -35,7 +38,7 @@ class ClimateGuard {
   Duration hold_;
   std::deque<Sample> history_;  ///< At most one a minute, for 12 hours.
   std::optional<std::string> objection_;
-  std::optional<Instant> good_since_;
+  std::optional<Duration> good_since_;
 };
 
 }  // namespace borda

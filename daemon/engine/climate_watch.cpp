@@ -10,12 +10,14 @@
 namespace borda {
 
 ClimateWatch::ClimateWatch(const Scheme& scheme, Loop& loop, StationPool& pool, Recorder& recorder,
-                           InstrumentRecord& record, const Logger& logger)
+                           const ClimateMemory& memory, InstrumentRecord& record,
+                           const Logger& logger)
     : loop_(loop),
       recorder_(recorder),
       record_(record),
       logger_(logger),
-      guard_(scheme.guards.climate, scheme.guards.hold),
+      memory_(memory),
+      doubts_seen_(memory.doubts().size()),
       changed_(loop) {
   for (const StationSpec& spec : scheme.stations) {
     Station& station = stations_.emplace_back(Station{&spec, pool.acquire(spec.connection)});
@@ -70,8 +72,18 @@ void ClimateWatch::take(Station& station, const Identity& identity, const Climat
   station.sampled = sample.line.time.monotonic;
   station.fault.reset();
   station.asked = false;
-  if (const auto climate = latest()) guard_.observe(loop_.now(), *climate);
+  tell_of_new_doubts();
   changed_.notify();
+}
+
+/// A value that hovers at a limit raises the same doubt again and again, so each is told once.
+void ClimateWatch::tell_of_new_doubts() {
+  for (; doubts_seen_ < memory_.doubts().size(); ++doubts_seen_) {
+    const AirDoubt& doubt = memory_.doubts()[doubts_seen_];
+    if (!told_.emplace(doubt.station, doubt.channel, doubt.cause, doubt.handling).second) continue;
+    const bool replaced = doubt.handling == AirDoubt::Handling::set_aside;
+    logger_.warning(doubt.text + (replaced ? "; going on with the other stations" : ""));
+  }
 }
 
 void ClimateWatch::fail(Station& station, const Fault& fault) {
@@ -111,20 +123,14 @@ void ClimateWatch::require_fresh() const {
 }
 
 void ClimateWatch::require_within_limits() const {
-  if (guard_.objection()) throw OutOfLimits(*guard_.objection());
+  if (const auto objection = memory_.objection()) throw OutOfLimits(*objection);
 }
 
 Task<> ClimateWatch::until_within_limits() {
-  while (guard_.objection()) {
+  while (memory_.objection()) {
     co_await changed_.wait();
     require_fresh();
   }
-}
-
-std::optional<Climate> ClimateWatch::latest() const {
-  std::vector<ClimateValues> values;
-  for (const Station& station : stations_) values.push_back(station.values);
-  return mean_climate(values);
 }
 
 }  // namespace borda

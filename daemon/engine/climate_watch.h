@@ -3,16 +3,18 @@
 #include <list>
 #include <memory>
 #include <optional>
+#include <set>
 #include <stdexcept>
+#include <tuple>
 
-#include "daemon/engine/climate_guard.h"
+#include "daemon/engine/climate_memory.h"
 #include "daemon/engine/instrument_record.h"
 #include "daemon/engine/station_pool.h"
 #include "daemon/model/scheme.h"
 
 namespace borda {
 
-/// The climate is known, and outside the scheme's limits.
+/// The climate is outside the scheme's limits, or a station cannot be believed.
 class OutOfLimits : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
@@ -23,7 +25,7 @@ class OutOfLimits : public std::runtime_error {
 class ClimateWatch {
  public:
   ClimateWatch(const Scheme& scheme, Loop& loop, StationPool& pool, Recorder& recorder,
-               InstrumentRecord& record, const Logger& logger);
+               const ClimateMemory& memory, InstrumentRecord& record, const Logger& logger);
   ClimateWatch(const ClimateWatch&) = delete;
   ClimateWatch& operator=(const ClimateWatch&) = delete;
   ~ClimateWatch();
@@ -41,8 +43,7 @@ class ClimateWatch {
   /// Ends when the guard has reset. Throws Fault if the samples go stale before that.
   Task<> until_within_limits();
 
-  /// The latest corrected values, each averaged over the stations that give it.
-  [[nodiscard]] std::optional<Climate> latest() const;
+  [[nodiscard]] std::optional<Climate> latest() const { return memory_.latest(); }
 
  private:
   struct Station {
@@ -56,13 +57,16 @@ class ClimateWatch {
   };
 
   void take(Station& station, const Identity& identity, const ClimateSample& sample);
+  void tell_of_new_doubts();
   void fail(Station& station, const Fault& fault);
 
   Loop& loop_;
   Recorder& recorder_;
   InstrumentRecord& record_;
   const Logger& logger_;
-  ClimateGuard guard_;
+  const ClimateMemory& memory_;
+  std::size_t doubts_seen_;
+  std::set<std::tuple<std::size_t, Channel, AirDoubt::Cause, AirDoubt::Handling>> told_;
   Signal changed_;
   std::list<Station> stations_;
 };

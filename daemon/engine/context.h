@@ -3,6 +3,7 @@
 #include <functional>
 #include <string>
 
+#include "daemon/engine/climate_memory.h"
 #include "daemon/engine/operator.h"
 #include "daemon/engine/station_pool.h"
 #include "daemon/evaluation/run_record.h"
@@ -29,6 +30,7 @@ struct RunContext {
   const Scheme& scheme;
   const Plan& plan;
   Recorder& recorder;
+  const ClimateMemory& climate;  ///< It sees every entry of the recorder.
   const Logger& logger;
   std::function<void(Alert, const std::string& message)> alert;
   const RunRecord* record = nullptr;  ///< Kept up to date, for a run to a target.

@@ -22,8 +22,8 @@ Engine::Engine(RunContext context, EngineOptions options)
       halt_switch_(loop_),
       record_(context_.recorder, loop_, context_.logger),
       bench_(context_.scheme, loop_, context_.world.ports, record_),
-      climate_(context_.scheme, loop_, context_.world.stations, context_.recorder, record_,
-               context_.logger),
+      climate_(context_.scheme, loop_, context_.world.stations, context_.recorder, context_.climate,
+               record_, context_.logger),
       reporter_(context_.scheme, context_.plan, progress(), loop_, context_.logger),
       runner_(context_, bench_, climate_, halt_switch_, reporter_),
       retries_(context_.scheme.guards.retry_for.value_or(
@@ -66,6 +66,10 @@ void Engine::heed_precedents() {
   const Precedents others =
       options_.precedents(identity == identities.end() ? Identity{} : identity->second);
   options_.precedents = {};
+  if (others.usual_air.pressure && !context_.climate.knows_usual_air()) {
+    context_.recorder.add(
+        {.kind = EntryKind::usual, .time = loop_.timestamp(), .climate = others.usual_air});
+  }
   const Stage& stage = *next_stage();
   if (!stage.loading) return;
 
@@ -121,6 +125,12 @@ Task<> Engine::measure() {
   heed_precedents();
   if (next_stage()->kind != StageKind::finish)
     co_await halt_switch_.interruptibly(climate_.refresh());
+  // Someone who has just typed the command can mend a station, and should not wait for a night.
+  if (const auto distrust = context_.climate.distrust();
+      distrust && next_stage()->kind != StageKind::finish) {
+    if (options_.attended_start && !connected_once_) throw std::runtime_error(*distrust);
+    throw OutOfLimits(*distrust);
+  }
   connected_once_ = true;
   established_.reset();
   if (std::exchange(suspended_, false)) {

@@ -107,11 +107,13 @@ Task<> Session::prepare() {
     logger_.emplace(host_.log, simulation_->loop, prefix_of(run_), run_.id);
   }
   if (input_->scheme.is_adaptive()) record_.emplace(RunRecord{.id = run_.id});
+  climate_.emplace(input_->scheme);
   recorder_.emplace(host_.store, run_.id, simulation_ ? simulation_->loop : host_.loop,
                     simulation_ ? Recorder::Durability::batched : Recorder::Durability::each_commit,
                     [this](const Entry& entry) {
                       if (entry.kind == EntryKind::plan) stored_plan_ = {entry.label, entry.text};
                       if (record_) record_->apply(entry);
+                      climate_->apply(entry);
                     });
   const bool has_work = recorder_->progress().next_stage() < std::ssize(input_->plan.stages);
   if (const auto stage = stored_plan_ && has_work
@@ -165,8 +167,8 @@ Task<Outcome> Session::measure() {
   const World world = simulation_ ? World{simulation_->loop, simulation_->ports,
                                           simulation_->stations, simulation_->lab}
                                   : World{host_.loop, host_.ports, host_.stations, person_};
-  RunContext context{
-      world, input_->scheme, input_->plan, *recorder_, *logger_, {}, record_ ? &*record_ : nullptr};
+  RunContext context{world,     input_->scheme, input_->plan, *recorder_,
+                     *climate_, *logger_,       {},           record_ ? &*record_ : nullptr};
   context.alert = [this](Alert alert, const std::string& message) {
     if (!simulation_) host_.notify({alert, run_, message});
   };

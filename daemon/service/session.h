@@ -103,6 +103,7 @@ class Session {
   std::optional<Logger> logger_;
   std::optional<StoredPlan> stored_plan_;
   std::optional<RunRecord> record_;
+  std::optional<ClimateMemory> climate_;
   std::optional<Recorder> recorder_;
   std::optional<Engine> engine_;
   std::string result_json_;

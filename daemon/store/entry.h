@@ -34,6 +34,7 @@ enum class EntryKind {
   decision,  ///< Of a run to a target. Label: "deadline", with its microseconds as the raw bytes;
              ///< "more", up to that cycle; "repeat"; or "enough". Text: the same in words, and why.
   history,   ///< Label: "accepted" or "withdrawn". Text: the user who did so.
+  usual,     ///< The air that earlier runs on the comparator have had.
 };
 
 /// One row of the journal. Comparisons and cycles count from 1, as users see them.
