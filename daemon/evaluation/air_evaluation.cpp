@@ -129,18 +129,18 @@ TypedAir completed_air(TypedAir typed, const Scheme& scheme,
   return typed;
 }
 
-TypedAir measured_air(TypedAir typed, const Scheme& scheme, const RunRecord& record, int session,
-                      Instant time) {
-  std::vector<ClimateValues> values;
-  for (const StationSpec& station : scheme.stations) {
-    values.push_back(station.corrected(
-        record.climate_at(station.name, session, time).value_or(ClimateValues{})));
+TypedAir measured_air(const TypedAir& typed, const Scheme& scheme, const RunRecord& record,
+                      int session, Instant time) {
+  for (const bool all : {false, true}) {
+    std::vector<ClimateValues> values;
+    for (const StationSpec& station : scheme.stations) {
+      values.push_back(station.corrected(
+          record.climate_at(station.name, session, time, all).value_or(ClimateValues{})));
+    }
+    const TypedAir air = completed_air(typed, scheme, values);
+    if (air.climate()) return air;
   }
-  typed = completed_air(typed, scheme, values);
-  if (!typed.climate()) {
-    throw std::runtime_error(fmt::format("run {} has readings without their climate", record.id));
-  }
-  return typed;
+  throw std::runtime_error(fmt::format("run {} has readings without their climate", record.id));
 }
 
 }  // namespace borda

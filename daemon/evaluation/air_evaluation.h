@@ -23,7 +23,7 @@ namespace borda {
                                      const std::vector<ClimateValues>& values);
 
 /// The same at a moment of a run. Throws std::runtime_error if the journal does not have them.
-[[nodiscard]] TypedAir measured_air(TypedAir typed, const Scheme& scheme, const RunRecord& record,
-                                    int session, Instant time);
+[[nodiscard]] TypedAir measured_air(const TypedAir& typed, const Scheme& scheme,
+                                    const RunRecord& record, int session, Instant time);
 
 }  // namespace borda

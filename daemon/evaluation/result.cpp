@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "daemon/evaluation/doubtful_air.h"
 #include "daemon/evaluation/targets.h"
 #include "daemon/evaluation/verdict.h"
 #include "daemon/text/numbers.h"
@@ -137,7 +138,9 @@ Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunI
                 const std::stop_token& stop) {
   Result result{std::move(scheme), std::move(run)};
   Findings& findings = result.findings;
+  std::vector<AirDoubt> doubts;
   if (result.run) {
+    doubts = sift_samples(result.scheme, *result.run);
     result.simulated = result.run->simulated;
     findings = result.run->findings;
     note_stations(result.scheme, *result.run, findings);
@@ -164,6 +167,7 @@ Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunI
   }
 
   add_disagreements(result);
+  report_doubts(doubts, result);
   for (WeightResult& one : result.weights) {
     if (!result.run) continue;
     const auto planted =

@@ -8,7 +8,7 @@
 namespace borda {
 
 std::optional<ClimateValues> RunRecord::climate_at(const std::string& station, int session,
-                                                   Instant time) const {
+                                                   Instant time, bool all) const {
   const auto found = climate.find(station);
   if (found == climate.end()) return std::nullopt;
   const std::vector<Sample>& samples = found->second;
@@ -16,14 +16,16 @@ std::optional<ClimateValues> RunRecord::climate_at(const std::string& station, i
   const auto last = std::ranges::upper_bound(samples, session, {}, &Sample::session);
   if (first == last) return std::nullopt;
   const auto after = std::ranges::upper_bound(first, last, time, {}, &Sample::time);
-  if (after == first) return after->raw;
-  const Sample& before = *std::prev(after);
-  if (after == last) return before.raw;
-
-  const double share = in_seconds(time - before.time) / in_seconds(after->time - before.time);
+  const Sample& before = after == first ? *after : *std::prev(after);
   ClimateValues between = before.raw;
-  ClimateValues::for_each([&](Channel /*channel*/, auto member) {
+  ClimateValues::for_each([&](Channel channel, auto member) {
+    // A thermometer's temperature is made of its resistance.
+    const Channel given = channel == Channel::resistance ? Channel::temperature : channel;
     auto& value = between.*member;
+    if (!all && before.set_aside.contains(given)) value.reset();
+    if (after == first || after == last || after->barred || after->set_aside.contains(given))
+      return;
+    const double share = in_seconds(time - before.time) / in_seconds(after->time - before.time);
     if (value && after->raw.*member) *value += share * (*(after->raw.*member) - *value);
   });
   return between;
@@ -42,8 +44,9 @@ void RunRecord::apply(const Entry& entry) {
     planted[{entry.side, entry.label}] = parse_decimal(entry.text).value_or(0);
   if (entry.kind == EntryKind::reading) ended = entry.time.utc;
   if (entry.kind == EntryKind::climate)
-    climate[entry.instrument].push_back(
-        {progress.session(), entry.time.monotonic, entry.climate, entry.time.utc});
+    climate[entry.instrument].push_back({progress.session(), entry.time.monotonic, entry.climate,
+                                         entry.time.utc, progress.age(entry.time)});
+  if (entry.kind == EntryKind::usual) usual_air = entry.climate;
   if (entry.kind == EntryKind::note) findings.add(finding_of(entry));
 }
 

@@ -25,12 +25,16 @@ struct RunRecord {
     Instant time;
     ClimateValues raw;
     UtcTime utc;
+    Duration age{};       ///< By the run's clock.
+    Channels set_aside;   ///< Its values that are not believed, and that another station gives.
+    bool barred = false;  ///< Nothing could be weighed by it.
   };
 
   RunId id = 0;
   bool simulated = false;
   Progress progress;
   std::map<std::string, std::vector<Sample>> climate;  ///< By station, in order.
+  ClimateValues usual_air;
   Findings findings;
   std::vector<Entry> events;  ///< Starts, changes of state, voided attempts and decisions.
   bool measured = false;
@@ -50,9 +54,10 @@ struct RunRecord {
   }
 
   /// A station's raw values at a moment: interpolated between the samples on either side, or those
-  /// of the nearest where there is only one side. Nothing if that session has no sample.
+  /// of the nearest where there is only one side. Nothing if that session has no sample. Values
+  /// that are set aside are left out, unless `all` are asked for.
   [[nodiscard]] std::optional<ClimateValues> climate_at(const std::string& station, int session,
-                                                        Instant time) const;
+                                                        Instant time, bool all) const;
 };
 
 /// Throws StorageError, also if the journal does not match its hashes.

@@ -60,7 +60,7 @@ void Progress::add_reading(const Entry& entry) {
     if (open_->shares_first) open_->readings.push_back(last_of_attempt_.value());
   }
   open_->readings.push_back({side_named(entry.side), entry.value.value_or(Mass{}), entry.time,
-                             entry.position.value_or(0), entry.text});
+                             entry.position.value_or(0), entry.text, age(entry.time)});
   constexpr std::size_t few = 16;
   if (first_values_.size() < few) first_values_.push_back(open_->readings.back().indication);
   last_reading_ = {boot_, entry.time};

@@ -27,6 +27,7 @@ struct CycleReading {
   Timestamp time;
   int position = 0;
   std::string load;
+  Duration age{};  ///< By the run's clock.
 };
 
 /// An unbroken cycle or sequence that counts.
