@@ -11,7 +11,6 @@
 #include "daemon/socket/client.h"
 #include "daemon/socket/protocol.h"
 #include "daemon/store/backup.h"
-#include "daemon/store/chain.h"
 #include "daemon/text/numbers.h"
 #include "daemon/text/table.h"
 #include "drivers/text.h"
@@ -41,15 +40,6 @@ Json list_runs(const Options& options) {
   return list;
 }
 
-/// What is wrong with the file itself, whatever its rows say.
-std::vector<std::string> damage_of(Store& store) {
-  std::vector<std::string> found;
-  for (const sql::Row& row : store.connection().all("PRAGMA integrity_check(10)")) {
-    if (sql::bytes_of(row[0]) != "ok") found.push_back("the file: " + sql::bytes_of(row[0]));
-  }
-  return found;
-}
-
 }  // namespace
 
 Exit runs(const Options& options) {
@@ -77,31 +67,25 @@ Exit verify(const Options& options) {
   if (options.run && (*options.run < 1 || *options.run > store.last_id())) {
     std::ignore = require_run(store, *options.run);
   }
-  std::vector<std::string> problems = options.run ? std::vector<std::string>{} : damage_of(store);
-  Json whole = Json::array();
-  std::size_t rows = 0;
-  // By number, so that a run that has gone altogether is missed.
-  for (RunId run = options.run.value_or(1); run <= options.run.value_or(store.last_id()); ++run) {
-    try {
-      std::string last;
-      store.read(run, [&](const Entry& /*entry*/, std::string_view hash) {
-        last = hash;
-        ++rows;
-      });
-      whole.push_back({{"run", run}, {"last_hash", to_hex(last)}});
-    } catch (const StorageError& error) {
-      problems.emplace_back(error.what());
-    }
-  }
+  const Verification found = verify_store(store, options.run);
+  const std::vector<std::string>& problems = found.problems;
   for (const std::string& problem : problems) remark("borda: " + problem);
   if (options.json) {
-    print(to_document({{"ok", problems.empty()}, {"problems", problems}, {"runs", whole}}));
+    Json whole = Json::array();
+    for (const auto& [run, hash] : found.whole)
+      whole.push_back({{"run", run}, {"last_hash", hash}});
+    print(to_document({{"ok", problems.empty()},
+                       {"problems", problems},
+                       {"runs", whole},
+                       {"damaged_runs", found.damaged}}));
   } else if (problems.empty()) {
-    print(fmt::format("OK: {} of {} match their hashes.\n", count_of(rows, "row"),
-                      count_of(whole.size(), "run")));
+    print(fmt::format("OK: {} of {} match their hashes.\n", count_of(found.rows, "row"),
+                      count_of(found.whole.size(), "run")));
   } else {
-    print(fmt::format("DAMAGED: {}; {} whole. Restore a backup.\n",
-                      count_of(problems.size(), "problem"), count_of(whole.size(), "run")));
+    print(fmt::format(
+        "DAMAGED: {}. {}\nWrite the reports of whole runs that your latest backup lacks, and then "
+        "use 'borda restore BACKUP'.\n",
+        count_of(problems.size(), "problem"), found.summary()));
   }
   return problems.empty() ? Exit::done : Exit::failed;
 }
@@ -112,9 +96,17 @@ Exit backup(const Options& options) {
   if (std::filesystem::exists(std::filesystem::symlink_status(options.output, error))) {
     throw UsageError(fmt::format("{} exists already. Choose another name.", options.output));
   }
-  write_backup(store, options.output);
-  print(options.json ? to_document({{"ok", true}, {"file", options.output}})
-                     : fmt::format("Copied {} to {}.\n", store.path(), options.output));
+  const auto [path, found] = write_backup(store, options.output);
+  for (const std::string& problem : found.problems) remark("borda: " + problem);
+  if (!found.problems.empty()) {
+    throw StorageError(fmt::format(
+        "{} is damaged, so there is no new backup. Keep the earlier ones. {} What could "
+        "be copied is in {}.",
+        store.path(), found.summary(), path));
+  }
+  print(options.json ? to_document({{"ok", true}, {"file", path}})
+                     : fmt::format("Copied {} to {}, and verified its {}.\n", store.path(), path,
+                                   count_of(found.whole.size(), "run")));
   return Exit::done;
 }
 

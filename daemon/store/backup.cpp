@@ -7,7 +7,20 @@
 
 namespace borda {
 
-void write_backup(Store& store, const std::string& path) {
+namespace {
+
+Verification verify_file(const std::string& path) {
+  try {
+    Store copy(path, Store::Access::read);
+    return verify_store(copy);
+  } catch (const StorageError& error) {
+    return {.problems = {error.what()}};
+  }
+}
+
+}  // namespace
+
+Backup write_backup(Store& store, const std::string& path) {
   const std::string partial =
       fmt::format("{}.{}.partial", std::filesystem::absolute(path).string(), getpid());
   std::error_code error;
@@ -17,14 +30,23 @@ void write_backup(Store& store, const std::string& path) {
     // Without a write-ahead log, it can be read from a disk that cannot be written.
     copy.script("PRAGMA journal_mode = DELETE");
   } catch (const StorageError&) {
+    for (const char* suffix : {"", "-wal", "-shm"})
+      std::filesystem::remove(partial + suffix, error);
+    throw;
+  }
+  Backup backup{path, verify_file(partial)};
+  for (std::string& problem : backup.found.problems) {
+    if (const std::size_t at = problem.find(partial); at != std::string::npos)
+      problem.replace(at, partial.size(), store.path());
+  }
+  if (!backup.found.problems.empty()) backup.path += ".damaged";
+  try {
+    rename_durably(partial, backup.path);
+  } catch (const StorageError&) {
     std::filesystem::remove(partial, error);
     throw;
   }
-  std::filesystem::rename(partial, path, error);
-  if (!error) return;
-  const std::string reason = error.message();
-  std::filesystem::remove(partial, error);
-  throw StorageError(fmt::format("cannot write {}: {}", path, reason));
+  return backup;
 }
 
 }  // namespace borda

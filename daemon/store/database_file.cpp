@@ -84,6 +84,17 @@ bool WriterLock::is_held(const std::string& database) {
   return held;
 }
 
+void rename_durably(const std::string& from, const std::string& to) {
+  std::error_code error;
+  std::filesystem::rename(from, to, error);
+  if (error) throw StorageError(fmt::format("cannot write {}: {}", to, error.message()));
+  const std::string folder = std::filesystem::absolute(to).parent_path();
+  const int descriptor = ::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (descriptor < 0) return;  // A folder that may be written need not be readable.
+  fsync(descriptor);
+  ::close(descriptor);
+}
+
 void prepare_for_writing(sql::Connection& connection) {
   const std::size_t format = format_of(connection);
   if (sql::bytes_of(connection.one("PRAGMA journal_mode = WAL")) != "wal") {

@@ -23,6 +23,9 @@ class WriterLock {
   int descriptor_ = -1;
 };
 
+/// Ends when the new name would outlast a power cut. Throws StorageError.
+void rename_durably(const std::string& from, const std::string& to);
+
 /// Sets WAL and full synchronisation, and brings a new or older database to today's format.
 /// Refuses, untouched, a file that is not ours or that a newer version wrote.
 void prepare_for_writing(sql::Connection& connection);

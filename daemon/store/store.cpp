@@ -186,9 +186,18 @@ std::vector<RunId> Store::accepted() {
 }
 
 RunId Store::last_id() {
-  return integer_of(connection_.one(
-      "SELECT max(coalesce((SELECT seq FROM sqlite_sequence WHERE name = 'runs'), 0), "
-      "coalesce((SELECT max(id) FROM runs), 0), coalesce((SELECT max(run) FROM journal), 0))"));
+  // In a damaged file, any one of these may be all that can be read.
+  constexpr std::array sources{"SELECT seq FROM sqlite_sequence WHERE name = 'runs'",
+                               "SELECT max(id) FROM runs", "SELECT max(run) FROM journal"};
+  std::optional<RunId> last;
+  for (const char* statement : sources) {
+    try {
+      last = std::max(last.value_or(0), integer_of(connection_.one(statement)));
+    } catch (const StorageError&) {
+      if (!last && statement == sources.back()) throw;
+    }
+  }
+  return last.value();
 }
 
 Snapshot Store::snapshot(RunId run) {
