@@ -28,6 +28,20 @@ std::string prefix_of(const RunInfo& run) {
   return fmt::format("run {}{}: ", run.id, run.header.virtual_time ? " (simulated)" : "");
 }
 
+/// A number comes again in another database, or in one that was put back by hand. The reports that
+/// have it already may then be all that is left of their run.
+std::string free_stem(const std::string& folder, RunId run) {
+  for (int copy = 1;; ++copy) {
+    std::string stem =
+        fmt::format("{}/run-{}{}", folder, run, copy == 1 ? "" : fmt::format("-{}", copy));
+    const auto is_taken = [&stem](const ReportFormat& format) {
+      std::error_code error;
+      return std::filesystem::exists(fmt::format("{}.{}", stem, format.extension), error);
+    };
+    if (std::ranges::none_of(report_formats(), is_taken)) return stem;
+  }
+}
+
 void warn_of_little_space(const std::string& database, const Logger& logger) {
   constexpr std::uintmax_t enough = std::uintmax_t{200} << 20U;
   std::error_code error;
@@ -213,9 +227,10 @@ Task<Outcome> Session::solve() {
 /// The result is stored by now, so a report that fails costs only a warning.
 Task<> Session::write_reports(std::shared_ptr<const Result> result) {
   const ReportSettings& settings = host_.reports;
+  if (settings.formats.empty()) co_return;
+  const std::string stem = free_stem(settings.folder, run_.id);
   for (const ReportFormat& format : settings.formats) {
-    const std::string path =
-        fmt::format("{}/run-{}.{}", settings.folder, run_.id, format.extension);
+    const std::string path = fmt::format("{}.{}", stem, format.extension);
     std::function<bool()> work = [result, path, folder = settings.folder, render = format.render] {
       std::filesystem::create_directories(folder);
       write_whole_file(path, render(*result));
