@@ -4,7 +4,9 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <chrono>
 #include <filesystem>
+#include <fstream>
 
 #include "daemon/embedded.h"
 
@@ -19,9 +21,7 @@ std::vector<EmbeddedFile> migrations() {
 }
 
 std::string lock_path(const std::string& database) {
-  std::error_code error;
-  const auto real = std::filesystem::weakly_canonical(database, error);
-  return (error ? database : real.string()) + ".lock";
+  return real_path(database) + ".lock";
 }
 
 /// A lock of the open file, not the process, which another process can test without taking it.
@@ -50,6 +50,12 @@ std::size_t format_of(sql::Connection& connection) {
 }
 
 }  // namespace
+
+std::string real_path(const std::string& database) {
+  std::error_code error;
+  const auto real = std::filesystem::weakly_canonical(std::filesystem::absolute(database), error);
+  return error ? database : real.string();
+}
 
 WriterLock::WriterLock(const std::string& database) {
   std::error_code ignored;  // If the folder cannot be made, opening says why.
@@ -95,21 +101,55 @@ void rename_durably(const std::string& from, const std::string& to) {
   ::close(descriptor);
 }
 
-void prepare_for_writing(sql::Connection& connection) {
-  const std::size_t format = format_of(connection);
-  if (sql::bytes_of(connection.one("PRAGMA journal_mode = WAL")) != "wal") {
-    throw StorageError(connection.path() +
-                       " cannot have a write-ahead log. Put it on a local disk.");
-  }
-  connection.script(
-      "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 8388608");
-  for (std::size_t next = format; next < migrations().size(); ++next) {
+bool is_untouched_copy(const std::string& database) {
+  // By SQLite's file format: byte 18 is 1 without a write-ahead log, and the id begins at byte 68.
+  std::string header(72, '\0');
+  std::ifstream(database, std::ios::binary).read(header.data(), std::ssize(header));
+  return header[18] == 1 && header.ends_with("Bord");
+}
+
+sql::Connection::Access access_for_reading(const std::string& database) {
+  using Access = sql::Connection::Access;
+  if (WriterLock::is_held(database)) return Access::read;
+  const std::filesystem::path file = real_path(database);
+  std::error_code error;
+  const bool has_log = std::filesystem::exists(file.string() + "-wal", error);
+  const bool alone =
+      has_log ? is_untouched_copy(file) : access(file.parent_path().c_str(), W_OK) != 0;
+  return alone ? Access::read_alone : Access::read;
+}
+
+void put_stale_log_aside(const std::string& database) {
+  const std::string file = real_path(database);
+  std::error_code error;
+  const std::uintmax_t logged = std::filesystem::file_size(file + "-wal", error);
+  if (error || (std::filesystem::exists(file, error) && !is_untouched_copy(file))) return;
+  const auto now = std::chrono::system_clock::to_time_t(std::chrono::system_clock::now());
+  if (logged > 0) rename_durably(file + "-wal", fmt::format("{}-wal.stale-{}", file, now));
+  for (const char* suffix : {"-wal", "-shm"}) std::filesystem::remove(file + suffix, error);
+}
+
+void migrate(sql::Connection& connection) {
+  for (std::size_t next = format_of(connection); next < migrations().size(); ++next) {
     connection.transaction([&] {
       connection.script(migrations()[next].text);
       connection.script(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}",
                                     application_id, next + 1));
     });
   }
+}
+
+void prepare_for_writing(sql::Connection& connection) {
+  std::ignore = format_of(connection);
+  if (sql::bytes_of(connection.one("PRAGMA journal_mode = WAL")) != "wal") {
+    throw StorageError(connection.path() +
+                       " cannot have a write-ahead log. Put it on a local disk.");
+  }
+  connection.script(
+      "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 8388608");
+  // Without them, no tool can read it for someone who may not write to its folder.
+  connection.keep_side_files();
+  migrate(connection);
 }
 
 void prepare_for_reading(sql::Connection& connection) {

@@ -53,9 +53,16 @@ std::int64_t integer_of(const Value& value) {
 Connection::Connection(std::string path, Access access) : path_(std::move(path)), access_(access) {
   // Counting its memory costs SQLite a lock for each allocation.
   [[maybe_unused]] static const int configured = sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
-  const int flags =
-      access == Access::read ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
-  if (sqlite3_open_v2(path_.c_str(), &handle_, flags | SQLITE_OPEN_NOMUTEX, nullptr) != SQLITE_OK) {
+  int flags =
+      access == Access::write ? SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE : SQLITE_OPEN_READONLY;
+  std::string name = path_;
+  if (access == Access::read_alone) {
+    flags |= SQLITE_OPEN_URI;
+    name = "file:";
+    for (const char c : path_) name += fmt::format("%{:02X}", static_cast<unsigned char>(c));
+    name += "?immutable=1";
+  }
+  if (sqlite3_open_v2(name.c_str(), &handle_, flags | SQLITE_OPEN_NOMUTEX, nullptr) != SQLITE_OK) {
     const std::string reason = std::generic_category().message(sqlite3_system_errno(handle_));
     sqlite3_close(handle_);
     throw StorageError(fmt::format("cannot open the database {}: {}", path_, reason));
@@ -122,6 +129,11 @@ void Connection::transaction(const std::function<void()>& work) {
     sqlite3_exec(handle_, "ROLLBACK", nullptr, nullptr, nullptr);
     throw;
   }
+}
+
+void Connection::keep_side_files() {
+  int keep = 1;
+  sqlite3_file_control(handle_, "main", SQLITE_FCNTL_PERSIST_WAL, &keep);
 }
 
 void Connection::copy_to(Connection& target) {

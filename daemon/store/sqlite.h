@@ -45,7 +45,11 @@ using Row = std::vector<Value>;
 /// One SQLite connection. Everything throws StorageError.
 class Connection {
  public:
-  enum class Access { read, write };
+  enum class Access {
+    read,
+    write,
+    read_alone,  ///< Only the file itself, without locks and whatever lies beside it.
+  };
 
   Connection(std::string path, Access access);
   Connection(const Connection&) = delete;
@@ -68,6 +72,9 @@ class Connection {
   /// Runs `work` in a transaction, which is rolled back if it throws. A writing connection takes
   /// its lock at the start; a reading one sees one moment of the database throughout.
   void transaction(const std::function<void()>& work);
+
+  /// Leaves the emptied write-ahead log and its index in place at the end.
+  void keep_side_files();
 
   /// Copies one moment of the whole database into another.
   void copy_to(Connection& target);

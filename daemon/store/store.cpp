@@ -42,12 +42,19 @@ std::string located(const std::string& path, Store::Access access) {
   return std::filesystem::absolute(path, error).string();
 }
 
+std::unique_ptr<WriterLock> lock_for(const std::string& path, Store::Access access) {
+  if (access != Store::Access::write) return nullptr;
+  auto lock = std::make_unique<WriterLock>(path);
+  put_stale_log_aside(path);
+  return lock;
+}
+
 }  // namespace
 
 Store::Store(const std::string& path, Access access)
-    : lock_(access == Access::write ? std::make_unique<WriterLock>(path) : nullptr),
-      connection_(located(path, access), access) {
-  if (access == Access::read) {
+    : lock_(lock_for(path, access)),
+      connection_(located(path, access), lock_ ? access : access_for_reading(path)) {
+  if (!lock_) {
     prepare_for_reading(connection_);
     return;
   }
