@@ -40,6 +40,11 @@ std::optional<PrintedResult> read_printed_result(Store& store, RunId run) {
 }
 
 Result evaluate_stored(Store& store, const RunInfo& run, const std::stop_token& stop) {
+  if (run.header.is_lost()) {
+    throw std::runtime_error(fmt::format(
+        "run {} was not in the backup that this database comes from. Its reports may still exist.",
+        run.id));
+  }
   RunRecord record = read_record(store, run);  // First, since it also verifies the snapshot.
   StoredScheme stored = read_stored_scheme(store.snapshot(run.id), run.header);
   for (Finding& one : stored.objections) record.findings.add(std::move(one));

@@ -225,8 +225,14 @@ class Grammar {
     app->add_flag("--force", options_.force, "Even though its verdict is 'fail'")
         ->needs("--accept");
 
-    app = command("backup", "Copy the database, even while it is written", backup);
+    app = command("backup", "Copy and verify the database, even while it is written", backup);
     path(app, "file,-o,--output", options_.output, "The copy")->required();
+
+    app = command("restore", "Put a backup in the database's place, and keep what was there",
+                  restore);
+    path(app, "backup", options_.file, "A file that 'backup' has written")->required();
+    path(app, "--config", options_.config, "The settings, if they name the reports' folder");
+    app->add_flag("--force", options_.force, "Even though the backup is damaged");
   }
 
   Options& options_;

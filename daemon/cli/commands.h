@@ -80,6 +80,8 @@ Exit runs(const Options& options);
 Exit verify(const Options& options);
 Exit backup(const Options& options);
 
+// restore_command.cpp
+Exit restore(const Options& options);
 // design_command.cpp
 Exit design(const Options& options);
 // report_command.cpp

@@ -54,6 +54,22 @@ std::string log_file(const Options& options) {
   return path(database_to_write(options)).parent_path() / "borda.log";
 }
 
+ServiceConfig settings_for(const Options& options) {
+  ServiceConfig config;
+  if (!options.config.empty()) {
+    config = read_service_config(Sources::from_disk(options.config).main());
+  }
+  config.log.file = log_file(options);
+  if (config.reports.folder.empty())
+    config.reports.folder =
+        path(database_to_write(options)).replace_extension().string() + "-reports";
+  return config;
+}
+
+std::string database_to_replace(const Options& options) {
+  return database_to_write(options);
+}
+
 std::string database_to_read(const Options& options) {
   std::string own = database_to_write(options);
   const bool service_has_one = options.database.empty() && is_there(service_database);

@@ -4,7 +4,6 @@
 #include <nlohmann/json.hpp>
 
 #include <csignal>
-#include <filesystem>
 
 #include "daemon/cli/commands.h"
 #include "daemon/cli/console.h"
@@ -21,18 +20,6 @@
 
 namespace borda::cli {
 namespace {
-
-ServiceConfig read_config(const Options& options) {
-  ServiceConfig config;
-  if (!options.config.empty()) {
-    config = read_service_config(Sources::from_disk(options.config).main());
-  }
-  config.log.file = log_file(options);
-  if (config.reports.folder.empty())
-    config.reports.folder =
-        std::filesystem::path(database_to_write(options)).replace_extension().string() + "-reports";
-  return config;
-}
 
 /// The world, as one process has it.
 struct Machine {
@@ -139,7 +126,7 @@ RunInfo latest_unfinished(Store& store) {
 }  // namespace
 
 Exit run(const Options& options) {
-  const ServiceConfig config = read_config(options);
+  const ServiceConfig config = settings_for(options);
   Sources sources = Sources::from_disk(options.file);
   const SchemeInput input =
       read_scheme(sources, options.simulate ? Purpose::simulate : Purpose::measure);
@@ -159,7 +146,7 @@ Exit run(const Options& options) {
 Exit resume(const Options& options) {
   Options located = options;
   located.database = database_to_read(options);
-  const ServiceConfig config = read_config(located);
+  const ServiceConfig config = settings_for(located);
   Store store(located.database, Store::Access::write);
   const RunInfo chosen = options.run ? require_run(store, *options.run) : latest_unfinished(store);
   if (chosen.state == RunState::aborted) {
@@ -174,7 +161,7 @@ Exit resume(const Options& options) {
 }
 
 Exit serve_queue(const Options& options) {
-  const ServiceConfig config = read_config(options);
+  const ServiceConfig config = settings_for(options);
   const std::string socket = socket_to_serve(options);
   Store store(database_to_write(options), Store::Access::write);
   Wiring wiring(options, {});

@@ -72,6 +72,15 @@ void Engine::heed_precedents() {
   }
   const Stage& stage = *next_stage();
   if (!stage.loading) return;
+  if (progress().is_restored()) {
+    // Only a fingerprint that rests on cycles can tell that these are still the same weights.
+    const std::vector<Sighting>& seen = progress().sightings();
+    recheck_loads_ = true;
+    options_.confirm_loading =
+        options_.confirm_loading || std::ranges::none_of(seen, [&](const Sighting& one) {
+          return one.counts && loading_of(*one.comparison) == stage.loading;
+        });
+  }
 
   const Loading& wanted = context_.plan.loadings[*stage.loading].loading;
   std::size_t same = 0;

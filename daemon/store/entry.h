@@ -73,6 +73,9 @@ enum class RunState {
   finished,
 };
 
+/// The raw bytes of the state in which a run is held that a backup had unfinished.
+inline constexpr std::string_view from_backup = "backup";
+
 [[nodiscard]] std::string_view name_of(RunState state);
 [[nodiscard]] RunState run_state_named(std::string_view name);
 

@@ -35,6 +35,7 @@ void Progress::apply(const Entry& entry) {
   if (entry.kind == EntryKind::session ||
       (entry.kind == EntryKind::state && entry.label == name_of(RunState::suspended)))
     ++breaks_;
+  if (entry.kind == EntryKind::state && entry.raw == from_backup) restored_ = true;
   if (entry.kind == EntryKind::identity) identities_[entry.instrument] = {entry.text, entry.label};
   if (entry.kind == EntryKind::settings) to_restore_.erase(entry.instrument);
   if (entry.kind == EntryKind::settings && entry.label == "changed") {
@@ -97,6 +98,7 @@ Sighting Progress::sighting_at(const Entry& end) const {
 
 void Progress::complete(const Entry& entry) {
   if (open_ && entry.label != "test") sightings_.push_back(sighting_at(entry));
+  if (open_) restored_ = false;
   if (entry.label == "loading") ++confirmations_;
   if (entry.label == "loading" && entry.stage) loaded_at_ = age(entry.time);
   const std::optional<OpenAttempt> attempt = std::exchange(open_, std::nullopt);

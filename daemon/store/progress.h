@@ -101,6 +101,8 @@ class Progress {
   /// The entries that voided a cycle or a sequence. Those of a sequence name no comparison.
   [[nodiscard]] const std::vector<Entry>& voided() const { return voided_; }
 
+  /// It comes from a backup, and no load has been weighed since.
+  [[nodiscard]] bool is_restored() const { return restored_; }
   /// The first few indications of the run.
   [[nodiscard]] const std::vector<Mass>& first_values() const { return first_values_; }
   [[nodiscard]] const std::optional<Mark>& last_reading() const { return last_reading_; }
@@ -135,6 +137,7 @@ class Progress {
   Duration loaded_at_{};
   int confirmations_ = 0;
   int breaks_ = 0;
+  bool restored_ = false;
   std::map<std::string, Identity> identities_;
   std::map<std::string, Restoration> to_restore_;
   std::vector<Mass> first_values_;

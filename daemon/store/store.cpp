@@ -53,14 +53,32 @@ std::unique_ptr<WriterLock> lock_for(const std::string& path, Store::Access acce
 
 Store::Store(const std::string& path, Access access)
     : lock_(lock_for(path, access)),
+      was_backup_(lock_ && is_untouched_copy(path)),
       connection_(located(path, access), lock_ ? access : access_for_reading(path)) {
   if (!lock_) {
     prepare_for_reading(connection_);
     return;
   }
+  if (was_backup_) {
+    migrate(connection_);
+    hold_unfinished_runs();
+  }
   prepare_for_writing(connection_);
   // The writer's thread runs every instrument, so it must not wait here. Its callers try again.
   connection_.script("PRAGMA busy_timeout = 0");
+}
+
+/// Since the backup was made they may have been finished, and other weights loaded.
+void Store::hold_unfinished_runs() {
+  const Timestamp now{std::chrono::floor<Duration>(std::chrono::steady_clock::now()),
+                      std::chrono::floor<Duration>(std::chrono::system_clock::now())};
+  for (const RunInfo& run : unfinished()) {
+    if (run.header.virtual_time || run.state == RunState::measured) continue;
+    Entry held = state_entry(now, RunState::failed,
+                             "it was unfinished in the backup that this database comes from");
+    held.raw = from_backup;
+    append(run.id, run.entries, {&held, 1});
+  }
 }
 
 std::string Store::first_hash(RunId run) {

@@ -27,6 +27,9 @@ struct RunHeader {
   /// Nothing was measured: it is a scheme with its data, kept for the history.
   [[nodiscard]] bool typed_in() const { return comparator_port == no_port; }
   static constexpr std::string_view no_port = "typed in";
+  /// It only keeps the number of a run that a restored backup did not have.
+  [[nodiscard]] bool is_lost() const { return comparator_port == lost_port; }
+  static constexpr std::string_view lost_port = "lost";
 };
 
 struct RunInfo {
@@ -50,7 +53,8 @@ class Store {
  public:
   using Access = sql::Connection::Access;
 
-  /// For writing, creates the file if need be and takes the writer's lock.
+  /// For writing, creates the file if need be and takes the writer's lock. If the file is a
+  /// backup, its unfinished runs become `failed`, so that none goes on unasked.
   Store(const std::string& path, Access access);
 
   [[nodiscard]] const std::string& path() const { return connection_.path(); }
@@ -90,9 +94,11 @@ class Store {
 
  private:
   [[nodiscard]] std::vector<RunInfo> select(std::string_view condition, const sql::Row& parameters);
+  void hold_unfinished_runs();
   [[nodiscard]] std::string first_hash(RunId run);
 
   std::unique_ptr<WriterLock> lock_;
+  bool was_backup_;
   sql::Connection connection_;
 };
 
