@@ -30,9 +30,9 @@ Json request_for(const Options& options) {
 
 /// For the commands at which people would want to know that the daemon is of another version.
 Json ask_and_advise(const Options& options, const Json& request) {
-  Call call(socket_to_call(options), request);
-  Json reply = call.next();
-  if (call.advice()) remark(*call.advice());
+  const std::unique_ptr<Call> call = call_daemon(options, request);
+  Json reply = call->next();
+  if (call->advice()) remark(*call->advice());
   return reply;
 }
 
@@ -80,12 +80,12 @@ std::string describe_run(const Json& run) {
 
 /// A daemon that is restarted takes its runs up again, so the wait goes on with it.
 Json await_end(const Options& options) {
-  const std::string socket = socket_to_call(options);
   std::optional<std::chrono::steady_clock::time_point> last_contact;
   for (;;) {
-    std::optional<Call> call;
+    std::unique_ptr<Call> call;
     try {
-      return call.emplace(socket, request_for(options), true).next();
+      call = call_daemon(options, request_for(options), true);
+      return call->next();
     } catch (const NoDaemon&) {
       const auto now = std::chrono::steady_clock::now();
       if (call) last_contact = now;
@@ -160,15 +160,15 @@ Exit status(const Options& options) {
 }
 
 Exit tail(const Options& options) {
-  Call call(socket_to_call(options), request_for(options), true);
-  for (Json reply = call.next(); reply.contains("line"); reply = call.next()) {
+  const std::unique_ptr<Call> call = call_daemon(options, request_for(options), true);
+  for (Json reply = call->next(); reply.contains("line"); reply = call->next()) {
     print(options.json ? to_line(reply) : text_of(reply, "line") + "\n");
   }
   return Exit::done;
 }
 
 Exit steer(const Options& options) {
-  const Json reply = Call(socket_to_call(options), request_for(options)).next();
+  const Json reply = call_daemon(options, request_for(options))->next();
   const std::string state = text_of(reply, "state");
   const bool halting = (options.command == "pause" || options.command == "abort") &&
                        (state == "running" || state == "suspended");

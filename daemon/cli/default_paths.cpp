@@ -1,11 +1,11 @@
 #include "daemon/cli/default_paths.h"
 
 #include <fmt/format.h>
+#include <unistd.h>
+#include <nlohmann/json.hpp>
 
 #include <cstdlib>
 #include <filesystem>
-
-#include "daemon/cli/output.h"
 
 namespace borda::cli {
 namespace {
@@ -30,6 +30,19 @@ path data_folder() {
 bool is_there(const path& file) {
   std::error_code error;
   return std::filesystem::exists(file, error);
+}
+
+/// The folder can be seen even by those who may not enter it.
+bool has_service() {
+  return is_there(path(service_database).parent_path());
+}
+
+std::string socket_to_call(const Options& options) {
+  const std::string own = socket_to_serve(options);
+  // The folder can be seen even by those who may not enter it, and who should be told so.
+  const bool use_service =
+      options.socket.empty() && !is_there(own) && is_there(path(service_socket).parent_path());
+  return use_service ? service_socket : own;
 }
 
 }  // namespace
@@ -66,29 +79,55 @@ ServiceConfig settings_for(const Options& options) {
   return config;
 }
 
+std::string database_meant(const Options& options) {
+  if (!options.database.empty()) return options.database;
+  std::string own = database_to_write(options);
+  std::optional<std::string> other = served_database(options);
+  const char* whose = other ? "the daemon's" : "the service's";
+  if (!other && is_there(service_database)) other = service_database;
+  if (!other || real_path(*other) == real_path(own)) return own;
+  if (!is_there(own)) return *other;
+  throw UsageError(
+      fmt::format("there are two databases, and each numbers its own runs: {} {} and your own {}. "
+                  "Say which with --db, or move away the one that you no longer need.",
+                  whose, *other, own));
+}
+
 std::string database_to_replace(const Options& options) {
-  return database_to_write(options);
+  const std::string meant = database_meant(options);
+  const bool service_lost_it =
+      options.database.empty() && !is_there(meant) && !served_database(options) && has_service();
+  return service_lost_it ? service_database : meant;
 }
 
 std::string database_to_read(const Options& options) {
-  std::string own = database_to_write(options);
-  const bool service_has_one = options.database.empty() && is_there(service_database);
-  if (is_there(own)) {
-    if (service_has_one && own != service_database) {
-      remark(fmt::format("Reading {}. For the service's runs, add --db {}", own, service_database));
-    }
-    return own;
-  }
-  if (service_has_one) return service_database;
-  throw UsageError(fmt::format("there is no database at {}. Name one with --db.", own));
+  std::string meant = database_meant(options);
+  if (is_there(meant)) return meant;
+  const bool is_closed = options.database.empty() && has_service() &&
+                         access(path(service_database).parent_path().c_str(), X_OK) != 0;
+  throw UsageError(fmt::format(
+      "there is no database at {}. {}", meant,
+      is_closed ? "To read the service's, ask to be added to its group." : "Name one with --db."));
 }
 
-std::string socket_to_call(const Options& options) {
-  const std::string own = socket_to_serve(options);
-  // The folder can be seen even by those who may not enter it, and who should be told so.
-  const bool use_service =
-      options.socket.empty() && !is_there(own) && is_there(path(service_socket).parent_path());
-  return use_service ? service_socket : own;
+std::optional<std::string> served_database(const Options& options) {
+  try {
+    return call_daemon(options, {{"command", "status"}})->next().at("database").get<std::string>();
+  } catch (const NoDaemon&) {
+    return std::nullopt;
+  }
+}
+
+std::unique_ptr<Call> call_daemon(const Options& options, Json request, bool patient) {
+  if (!options.database.empty()) request["database"] = real_path(options.database);
+  const std::string socket = socket_to_call(options);
+  const bool is_stopped =
+      options.socket.empty() && has_service() && !is_there(path(service_socket).parent_path());
+  return std::make_unique<Call>(
+      socket, std::move(request), patient,
+      is_stopped || socket == service_socket
+          ? "The service is not running. Start it with 'sudo systemctl start borda'."
+          : "Start 'borda daemon', or name its --socket.");
 }
 
 RunInfo require_run(Store& store, RunId run) {

@@ -4,7 +4,6 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <filesystem>
 
 #include "daemon/archive/typed_run.h"
 #include "daemon/cli/commands.h"
@@ -40,31 +39,26 @@ Exit change_history(const Options& options) {
   }
 
   // A daemon is its database's only writer.
-  std::optional<RunId> run;
-  try {
-    const std::string socket = socket_to_call(options);
-    const std::string served = Call(socket, {{"command", "status"}}).next().at("database");
-    std::error_code error;
-    if (options.database.empty() || std::filesystem::equivalent(served, options.database, error)) {
-      Json request{{"command", "history"},
-                   {"run", act.run},
-                   {"withdraw", act.withdraw},
-                   {"force", act.despite_failure},
-                   {"user", act.user}};
-      if (act.typed) request["files"] = protocol::to_json(act.typed->snapshot);
-      run = Call(socket, request, true).next().at("run").get<RunId>();
-    }
-  } catch (const NoDaemon&) {
-    // Then the database is free, or says who has it.
-  }
-  if (!run) {
-    Store store(act.typed ? database_to_write(options) : database_to_read(options),
-                Store::Access::write);
+  Options anywhere = options;
+  anywhere.database.clear();
+  const std::string database = act.typed ? database_meant(options) : database_to_read(options);
+  const std::optional<std::string> served = served_database(anywhere);
+  RunId run = 0;
+  if (served && real_path(*served) == real_path(database)) {
+    Json request{{"command", "history"},
+                 {"run", act.run},
+                 {"withdraw", act.withdraw},
+                 {"force", act.despite_failure},
+                 {"user", act.user}};
+    if (act.typed) request["files"] = protocol::to_json(act.typed->snapshot);
+    run = call_daemon(options, request, true)->next().at("run").get<RunId>();
+  } else {
+    Store store(database, Store::Access::write);
     run = record_act(store, act, RealLoop().timestamp());
   }
   print(options.json
-            ? to_document({{"run", *run}, {"accepted", !act.withdraw}})
-            : fmt::format("Run {} is {} the history.\n", *run, act.withdraw ? "out of" : "in"));
+            ? to_document({{"run", run}, {"accepted", !act.withdraw}})
+            : fmt::format("Run {} is {} the history.\n", run, act.withdraw ? "out of" : "in"));
   return Exit::done;
 }
 

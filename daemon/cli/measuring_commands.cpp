@@ -103,10 +103,10 @@ Exit tell_end(const Options& options, Store& store, RunInfo run, const Outcome& 
   }
   run.state = outcome.state;
   run.reason = outcome.reason;
-  remark(fmt::format(
-      "borda: run {0} has stopped: {1}\nIts finished cycles are kept. To go on: "
-      "borda resume {0}{2}",
-      run.id, outcome.reason, options.database.empty() ? "" : " --db " + options.database));
+  remark(
+      fmt::format("borda: run {0} has stopped: {1}\nIts finished cycles are kept. To go on: "
+                  "borda resume {0} --db {2}",
+                  run.id, outcome.reason, store.path()));
   if (options.json) print(to_document(protocol::to_json(run)));
   return Exit::failed;
 }

@@ -20,9 +20,9 @@ namespace {
 
 Json list_runs(const Options& options) {
   if (options.database.empty()) {
+    std::ignore = database_meant(options);
     try {
-      const Json request{{"command", "runs"}, {"most", options.most}};
-      return Call(socket_to_call(options), request).next();
+      return call_daemon(options, {{"command", "runs"}, {"most", options.most}})->next();
     } catch (const NoDaemon&) {
       if (!options.socket.empty()) throw;
     }

@@ -14,7 +14,7 @@
 
 namespace borda {
 
-Call::Call(const std::string& socket_path, Json request, bool patient) {
+Call::Call(const std::string& socket_path, Json request, bool patient, std::string_view remedy) {
   request["protocol"] = protocol::current;
   const std::string line = to_line(request);
   if (line.size() > protocol::largest_request) {
@@ -32,10 +32,9 @@ Call::Call(const std::string& socket_path, Json request, bool patient) {
   if (connect(socket_, reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0) {
     const int error = errno;
     close(socket_);
-    throw NoDaemon(fmt::format("no daemon answers on {}: {}. {}", socket_path,
-                               std::generic_category().message(error),
-                               error == EACCES ? "Ask to be added to the daemon's group."
-                                               : "Start 'borda daemon', or name its --socket."));
+    throw NoDaemon(fmt::format(
+        "no daemon answers on {}: {}. {}", socket_path, std::generic_category().message(error),
+        error == EACCES ? "Ask to be added to the daemon's group." : remedy));
   }
   // If this fails, the reason is in the answer, or in the lack of one.
   for (std::string_view rest = line; !rest.empty();) {

@@ -27,8 +27,9 @@ class Refused : public std::runtime_error {
 /// One request to the daemon, and its answer. This blocks: a client has nothing else to do.
 class Call {
  public:
-  /// Unless `patient`, the daemon must answer within a minute. Throws NoDaemon.
-  Call(const std::string& socket_path, Json request, bool patient = false);
+  /// Unless `patient`, the daemon must answer within a minute. Throws NoDaemon, which gives the
+  /// `remedy` if nobody listens.
+  Call(const std::string& socket_path, Json request, bool patient, std::string_view remedy);
   Call(const Call&) = delete;
   Call& operator=(const Call&) = delete;
   ~Call();

@@ -37,7 +37,7 @@ Json parse_request(const std::string& text) {
 }  // namespace
 
 Dispatcher::Dispatcher(const Host& host, const ServiceConfig& config, Queue& queue)
-    : host_(host), config_(config), queue_(queue) {}
+    : host_(host), config_(config), queue_(queue), database_(real_path(host.store.path())) {}
 
 void Dispatcher::add_log_line(const std::string& line, std::optional<RunId> run) {
   constexpr std::size_t kept = 2000;
@@ -58,6 +58,12 @@ Task<> Dispatcher::answer(std::string request, Peer& peer) {
                          asked, protocol::current),
              1);
       co_return;
+    }
+    if (const auto meant = parsed.value("database", database_); meant != database_) {
+      throw NotApplicable(fmt::format(
+          "there are two databases: --db names {:.500}, but this daemon has {}. Leave out --db, or "
+          "name the other daemon's --socket.",
+          meant, database_));
     }
     co_await dispatch(parsed, peer);
   } catch (const InputError& error) {

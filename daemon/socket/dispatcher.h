@@ -38,6 +38,7 @@ class Dispatcher {
   const Host& host_;
   const ServiceConfig& config_;
   Queue& queue_;
+  std::string database_;
   std::deque<KeptLine> log_;  ///< The latest lines.
   std::int64_t lines_logged_ = 0;
 };

@@ -11,7 +11,8 @@
 ///
 /// The client sends one line of JSON, `{"command": ...}`. The daemon answers with one line and
 /// closes; to `tail` it sends a line for each line of its log. A refusal is
-/// `{"error": text, "status": exit status}`.
+/// `{"error": text, "status": exit status}`. A request that has a `database` is refused unless that
+/// is the daemon's.
 ///
 /// An upgrade leaves the old daemon running, so both sides say who they are. A request has
 /// `protocol`, and each line of an answer has `protocol` and the program's `version`. 0.1.0 sent
