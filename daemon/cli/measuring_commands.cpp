@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include <csignal>
+#include <filesystem>
 
 #include "daemon/cli/commands.h"
 #include "daemon/cli/console.h"
@@ -13,6 +14,7 @@
 #include "daemon/input/scheme_reader.h"
 #include "daemon/model/finding_kinds.h"
 #include "daemon/service/notifier.h"
+#include "daemon/service/record_keeper.h"
 #include "daemon/service/supervisor.h"
 #include "daemon/socket/dispatcher.h"
 #include "daemon/socket/protocol.h"
@@ -50,6 +52,10 @@ struct Machine {
   Host host;
 };
 
+std::string folder_of_log(const ServiceConfig& config) {
+  return std::filesystem::absolute(config.log.file).parent_path();
+}
+
 /// A capture does not hold what a person did, or when.
 class AbsentOperator final : public Operator {
  public:
@@ -72,8 +78,12 @@ Outcome attend(Wiring& wiring, Store& store, const RunInfo& run, ServiceConfig c
     config.require_allowed_ports(scheme, file);
   });
   wiring.real_loop().on_termination([&session] { session.halt(Halt::interrupt); });
+  RecordKeeper keeper(wiring.real_loop(), machine.host, folder_of_log(config),
+                      [&session] { session.halt(Halt::interrupt); });
   Outcome outcome = machine.loop.run(session.run());
+  const std::optional<std::string> loss = keeper.finish();
   machine.let_notices_finish();
+  if (loss) throw RecordLost(*loss);
   return outcome;
 }
 
@@ -172,11 +182,13 @@ Exit serve_queue(const Options& options) {
   Queue queue(machine.host, config);
   Dispatcher dispatcher(machine.host, config, queue);
   bool stopping = false;
-  wiring.real_loop().on_termination([&] {
+  const auto stop = [&] {
     if (!std::exchange(stopping, true)) logger.info("stopping: the pans are emptied first");
     Supervisor::announce_stop();
     queue.shut_down();
-  });
+  };
+  wiring.real_loop().on_termination(stop);
+  RecordKeeper keeper(wiring.real_loop(), machine.host, folder_of_log(config), stop);
   const SocketServer server(wiring.real_loop(), socket, config.group, protocol::largest_request,
                             [&dispatcher](std::string request, Peer& peer) {
                               return dispatcher.answer(std::move(request), peer);
@@ -187,10 +199,11 @@ Exit serve_queue(const Options& options) {
   const Supervisor supervisor(machine.loop, queue);
 
   machine.loop.run_until([&] { return stopping && queue.idle(); });
+  const bool is_lost = keeper.finish().has_value();
   machine.let_notices_finish();
   logger.info("stopped");
   machine.log.set_listener({});
-  return Exit::done;
+  return is_lost ? Exit::failed : Exit::done;
 }
 
 }  // namespace borda::cli

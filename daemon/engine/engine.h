@@ -83,7 +83,7 @@ class Engine {
   Task<std::optional<std::string>> clear_pan();
   Task<Outcome> conclude(Outcome outcome);
   /// Why they could not be written, if so.
-  Task<std::optional<std::string>> write_last_entries(bool patiently);
+  Task<std::optional<Setback>> write_last_entries(bool patiently);
 
   [[nodiscard]] const Progress& progress() const { return context_.recorder.progress(); }
   [[nodiscard]] const Stage* next_stage() const;

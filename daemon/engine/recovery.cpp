@@ -86,6 +86,8 @@ Engine::Setback Engine::classify(const std::exception_ptr& error) const {
             .consequences = implausible.consequences()};
   } catch (const OutOfLimits& limits) {
     return {Kind::climate, limits.what()};
+  } catch (const RecordLost& lost) {
+    return {Kind::hopeless, lost.what(), Trouble::lasting};
   } catch (const StorageError& storage) {
     return {Kind::storage, fmt::format("the journal cannot be written: {}", storage.what()),
             storage.locked() ? Trouble::locked : Trouble::passing};
@@ -206,13 +208,15 @@ Task<Outcome> Engine::conclude(Outcome outcome) {
   co_await climate_.leave();
   context_.recorder.add(state_entry(loop_.timestamp(), outcome.state, outcome.reason));
   const bool measured = outcome.state == RunState::measured;
-  const std::optional<std::string> unwritten = co_await write_last_entries(measured);
-  if (unwritten) context_.logger.write(Level::error, *unwritten);
-  if (unwritten && measured) outcome = {RunState::failed, *unwritten};
+  const std::optional<Setback> unwritten = co_await write_last_entries(measured);
+  if (!unwritten) co_return outcome;
+  context_.logger.write(Level::error, unwritten->reason);
+  if (measured || (unwritten->trouble == Trouble::lasting && !has_failed(outcome.state)))
+    outcome = {RunState::failed, unwritten->reason};
   co_return outcome;
 }
 
-Task<std::optional<std::string>> Engine::write_last_entries(bool patiently) {
+Task<std::optional<Engine::Setback>> Engine::write_last_entries(bool patiently) {
   for (Instant last_try = loop_.now();;) {
     std::exception_ptr error;
     try {
@@ -225,7 +229,7 @@ Task<std::optional<std::string>> Engine::write_last_entries(bool patiently) {
     const Duration lost = loop_.now() - last_try;
     last_try = loop_.now();
     const std::optional<Duration> pause = retries_.after(setback.trouble, lost, 1);
-    if (!patiently || !pause) co_return setback.reason;
+    if (!patiently || !pause) co_return setback;
     context_.logger.warning(setback.reason);
     try {
       co_await halt_switch_.sleep(*pause);

@@ -140,6 +140,7 @@ void Queue::retire_ended() {
     const Outcome outcome = unrecorded_[id] = current->second->job->result();
     const bool go_on = current->second->continue_after_pause && outcome.state == RunState::paused;
     active_.erase(current);
+    if (host_.store.loss()) continue;
     const RunInfo stored = host_.store.find(id).value();
     if (stored.state == outcome.state) unrecorded_.erase(id);
     if (go_on) set_state(stored, RunState::queued, "continued on request");
@@ -177,7 +178,7 @@ void Queue::schedule() {
   Duration look_again = Duration::max();
   try {
     retire_ended();
-    if (shutting_down_) return;
+    if (shutting_down_ || host_.store.loss()) return;
     std::vector<RunInfo> runs = unfinished();
     std::map<std::string, std::string> taken = holders(runs);
     std::erase_if(runs,

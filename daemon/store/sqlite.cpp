@@ -136,6 +136,18 @@ void Connection::keep_side_files() {
   sqlite3_file_control(handle_, "main", SQLITE_FCNTL_PERSIST_WAL, &keep);
 }
 
+void Connection::leave_file_alone() {
+  sqlite3_db_config(handle_, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
+}
+
+bool Connection::file_says_wal() {
+  sqlite3_file* file = nullptr;
+  sqlite3_file_control(handle_, "main", SQLITE_FCNTL_FILE_POINTER, static_cast<void*>(&file));
+  char version = 0;  // By SQLite's file format, byte 18 is 2 in that mode.
+  return file != nullptr && file->pMethods->xRead(file, &version, 1, 18) == SQLITE_OK &&
+         version == 2;
+}
+
 void Connection::copy_to(Connection& target) {
   sqlite3_backup* backup = sqlite3_backup_init(target.handle_, "main", handle_, "main");
   if (backup == nullptr) target.check(SQLITE_ERROR);

@@ -76,6 +76,11 @@ class Connection {
   /// Leaves the emptied write-ahead log and its index in place at the end.
   void keep_side_files();
 
+  /// Nothing more is written to the file itself, not even at the end.
+  void leave_file_alone();
+  /// By the file itself, and not by its log or the cache: whether it has a write-ahead log.
+  [[nodiscard]] bool file_says_wal();
+
   /// Copies one moment of the whole database into another.
   void copy_to(Connection& target);
 

@@ -66,6 +66,47 @@ Store::Store(const std::string& path, Access access)
   prepare_for_writing(connection_);
   // The writer's thread runs every instrument, so it must not wait here. Its callers try again.
   connection_.script("PRAGMA busy_timeout = 0");
+  presence_.emplace(connection_.path());
+}
+
+/// Another program may have checkpointed the log, which is harmless, or copied a file over ours.
+bool Store::is_still_whole() {
+  try {
+    if (!connection_.file_says_wal()) return false;
+    sql::Connection fresh(path(), Access::read);
+    return bytes_of(fresh.one("PRAGMA quick_check(1)")) == "ok" &&
+           fresh.all("SELECT * FROM heads") == connection_.all("SELECT * FROM heads");
+  } catch (const StorageError&) {
+    return false;
+  }
+}
+
+const std::optional<std::string>& Store::loss() {
+  using enum FilePresence::Change;
+  const FilePresence::Change change = presence_ && !loss_ ? presence_->look() : none;
+  if (change == none) return loss_;
+  if (change == written && is_still_whole()) {
+    presence_->accept_writes();
+    return loss_;
+  }
+  constexpr std::array happenings{"", "has been overwritten", "has lost its -wal or -shm file",
+                                  "has been replaced by another file", "has been deleted or moved"};
+  loss_ =
+      fmt::format("the database {} {}", path(), happenings.at(static_cast<std::size_t>(change)));
+  file_is_foreign_ = change != log_gone;
+  if (file_is_foreign_) connection_.leave_file_alone();
+  if (on_loss_) on_loss_();
+  return loss_;
+}
+
+void Store::remove_side_files() {
+  if (file_is_foreign_) presence_->remove_side_files();
+}
+
+void Store::write(const std::function<void()>& work) {
+  if (loss()) throw RecordLost(*loss_);
+  connection_.transaction(work);
+  if (presence_) presence_->accept_writes();
 }
 
 /// Since the backup was made they may have been finished, and other weights loaded.
@@ -115,7 +156,7 @@ std::vector<RunId> Store::create_runs(RunHeader header, const Snapshot& snapshot
     header.repeats = run;
     runs.push_back(run);
   };
-  connection_.transaction([&] {
+  write([&] {
     for (int i = 0; i < count; ++i) create();
   });
   return runs;
@@ -125,7 +166,7 @@ void Store::append(RunId run, std::int64_t known, std::span<const Entry> entries
   static const std::string insert = fmt::format(
       "INSERT INTO journal ({}) VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
       journal_columns);
-  connection_.transaction([&] {
+  write([&] {
     const auto heads = connection_.all(
         "SELECT seq, hash, simulated, last_reading_utc_us, run FROM heads WHERE run = ?", {run});
     std::int64_t seq = heads.empty() ? -1 : integer_of(heads[0][0]);

@@ -10,6 +10,7 @@
 #include "daemon/model/snapshot.h"
 #include "daemon/store/database_file.h"
 #include "daemon/store/entry.h"
+#include "daemon/store/file_presence.h"
 #include "daemon/store/sqlite.h"
 
 namespace borda {
@@ -48,6 +49,12 @@ class BrokenChain : public StorageError {
   using StorageError::StorageError;
 };
 
+/// The database has been deleted or replaced under its writer. Trying again cannot help.
+class RecordLost : public StorageError {
+ public:
+  using StorageError::StorageError;
+};
+
 /// Every run of a laboratory, in one SQLite file. Everything throws StorageError.
 class Store {
  public:
@@ -58,6 +65,15 @@ class Store {
   Store(const std::string& path, Access access);
 
   [[nodiscard]] const std::string& path() const { return connection_.path(); }
+
+  /// Of a writer: what has become of its file, if that is no longer at its path. From then on each
+  /// write throws RecordLost, but what was written before can still be read and copied.
+  [[nodiscard]] const std::optional<std::string>& loss();
+  /// Has this called when a loss is first seen.
+  void when_lost(std::function<void()> action) { on_loss_ = std::move(action); }
+  /// After a loss, and once all is saved: its log must not be applied to the file that is there
+  /// now.
+  void remove_side_files();
 
   /// Stores `count` queued runs of the same input, each repeating the one before: all or none.
   std::vector<RunId> create_runs(RunHeader header, const Snapshot& snapshot, int count = 1);
@@ -95,11 +111,17 @@ class Store {
  private:
   [[nodiscard]] std::vector<RunInfo> select(std::string_view condition, const sql::Row& parameters);
   void hold_unfinished_runs();
+  void write(const std::function<void()>& work);
+  [[nodiscard]] bool is_still_whole();
   [[nodiscard]] std::string first_hash(RunId run);
 
   std::unique_ptr<WriterLock> lock_;
   bool was_backup_;
   sql::Connection connection_;
+  std::optional<FilePresence> presence_;
+  std::optional<std::string> loss_;
+  bool file_is_foreign_ = false;
+  std::function<void()> on_loss_;
 };
 
 }  // namespace borda
