@@ -48,7 +48,16 @@ Result evaluate_stored(Store& store, const RunInfo& run, const std::stop_token& 
   RunRecord record = read_record(store, run);  // First, since it also verifies the snapshot.
   StoredScheme stored = read_stored_scheme(store.snapshot(run.id), run.header);
   for (Finding& one : stored.objections) record.findings.add(std::move(one));
-  Result result = evaluate(std::move(stored.scheme), std::move(record), {}, stop);
+  Result result;
+  try {
+    result = evaluate(std::move(stored.scheme), std::move(record), {}, stop);
+  } catch (const IncompleteRun& error) {
+    const char* advice = "Continue it with 'borda resume'.";
+    if (run.state == RunState::aborted) advice = "It was aborted, so start its scheme anew.";
+    if (!is_over(run.state) && WriterLock::is_held(store.path()))
+      advice = "See 'borda status', or the terminal that it runs in.";
+    throw IncompleteRun(fmt::format("{}. {}", error.what(), advice));
+  }
   if (run.state != RunState::finished) return result;
   const Json printed = Json::parse(store.result(run.id, "json"));
   if (auto changed = changes_since_printed(run.id, printed, result_tree(result)))

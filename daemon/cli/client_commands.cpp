@@ -1,8 +1,10 @@
 // The commands that talk to the daemon.
 
 #include <fmt/format.h>
+#include <unistd.h>
 #include <nlohmann/json.hpp>
 
+#include <iostream>
 #include <thread>
 
 #include "daemon/cli/commands.h"
@@ -95,6 +97,35 @@ Json await_end(const Options& options) {
   }
 }
 
+/// Nothing if the person at the terminal thinks better of it. The run is named in the request, so
+/// that it is the one that they were asked about.
+std::optional<Json> abort_if_meant(const Options& options) {
+  Json request = request_for(options);
+  request["command"] = "status";
+  std::vector<Json> runs = call_daemon(options, request)->next().at("runs");
+  const auto is_at_rest = [](const Json& run) {
+    return text_of(run, "state") == "queued" || text_of(run, "state") == "failed" ||
+           text_of(run, "state") == "interrupted";
+  };
+  if (options.run) {
+    std::erase_if(runs, [&](const Json& run) { return run.at("run") != *options.run; });
+  } else if (!std::ranges::all_of(runs, is_at_rest)) {
+    std::erase_if(runs, is_at_rest);
+  }
+  if (runs.size() > 1) throw UsageError("say which run to abort. 'borda status' lists them.");
+  request["command"] = "abort";
+  if (runs.empty()) return request;  // The daemon says why there is nothing to abort.
+
+  remark(describe_run(runs.front()) +
+         "An aborted run gives no result and cannot be resumed; 'borda pause' holds it instead.\n"
+         "Abort it? [y/N]");
+  std::string answer;
+  std::getline(std::cin, answer);
+  answer = lower_case(trimmed(answer));
+  request["run"] = runs.front().at("run");
+  return answer == "y" || answer == "yes" ? std::optional(request) : std::nullopt;
+}
+
 UtcTime parse_start_time(const std::string& text, UtcTime now) {
   const std::optional<Moment> moment = parse_moment(text);
   if (!moment)
@@ -168,7 +199,11 @@ Exit tail(const Options& options) {
 }
 
 Exit steer(const Options& options) {
-  const Json reply = call_daemon(options, request_for(options))->next();
+  const bool asks = options.command == "abort" && !options.yes && isatty(STDIN_FILENO) != 0;
+  const std::optional<Json> request =
+      asks ? abort_if_meant(options) : std::optional(request_for(options));
+  if (!request) throw std::runtime_error("nothing was aborted.");
+  const Json reply = call_daemon(options, *request)->next();
   const std::string state = text_of(reply, "state");
   const bool halting = (options.command == "pause" || options.command == "abort") &&
                        (state == "running" || state == "suspended");

@@ -4,8 +4,8 @@
 #include <csignal>
 #include <map>
 
+#include "core/problem.h"
 #include "daemon/cli/output.h"
-#include "daemon/evaluation/run_record.h"
 #include "daemon/history/acceptance.h"
 #include "daemon/reports/report_formats.h"
 #include "daemon/socket/client.h"
@@ -202,6 +202,7 @@ class Grammar {
     for (const auto& [name, does] : steering) {
       run_number(command(name, does, steer), "run", "Needed only where several could be meant");
     }
+    app_.get_subcommand("abort")->add_flag("--yes", options_.yes, "Do not ask, even at a terminal");
     app_.get_subcommand("confirm")
         ->add_option("--reading", options_.reading, "What a comparator shows that is read by hand")
         ->type_name("MASS");
@@ -260,8 +261,6 @@ Exit carry_out(int argc, const char* const* argv, Options& options) {
   } catch (const Refused& error) {
     print_failure(options, error.what());
     return static_cast<Exit>(error.status());
-  } catch (const IncompleteRun& error) {
-    print_failure(options, std::string(error.what()) + ". Continue it with 'borda resume'.");
   } catch (const std::exception& error) {
     print_failure(options, error.what());
   }

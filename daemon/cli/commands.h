@@ -36,6 +36,7 @@ struct Options {
   std::string subject;  ///< A weight or a comparator.
   std::string accept;   ///< A run or a scheme.
   bool force = false;
+  bool yes = false;
   std::vector<std::string> workbooks;
   bool lagrange = false;
   bool stacked = false;
