@@ -22,6 +22,25 @@ struct StopOnExit {
   ~StopOnExit() { source.request_stop(); }
 };
 
+/// One of the places for clients that stay, so that they cannot keep out those that steer.
+class Seat {
+ public:
+  Seat(int& taken, std::string_view command) : taken_(taken) {
+    constexpr int seats = 128;
+    if (taken == seats) {
+      throw NotApplicable(fmt::format(
+          "the daemon serves {} '{}' clients already. End some of them.", seats, command));
+    }
+    ++taken_;
+  }
+  Seat(const Seat&) = delete;
+  Seat& operator=(const Seat&) = delete;
+  ~Seat() { --taken_; }
+
+ private:
+  int& taken_;
+};
+
 std::optional<RunId> run_in(const Json& request) {
   return request.contains("run") ? std::optional(request.at("run").get<RunId>()) : std::nullopt;
 }
@@ -168,6 +187,7 @@ bool Dispatcher::has_ended(RunId run) {
 }
 
 Task<> Dispatcher::wait(RunId run, Peer& peer) {
+  const Seat seat(waiting_, "wait");
   while (!has_ended(run)) co_await queue_.changed().wait();
   const RunInfo info = queue_.find(run);
   Json reply = protocol::to_json(info);
@@ -193,6 +213,7 @@ Task<> Dispatcher::report_halt(RunId run, Peer& peer) {
 
 /// A client that does not keep up misses lines; nothing piles up for it.
 Task<> Dispatcher::tail(std::optional<RunId> run, Peer& peer) {
+  const Seat seat(following_, "tail");
   constexpr std::size_t most_backlog = std::size_t{1} << 20U;
   const auto wanted = [run](const KeptLine& line) { return !run || line.run == run; };
   std::int64_t next = lines_logged_;

@@ -41,6 +41,8 @@ class Dispatcher {
   std::string database_;
   std::deque<KeptLine> log_;  ///< The latest lines.
   std::int64_t lines_logged_ = 0;
+  int waiting_ = 0;
+  int following_ = 0;
 };
 
 }  // namespace borda

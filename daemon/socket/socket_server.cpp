@@ -22,7 +22,8 @@ using namespace std::chrono_literals;
 using Local = boost::asio::local::stream_protocol;
 using boost::system::error_code;
 
-constexpr std::size_t most_clients = 128;
+/// Those that follow the log or wait for a run have limits of their own, which leave 64 of these.
+constexpr std::size_t most_clients = 320;
 constexpr Duration patience = 10s;
 
 class Client final : public Peer {
@@ -147,7 +148,12 @@ class SocketServer::State : public std::enable_shared_from_this<State> {
     forget_ended();  // On a busy loop, the timer for that can come too late.
     if (clients_.size() >= most_clients) {
       const auto silent = std::ranges::find(clients_, false, &Client::has_asked);
-      if (silent == clients_.end()) return;
+      if (silent == clients_.end()) {
+        const std::string line = protocol::refusal_line(
+            "the daemon is running, but has too many clients. Try again.", 1);
+        ::send(socket.native_handle(), line.data(), line.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
+        return;
+      }
       clients_.erase(silent);
     }
     clients_.emplace_back(loop_, std::move(socket), largest_request_, answer_,

@@ -200,7 +200,7 @@ class Socket(DaemonCase):
     def test_clients_that_have_gone_keep_no_other_out(self):
         daemon = self.daemon()
         daemon.popen.send_signal(signal.SIGSTOP)  # As if it were busy.
-        for _ in range(500):  # It serves 128 at a time.
+        for _ in range(500):  # It serves 320 at a time.
             with self.connect() as gone:
                 gone.sendall(b'{"command": "status"}\n')
         client = self.connect()
