@@ -1,7 +1,10 @@
 #include "daemon/service/supervisor.h"
 
 #include <fmt/format.h>
+#include <sys/socket.h>
+#include <sys/un.h>
 #include <systemd/sd-daemon.h>
+#include <unistd.h>
 
 #include "daemon/text/numbers.h"
 #include "drivers/text.h"
@@ -9,8 +12,21 @@
 namespace borda {
 namespace {
 
-int tell_systemd(const std::string& state) {
-  return sd_notify(0, state.c_str());
+/// Whether it was sent. sd_notify would wait for a manager that has stopped reading, and hold up
+/// every instrument meanwhile. Its manual page gives the protocol: one datagram.
+bool tell_systemd(const std::string& state) {
+  const char* variable = std::getenv("NOTIFY_SOCKET");
+  std::string name = variable != nullptr ? variable : "";
+  sockaddr_un address{.sun_family = AF_UNIX};
+  if (name.empty() || name.size() >= sizeof address.sun_path) return false;
+  if (name.front() == '@') name.front() = '\0';
+  name.copy(std::data(address.sun_path), name.size());
+  const int descriptor = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+  const auto size = static_cast<socklen_t>(offsetof(sockaddr_un, sun_path) + name.size());
+  const bool sent = sendto(descriptor, state.data(), state.size(), MSG_NOSIGNAL,
+                           reinterpret_cast<const sockaddr*>(&address), size) >= 0;
+  close(descriptor);
+  return sent;
 }
 
 std::string summary_of(const std::vector<RunStatus>& runs) {
@@ -37,7 +53,7 @@ std::string summary_of(const std::vector<RunStatus>& runs) {
 }  // namespace
 
 Supervisor::Supervisor(Loop& loop, Queue& queue) : loop_(loop), queue_(queue), watchdog_(loop) {
-  if (tell_systemd("READY=1") <= 0) return;
+  if (!tell_systemd("READY=1")) return;
   std::uint64_t microseconds = 0;
   if (sd_watchdog_enabled(0, &microseconds) > 0) feed_watchdog(Duration(microseconds / 2));
   reporting_.emplace(report_status());
@@ -61,8 +77,7 @@ Task<> Supervisor::report_status() {
     } catch (const StorageError& error) {
       text = printable(error.what());
     }
-    if (text != shown) tell_systemd("STATUS=" + text);
-    shown = text;
+    if (text != shown && tell_systemd("STATUS=" + text)) shown = text;
     co_await queue_.changed().wait();
     co_await sleep_for(loop_, std::chrono::milliseconds(200));  // Changes come in bursts.
   }
