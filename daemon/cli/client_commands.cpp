@@ -13,6 +13,7 @@
 #include "daemon/cli/output.h"
 #include "daemon/input/moment_reader.h"
 #include "daemon/input/scheme_reader.h"
+#include "daemon/plan/wording.h"
 #include "daemon/socket/client.h"
 #include "daemon/socket/protocol.h"
 #include "daemon/text/numbers.h"
@@ -56,6 +57,13 @@ void warn_of_operator(const Scheme& scheme) {
       loadings.front().in_place ? "" : ", beginning as soon as it starts"));
 }
 
+std::string offer_to_load(const std::string& loading, RunId run) {
+  return fmt::format(
+      "{}\nIf you do that now, 'borda confirm {}' checks the loads at once, and keeps "
+      "the comparator until the start.",
+      loading, run);
+}
+
 std::string describe_run(const Json& run) {
   std::string text =
       fmt::format("Run {}{}: {}", run.at("run").get<RunId>(),
@@ -77,6 +85,8 @@ std::string describe_run(const Json& run) {
   line("Finish", text_of(run, "finish_local"));
   if (text_of(run, "reason") != text_of(run, "waiting_for")) line("Why", text_of(run, "reason"));
   line("Waits for", text_of(run, "waiting_for"));
+  if (run.contains("load_now"))
+    line("Meanwhile", offer_to_load(text_of(run, "load_now"), run.at("run").get<RunId>()));
   return text;
 }
 
@@ -165,7 +175,10 @@ Exit submit(const Options& options) {
   } else {
     print(fmt::format("Queued as runs {} to {}{}.\n", first, first + options.repeat - 1, when));
   }
-  if (!options.simulate) warn_of_operator(input.scheme);
+  if (options.simulate) return Exit::done;
+  warn_of_operator(input.scheme);
+  const std::string loading = when.empty() ? "" : ask_for_first_loading(input.scheme);
+  if (!loading.empty()) remark(offer_to_load(loading, first));
   return Exit::done;
 }
 

@@ -7,6 +7,7 @@
 #include "daemon/engine/inspection.h"
 #include "daemon/model/finding_kinds.h"
 #include "daemon/plan/stored_plan.h"
+#include "daemon/text/numbers.h"
 #include "daemon/version.h"
 
 // The engine's way forward. What it does about a setback is in recovery.cpp, and how it
@@ -55,6 +56,10 @@ void Engine::begin_session() {
       void_attempts({last.attempt}, void_cause::gap, "the program ended while it was in doubt");
   }
   recorder.add(state_entry(loop_.timestamp(), RunState::running));
+  if (options_.first_loading_confirmed && next_stage()->kind == StageKind::loading) {
+    recorder.add(
+        {.kind = EntryKind::done, .time = loop_.timestamp(), .stage = 0, .label = "loading"});
+  }
 }
 
 /// Weights of one nominal value pass a first load check in each other's place. So where another run
@@ -71,7 +76,7 @@ void Engine::heed_precedents() {
         {.kind = EntryKind::usual, .time = loop_.timestamp(), .climate = others.usual_air});
   }
   const Stage& stage = *next_stage();
-  if (!stage.loading) return;
+  if (!stage.loading || options_.first_loading_confirmed) return;
   if (progress().is_restored()) {
     // Only a fingerprint that rests on cycles can tell that these are still the same weights.
     const std::vector<Sighting>& seen = progress().sightings();
@@ -147,14 +152,12 @@ Task<> Engine::measure() {
     context_.recorder.add(state_entry(loop_.timestamp(), RunState::running));
   }
 
-  if (has_had_long_gap()) {
-    recheck_loads_ = true;
-    warm_ups_left_ = std::max(context_.scheme.procedure.pre_cycles, 1);
-  }
+  if (has_had_long_gap()) make_up_for_long_gap();
 
   while (const Stage* stage = next_stage()) {
     const bool has_acted = co_await review(*stage);
     if (has_acted) continue;
+    co_await wait_for_start(*stage);
     if (stage->kind == StageKind::decision) {
       co_await measure_to_target(*stage);
       continue;
@@ -170,6 +173,26 @@ Task<> Engine::measure() {
     }
     co_await run_stage(*stage, progress().next_stage());
   }
+}
+
+Task<> Engine::wait_for_start(const Stage& next) {
+  const auto left = [this] { return options_.not_before.value_or(UtcTime{}) - loop_.utc(); };
+  if (next.kind == StageKind::load_check || next.kind == StageKind::centring || left() <= 0s)
+    co_return;
+  const Duration wait = left();
+  const std::string what = "its start time, " + format_clock(*options_.not_before);
+  context_.logger.info("the loads are ready; waiting for " + what);
+  reporter_.wait_for(what);
+  // The calendar clock may be stepped in the meantime.
+  while (left() > 0s) co_await halt_switch_.sleep(std::min<Duration>(left(), 1min));
+  options_.not_before.reset();
+  reporter_.wait_for("");
+  if (wait > context_.scheme.guards.long_gap) make_up_for_long_gap();
+}
+
+void Engine::make_up_for_long_gap() {
+  recheck_loads_ = true;
+  warm_ups_left_ = std::max(context_.scheme.procedure.pre_cycles, 1);
 }
 
 Task<> Engine::run_stage(const Stage& stage, int index) {

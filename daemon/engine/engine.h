@@ -29,6 +29,10 @@ struct EngineOptions {
   bool repeats = false;
   /// The exchanger may have been loaded otherwise since this run last used it.
   bool confirm_loading = false;
+  /// The operator has confirmed the first loading without being asked.
+  bool first_loading_confirmed = false;
+  /// Until then, it only has its loads put on, checked and centred.
+  std::optional<UtcTime> not_before;
   /// Looks up the other runs on the comparator, once that has said who it is. It may be empty.
   std::function<Precedents(const Identity&)> precedents;
 };
@@ -52,7 +56,9 @@ class Engine {
   void begin_session();
   void heed_precedents();
   [[nodiscard]] bool has_had_long_gap() const;
+  void make_up_for_long_gap();
   Task<> measure();
+  Task<> wait_for_start(const Stage& next);
   Task<> reestablish(const Stage& stage);
   Task<> run_extra(const Stage& stage);
   Task<> run_stage(const Stage& stage, int index);

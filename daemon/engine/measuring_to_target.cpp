@@ -11,9 +11,11 @@
 
 namespace borda {
 
-/// "07:00" is the next such time after the run first began, whatever happens later.
+/// "07:00" is the next such time after the run first began, or was to begin, whatever happens
+/// later.
 void Engine::set_deadline() {
-  const UtcTime deadline = resolve(context_.scheme.target->deadline, loop_.utc());
+  const UtcTime deadline = resolve(context_.scheme.target->deadline,
+                                   std::max(loop_.utc(), options_.not_before.value_or(UtcTime{})));
   const std::string text =
       fmt::format("measuring to a target, until {} UTC at the latest", format_minute(deadline));
   context_.logger.info(

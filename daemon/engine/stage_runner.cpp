@@ -181,13 +181,8 @@ Task<> StageRunner::ask_for_pan(Request& request) {
 
 Task<> StageRunner::perform(step::Arrange next) {
   const Plan& plan = context_.plan;
-  Request request{
-      plan.loadings[next.loading].loading, true,
-      fmt::format("Load {} like this (loading {} of {}):", context_.scheme.exchanger->name,
-                  next.loading + 1, plan.loadings.size())};
-  for (const std::string& line : describe_loading(plan, next.loading, context_.scheme)) {
-    request.text += "\n  " + line;
-  }
+  Request request{plan.loadings[next.loading].loading, true,
+                  ask_for_loading(plan, next.loading, context_.scheme)};
   co_await ask(request);
 }
 

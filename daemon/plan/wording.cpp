@@ -85,6 +85,18 @@ std::vector<std::string> describe_loading(const Plan& plan, std::size_t loading,
   return lines;
 }
 
+std::string ask_for_loading(const Plan& plan, std::size_t loading, const Scheme& scheme) {
+  std::string text = fmt::format("Load {} like this (loading {} of {}):", scheme.exchanger->name,
+                                 loading + 1, plan.loadings.size());
+  for (const std::string& line : describe_loading(plan, loading, scheme)) text += "\n  " + line;
+  return text;
+}
+
+std::string ask_for_first_loading(const Scheme& scheme) {
+  const Plan plan = make_plan(scheme);
+  return plan.stages.front().kind == StageKind::loading ? ask_for_loading(plan, 0, scheme) : "";
+}
+
 std::string describe(const Stage& stage, const Plan& plan, const Scheme& scheme) {
   if (stage.comparison) {
     const Comparison& comparison = scheme.comparisons[*stage.comparison];

@@ -19,6 +19,12 @@ namespace borda {
 [[nodiscard]] std::vector<std::string> describe_loading(const Plan& plan, std::size_t loading,
                                                         const Scheme& scheme);
 
+/// What the operator is asked: a heading, and those lines.
+[[nodiscard]] std::string ask_for_loading(const Plan& plan, std::size_t loading,
+                                          const Scheme& scheme);
+/// The same for a scheme that begins by asking for a loading. Empty for any other.
+[[nodiscard]] std::string ask_for_first_loading(const Scheme& scheme);
+
 /// "comparison 2/6 K1 − T1, cycle 3/6", or "loading 1/5, load check".
 [[nodiscard]] std::string describe(const Stage& stage, const Plan& plan, const Scheme& scheme);
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "daemon/archive/stored_run.h"
+#include "daemon/plan/wording.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {
@@ -76,7 +78,15 @@ struct Queue::Active {
 };
 
 Queue::Queue(const Host& host, const ServiceConfig& config)
-    : host_(host), config_(config), changed_(host.loop), next_schedule_(host.loop) {
+    : host_(host),
+      config_(config),
+      changed_(host.loop),
+      next_schedule_(host.loop),
+      first_loadings_(host.loop, [] {}) {
+  schedule_soon();
+}
+
+void Queue::schedule_soon() {
   next_schedule_.set_after(0s, [this] { schedule(); });
 }
 
@@ -122,14 +132,42 @@ void Queue::log(RunId run, const std::string& text) const {
   host_.log.write({Level::info, host_.loop.utc(), fmt::format("run {}: {}", run, text), run});
 }
 
-void Queue::start(const RunInfo& run) {
+bool Queue::is_early(const RunInfo& run) const {
+  return run.header.not_before > host_.loop.utc() && run.state == RunState::queued &&
+         !run.last_reading;
+}
+
+std::string Queue::first_loading_of(const RunInfo& run) {
+  if (!is_early(run) || run.header.virtual_time || run.header.repeats) return "";
+  const auto make_work = [&]() -> std::function<std::string()> {
+    return [snapshot = host_.store.snapshot(run.id), header = run.header] {
+      return ask_for_first_loading(read_stored_scheme(snapshot, header).scheme);
+    };
+  };
+  return first_loadings_.get(run.id, make_work).value_or("");
+}
+
+void Queue::start_early(const RunInfo& run) {
+  const std::map<std::string, std::string> taken = holders(unfinished());
+  if (const auto holder = taken.find(resource_of(run)); holder != taken.end()) {
+    throw NotApplicable(
+        fmt::format("run {} cannot be loaded yet, since its comparator belongs to {}.", run.id,
+                    holder->second));
+  }
+  log(run.id, "loaded ahead of its start time");
+  start(run, true);
+  changed_.notify();
+}
+
+void Queue::start(const RunInfo& run, bool loaded_early) {
+  first_loadings_.forget(run.id);
   Active& active = *(active_[run.id] = std::make_unique<Active>(host_, run));
   active.session.vet_with([this](const Scheme& scheme, const std::string& file) {
     config_.require_allowed_ports(scheme, file);
   });
-  const auto schedule_soon = [this] { next_schedule_.set_after(0s, [this] { schedule(); }); };
-  active.session.when_measured(schedule_soon);
-  active.job.emplace(active.session.run(), schedule_soon);
+  if (loaded_early) active.session.confirm_first_loading();
+  active.session.when_measured([this] { schedule_soon(); });
+  active.job.emplace(active.session.run(), [this] { schedule_soon(); });
 }
 
 void Queue::retire_ended() {
@@ -188,8 +226,9 @@ void Queue::schedule() {
 
     obstacles_.clear();
     for (const RunInfo& run : runs) {
-      const Duration early = run.header.not_before.value_or(UtcTime{}) - host_.loop.utc();
-      if (early > 0s && run.state == RunState::queued && !run.last_reading) {
+      if (is_early(run)) {
+        const Duration early = *run.header.not_before - host_.loop.utc();
+        std::ignore = first_loading_of(run);  // So that it is known when someone asks.
         obstacles_[run.id] = "its start time, " + format_clock(*run.header.not_before);
         // The calendar clock may be stepped in the meantime.
         look_again = std::min<Duration>({look_again, early, 1min});
@@ -210,9 +249,11 @@ void Queue::schedule() {
   if (look_again != Duration::max()) next_schedule_.set_after(look_again, [this] { schedule(); });
 }
 
-std::vector<RunId> Queue::submit(RunHeader header, const Snapshot& snapshot, int count) {
+std::vector<RunId> Queue::submit(RunHeader header, const Snapshot& snapshot, int count,
+                                 std::string first_loading) {
   header.queued = true;
   std::vector<RunId> runs = host_.store.create_runs(header, snapshot, count);
+  if (header.not_before) first_loadings_.set(runs.front(), std::move(first_loading));
   for (const RunId run : runs) log(run, fmt::format("queued '{}'", header.name));
   schedule();
   return runs;
@@ -291,7 +332,17 @@ RunId Queue::confirm(std::optional<RunId> run, const std::string& reading) {
   const auto is_asking = [&](const RunInfo& one) {
     return is_active(one.id) && active_.at(one.id)->person.is_asked();
   };
-  const RunInfo chosen = choose(run, "confirm", is_asking);
+  // Without its number, a second Enter must not confirm a loading that nobody has made.
+  const bool is_alone = std::ranges::count(unfinished(), false, [](const RunInfo& one) {
+                          return one.header.repeats.has_value() && one.state == RunState::queued;
+                        }) == 1;
+  const RunInfo chosen = choose(run, "confirm", [&](const RunInfo& one) {
+    return is_asking(one) || (is_alone && !first_loading_of(one).empty());
+  });
+  if (is_early(chosen) && !chosen.header.virtual_time && reading.empty() && !shutting_down_) {
+    start_early(chosen);
+    return chosen.id;
+  }
   if (!is_asking(chosen)) {
     throw NotApplicable(fmt::format("run {} is not waiting for the operator.", chosen.id));
   }
@@ -308,7 +359,8 @@ std::vector<RunStatus> Queue::status() {
     } else {
       activity.waiting_for = wants_to_start(run) ? obstacles_[run.id] : "'continue' or 'abort'";
     }
-    all.push_back({std::move(run), std::move(activity)});
+    std::string load_now = first_loading_of(run);
+    all.push_back({std::move(run), std::move(activity), std::move(load_now)});
   }
   return all;
 }

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "daemon/service/lookups.h"
 #include "daemon/service/service_config.h"
 #include "daemon/service/session.h"
 
@@ -22,6 +23,7 @@ class NotApplicable : public std::runtime_error {
 struct RunStatus {
   RunInfo info;
   Activity activity;
+  std::string load_now;  ///< What can be loaded and confirmed ahead of its start time.
 };
 
 /// The daemon's runs. Those on one comparator go in turn; the others go side by side.
@@ -35,14 +37,17 @@ class Queue {
   Queue(const Host& host, const ServiceConfig& config);
   ~Queue();
 
-  /// Stores `count` runs of one input. Throws StorageError.
-  std::vector<RunId> submit(RunHeader header, const Snapshot& snapshot, int count);
+  /// Stores `count` runs of one input, with the words that ask for its first loading. Throws
+  /// StorageError.
+  std::vector<RunId> submit(RunHeader header, const Snapshot& snapshot, int count,
+                            std::string first_loading = "");
 
   /// Each acts on the given run, or on the only one that it could be meant for, and says which.
   /// They throw NotApplicable or StorageError.
   RunId pause(std::optional<RunId> run);
   RunId proceed(std::optional<RunId> run);
   RunId abort(std::optional<RunId> run);
+  /// A run that waits for its start time takes its comparator now, and checks its loads.
   RunId confirm(std::optional<RunId> run, const std::string& reading = "");
 
   /// Every run that is neither finished nor aborted, oldest first.
@@ -66,7 +71,11 @@ class Queue {
   void schedule();
   void retire_ended();
   void log(RunId run, const std::string& text) const;
-  void start(const RunInfo& run);
+  void schedule_soon();
+  void start(const RunInfo& run, bool loaded_early = false);
+  void start_early(const RunInfo& run);
+  [[nodiscard]] bool is_early(const RunInfo& run) const;
+  [[nodiscard]] std::string first_loading_of(const RunInfo& run);
   void set_state(const RunInfo& run, RunState state, const std::string& reason);
   [[nodiscard]] RunInfo up_to_date(RunInfo run) const;
   [[nodiscard]] std::vector<RunInfo> unfinished();
@@ -83,6 +92,7 @@ class Queue {
   bool shutting_down_ = false;
   std::map<RunId, Outcome> unrecorded_;     ///< Ends that the database could not be told of.
   std::map<RunId, std::string> obstacles_;  ///< Why each waiting run has not started.
+  Lookups<RunId> first_loadings_;           ///< Of the runs that wait for their start time.
   std::map<RunId, std::unique_ptr<Active>> active_;
 };
 

@@ -172,6 +172,8 @@ EngineOptions Session::engine_options() const {
           .attended_start = attended_ && progress.session() == 0,
           .repeats = run_.header.repeats.has_value(),
           .confirm_loading = run_.last_reading && host_.loop.utc() - *run_.last_reading > 24h,
+          .first_loading_confirmed = first_loading_confirmed_,
+          .not_before = progress.cycles().empty() ? run_.header.not_before : std::nullopt,
           .precedents = [this](const Identity& comparator) {
             return precedents_of(host_.store, run_, comparator.serial_number);
           }};

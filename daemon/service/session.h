@@ -63,6 +63,9 @@ class Session {
     vet_ = std::move(check);
   }
 
+  /// The operator has made its first loading ahead of its start time.
+  void confirm_first_loading() { first_loading_confirmed_ = true; }
+
   /// Has this called when all is measured and the ports are free.
   void when_measured(std::function<void()> action) { on_measured_ = std::move(action); }
   /// From then on, or from the start where an earlier session has measured all.
@@ -93,6 +96,7 @@ class Session {
   RunInfo run_;
   Operator& person_;
   bool attended_;
+  bool first_loading_confirmed_ = false;
   std::function<void(const Scheme&, const std::string&)> vet_;
   std::function<void()> on_measured_;
   bool only_solves_;

@@ -9,6 +9,7 @@
 
 #include "daemon/archive/typed_run.h"
 #include "daemon/input/scheme_reader.h"
+#include "daemon/plan/wording.h"
 #include "daemon/socket/protocol.h"
 #include "drivers/async/background.h"
 
@@ -135,15 +136,16 @@ Task<> Dispatcher::submit(const Json& request, Peer& peer) {
   const int count = request.at("repeat").get<int>();
   if (count < 1 || count > 1000) throw std::invalid_argument("'repeat' must be from 1 to 1000");
   const bool simulate = request.at("simulate").get<bool>();
-  using Submitted = std::pair<Scheme, Snapshot>;
-  std::function<Submitted()> read = [sent, simulate] {
+  using Submitted = std::tuple<Scheme, Snapshot, std::string>;
+  std::function<Submitted()> read = [sent, simulate, later = request.contains("not_before_us")] {
     Sources sources = Sources::from_snapshot(sent);
     Scheme scheme = read_scheme(sources, simulate ? Purpose::simulate : Purpose::measure).scheme;
-    return Submitted(std::move(scheme), sources.snapshot());
+    std::string loading = later && !simulate ? ask_for_first_loading(scheme) : "";
+    return Submitted(std::move(scheme), sources.snapshot(), std::move(loading));
   };
   Task<Submitted> reading = in_background(host_.loop, std::move(read));
   const Submitted submitted = co_await std::move(reading);
-  const auto& [scheme, snapshot] = submitted;
+  const auto& [scheme, snapshot, first_loading] = submitted;
   if (!simulate) config_.require_allowed_ports(scheme, snapshot.main.path);
 
   RunHeader header = header_for(scheme, host_.loop.utc(), simulate);
@@ -152,7 +154,7 @@ Task<> Dispatcher::submit(const Json& request, Peer& peer) {
         std::clamp<UtcTime>(UtcTime(Duration(request.at("not_before_us").get<std::int64_t>())),
                             UtcTime{}, header.created + std::chrono::years(10));
   }
-  const std::vector<RunId> runs = queue_.submit(header, snapshot, count);
+  const std::vector<RunId> runs = queue_.submit(header, snapshot, count, first_loading);
   Json reply{{"run", runs.front()}};
   if (count > 1) reply["runs"] = runs;
   peer.send(protocol::answer_line(reply));

@@ -90,6 +90,7 @@ Json to_json(const RunStatus& status) {
     json["finish_local"] = format_clock(*activity.finish);
   }
   if (!activity.waiting_for.empty()) json["waiting_for"] = activity.waiting_for;
+  if (!status.load_now.empty()) json["load_now"] = status.load_now;
   return json;
 }
 
