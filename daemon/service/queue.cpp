@@ -58,17 +58,11 @@ bool wants_to_start(const RunInfo& run) {
          (run.state == RunState::queued && (run.header.queued || run.entries > 0));
 }
 
-/// What only one run can have at a time. Simulated runs take turns at the processor.
-std::string resource_of(const RunInfo& run) {
-  if (run.header.virtual_time) return "the simulator";
-  return canonical_port(run.header.comparator_port);
-}
-
 }  // namespace
 
 struct Queue::Active {
-  Active(const Host& host, const RunInfo& run)
-      : person(host.loop), session(host, run, person, false), resource(resource_of(run)) {}
+  Active(const Host& host, const RunInfo& run, std::string taken)
+      : person(host.loop), session(host, run, person, false), resource(std::move(taken)) {}
 
   RemoteOperator person;
   Session session;
@@ -82,7 +76,8 @@ Queue::Queue(const Host& host, const ServiceConfig& config)
       config_(config),
       changed_(host.loop),
       next_schedule_(host.loop),
-      first_loadings_(host.loop, [] {}) {
+      first_loadings_(host.loop, [] {}),
+      addresses_(host.loop, [this] { schedule_soon(); }) {
   schedule_soon();
 }
 
@@ -132,6 +127,21 @@ void Queue::log(RunId run, const std::string& text) const {
   host_.log.write({Level::info, host_.loop.utc(), fmt::format("run {}: {}", run, text), run});
 }
 
+/// Nothing while its host is being looked up.
+std::optional<std::string> Queue::comparator_of(const RunInfo& run) {
+  const std::optional<TcpEndpoint> tcp = parse_tcp_endpoint(run.header.comparator_port);
+  if (!tcp) return canonical_port(run.header.comparator_port);
+  return addresses_.get(run.header.comparator_port, [&]() -> std::function<std::string()> {
+    return [endpoint = *tcp] { return resolved_address(endpoint); };
+  });
+}
+
+/// What only one run can have at a time. Simulated runs take turns at the processor.
+std::string Queue::resource_of(const RunInfo& run) {
+  if (run.header.virtual_time) return "the simulator";
+  return comparator_of(run).value_or(canonical_port(run.header.comparator_port));
+}
+
 bool Queue::is_early(const RunInfo& run) const {
   return run.header.not_before > host_.loop.utc() && run.state == RunState::queued &&
          !run.last_reading;
@@ -161,7 +171,7 @@ void Queue::start_early(const RunInfo& run) {
 
 void Queue::start(const RunInfo& run, bool loaded_early) {
   first_loadings_.forget(run.id);
-  Active& active = *(active_[run.id] = std::make_unique<Active>(host_, run));
+  Active& active = *(active_[run.id] = std::make_unique<Active>(host_, run, resource_of(run)));
   active.session.vet_with([this](const Scheme& scheme, const std::string& file) {
     config_.require_allowed_ports(scheme, file);
   });
@@ -190,7 +200,7 @@ void Queue::retire_ended() {
 }
 
 /// Who has each resource that is taken. A run that is being solved has none.
-std::map<std::string, std::string> Queue::holders(const std::vector<RunInfo>& runs) const {
+std::map<std::string, std::string> Queue::holders(const std::vector<RunInfo>& runs) {
   // A simulation may be measured far faster than it is solved, and each solution takes memory.
   constexpr int most_simulations_solving = 8;
   int simulations_solving = 0;
@@ -218,6 +228,10 @@ void Queue::schedule() {
     retire_ended();
     if (shutting_down_ || host_.store.loss()) return;
     std::vector<RunInfo> runs = unfinished();
+    // Until every name is known, it is not known which runs want one comparator.
+    const auto unknown = std::ranges::count_if(runs, [this](const RunInfo& run) {
+      return !run.header.virtual_time && !comparator_of(run);
+    });
     std::map<std::string, std::string> taken = holders(runs);
     std::erase_if(runs,
                   [&](const RunInfo& run) { return is_active(run.id) || !wants_to_start(run); });
@@ -232,6 +246,8 @@ void Queue::schedule() {
         obstacles_[run.id] = "its start time, " + format_clock(*run.header.not_before);
         // The calendar clock may be stepped in the meantime.
         look_again = std::min<Duration>({look_again, early, 1min});
+      } else if (unknown > 0 && parse_tcp_endpoint(run.header.comparator_port)) {
+        obstacles_[run.id] = "the address of its comparator";
       } else if (run.state == RunState::measured ||
                  taken.emplace(resource_of(run), fmt::format("run {}", run.id)).second) {
         start(run);
@@ -250,10 +266,10 @@ void Queue::schedule() {
 }
 
 std::vector<RunId> Queue::submit(RunHeader header, const Snapshot& snapshot, int count,
-                                 std::string first_loading) {
+                                 const std::string& first_loading) {
   header.queued = true;
   std::vector<RunId> runs = host_.store.create_runs(header, snapshot, count);
-  if (header.not_before) first_loadings_.set(runs.front(), std::move(first_loading));
+  if (header.not_before) first_loadings_.set(runs.front(), first_loading);
   for (const RunId run : runs) log(run, fmt::format("queued '{}'", header.name));
   schedule();
   return runs;

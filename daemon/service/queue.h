@@ -40,7 +40,7 @@ class Queue {
   /// Stores `count` runs of one input, with the words that ask for its first loading. Throws
   /// StorageError.
   std::vector<RunId> submit(RunHeader header, const Snapshot& snapshot, int count,
-                            std::string first_loading = "");
+                            const std::string& first_loading = "");
 
   /// Each acts on the given run, or on the only one that it could be meant for, and says which.
   /// They throw NotApplicable or StorageError.
@@ -79,7 +79,9 @@ class Queue {
   void set_state(const RunInfo& run, RunState state, const std::string& reason);
   [[nodiscard]] RunInfo up_to_date(RunInfo run) const;
   [[nodiscard]] std::vector<RunInfo> unfinished();
-  [[nodiscard]] std::map<std::string, std::string> holders(const std::vector<RunInfo>& runs) const;
+  [[nodiscard]] std::map<std::string, std::string> holders(const std::vector<RunInfo>& runs);
+  [[nodiscard]] std::optional<std::string> comparator_of(const RunInfo& run);
+  [[nodiscard]] std::string resource_of(const RunInfo& run);
   [[nodiscard]] bool holds_comparator(const RunInfo& run) const;
   [[nodiscard]] RunInfo choose(std::optional<RunId> run, std::string_view verb,
                                const std::function<bool(const RunInfo&)>& fits);
@@ -93,6 +95,7 @@ class Queue {
   std::map<RunId, Outcome> unrecorded_;     ///< Ends that the database could not be told of.
   std::map<RunId, std::string> obstacles_;  ///< Why each waiting run has not started.
   Lookups<RunId> first_loadings_;           ///< Of the runs that wait for their start time.
+  Lookups<std::string> addresses_;  ///< Of comparators on the network, by their ports as written.
   std::map<RunId, std::unique_ptr<Active>> active_;
 };
 

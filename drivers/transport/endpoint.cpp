@@ -1,6 +1,7 @@
 #include "drivers/transport/endpoint.h"
 
 #include <fmt/core.h>
+#include <netdb.h>
 
 #include <algorithm>
 #include <array>
@@ -82,6 +83,24 @@ std::string canonical_address(const Endpoint& endpoint) {
   std::error_code error;
   const auto device = std::filesystem::canonical(address_of(endpoint), error);
   return error ? address_of(endpoint) : device.string();
+}
+
+std::string resolved_address(const TcpEndpoint& endpoint) {
+  const addrinfo hints{.ai_socktype = SOCK_STREAM};
+  addrinfo* all = nullptr;
+  if (getaddrinfo(endpoint.host.c_str(), nullptr, &hints, &all) != 0)
+    return canonical_address(endpoint);
+  // IPv4 first, since that is how people write the address of an instrument.
+  const addrinfo* chosen = all;
+  for (const addrinfo* one = all; one != nullptr && chosen->ai_family != AF_INET;
+       one = one->ai_next) {
+    if (one->ai_family == AF_INET) chosen = one;
+  }
+  std::array<char, NI_MAXHOST> host{};
+  getnameinfo(chosen->ai_addr, chosen->ai_addrlen, host.data(), host.size(), nullptr, 0,
+              NI_NUMERICHOST);
+  freeaddrinfo(all);
+  return canonical_address(TcpEndpoint{host.data(), endpoint.port});
 }
 
 SerialSettings* serial_settings_of(Endpoint& endpoint) {

@@ -52,6 +52,10 @@ using Endpoint = std::variant<SerialEndpoint, TcpEndpoint>;
 /// device are followed, and `localhost` is 127.0.0.1.
 [[nodiscard]] std::string canonical_address(const Endpoint& endpoint);
 
+/// The same with a host's name replaced by its first address, if it has one. This may take as long
+/// as a name server does.
+[[nodiscard]] std::string resolved_address(const TcpEndpoint& endpoint);
+
 /// Null where the settings are not ours to make.
 [[nodiscard]] SerialSettings* serial_settings_of(Endpoint& endpoint);
 
