@@ -97,7 +97,10 @@ SimulatedLab::SimulatedLab(const Scheme& scheme, Loop& loop, sim::MemoryPorts& p
     controller_.emplace(wire(scheme.pressure_controller->connection), weather_);
   if (scheme.procedure.pressure.leak_wait) weather_.set_leak(scheme.simulation.leak_time);
   for (const StationSpec& station : scheme.stations) {
-    const sim::Sensor sensor = [this, &station] { return station.shown_in(weather_.now()); };
+    const sim::Sensor sensor = [this, &station] {
+      const auto& fault = station_faults_[station.name];
+      return station.shown_in(fault ? fault(weather_.now()) : weather_.now());
+    };
     speakers_.push_back(sim::speak_for(sensor, station.connection, loop, wire(station.connection)));
   }
 }

@@ -38,6 +38,11 @@ class SimulatedLab final : public Operator {
   Task<std::string> ask(const Request& request) override;
   void watch(std::size_t comparison) override { comparison_ = comparison; }
 
+  /// From now on the air that a station reports passes through `fault`, unless that is empty.
+  void tamper_with(const std::string& station, std::function<Climate(Climate)> fault) {
+    station_faults_[station] = std::move(fault);
+  }
+
   [[nodiscard]] sim::Balance& balance() { return *balance_; }
   [[nodiscard]] sim::Turntable& turntable() { return *turntable_; }
   [[nodiscard]] bool is_pumping() const { return controller_ && controller_->controlling(); }
@@ -57,6 +62,7 @@ class SimulatedLab final : public Operator {
   std::vector<sim::Body> bodies_;
   std::map<WeightIndex, Arrival> arrivals_;
   std::size_t comparison_ = 0;
+  std::map<std::string, std::function<Climate(Climate)>> station_faults_;
   sim::Weather weather_;
   std::optional<sim::Balance> balance_;
   std::optional<sim::Turntable> turntable_;

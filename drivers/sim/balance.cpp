@@ -50,6 +50,13 @@ Instant Balance::stable_from() const {
 }
 
 Shown Balance::indicate() {
+  if (display_ == Display::frozen && last_shown_) return *last_shown_;
+  const Shown now = weigh();
+  const std::optional<Shown> before = std::exchange(last_shown_, now);
+  return display_ == Display::lagging ? before.value_or(now) : now;
+}
+
+Shown Balance::weigh() {
   const Climate climate = weather_.now();
   const Density air = air_density(climate);
   Mass mass;

@@ -83,8 +83,19 @@ class Balance {
   }
   /// A knock: the load that is on the pan reads off by this much.
   void disturb(Mass error) { load_error_ += error; }
+  /// Someone presses a key, and nothing announces the new zero.
+  void shift_zero(Mass shift) { zero_ += shift; }
+
+  enum class Display {
+    live,
+    frozen,   ///< It repeats its last indication.
+    lagging,  ///< It gives the indication before the one that is asked for.
+  };
+  void set_display(Display display) { display_ = display; }
 
  private:
+  [[nodiscard]] Shown weigh();
+
   Loop& loop_;
   const Weather& weather_;
   BalanceSettings settings_;
@@ -95,6 +106,8 @@ class Balance {
   Mass zero_;
   Instant loaded_at_;
   Mass built_in_;
+  Display display_ = Display::live;
+  std::optional<Shown> last_shown_;
 };
 
 }  // namespace borda::sim

@@ -27,6 +27,11 @@ class Turntable {
   /// It lifts before it turns, and turns the short way.
   void move(handler::Status target, std::function<void()> arrived);
 
+  /// Faults that its replies do not show: it no longer turns, or it is some positions further on.
+  void set_seized(bool seized) { seized_ = seized; }
+  void set_slip(int positions) { slip_ = positions; }
+
+  [[nodiscard]] const std::map<int, Pile>& piles() const { return piles_; }
   [[nodiscard]] bool is_moving() const { return moving_.pending(); }
   [[nodiscard]] handler::Status state() const { return state_; }
   [[nodiscard]] const TurntableSettings& settings() const { return settings_; }
@@ -38,6 +43,9 @@ class Turntable {
   TurntableSettings settings_;
   std::map<int, Pile> piles_;
   handler::Status state_{1, handler::Level::top};
+  int over_pan_ = 1;
+  bool seized_ = false;
+  int slip_ = 0;
   Timer moving_;
 };
 
