@@ -4,6 +4,7 @@
 #include <gmock/gmock.h>
 
 #include "tests/support/mishaps.h"
+#include "tests/support/random_night.h"
 
 namespace borda::test {
 namespace {
@@ -126,16 +127,23 @@ TEST(PowerCut, WouldLoseReadingsWithoutFullSynchronisation) {
 class RandomNights : public testing::TestWithParam<int> {};
 
 TEST_P(RandomNights, NeverEndInASilentlyWrongResult) {
-  for (int seed = GetParam(); seed < GetParam() + 6; seed += stride) {
-    const RandomNight night = random_night(static_cast<std::uint64_t>(seed));
-    ASSERT_TRUE(night.finished) << "seed " << seed << "\n" << night.stops;
-    EXPECT_GT(night.faults, 0);
-    EXPECT_FALSE(night.silently_wrong()) << "seed " << seed;
+  for (int seed = GetParam(); seed < GetParam() + 20; seed += stride) {
+    const RandomNight night = random_night(static_cast<std::uint64_t>(seed), true);
+    EXPECT_FALSE(night.faults.empty());
+    EXPECT_FALSE(night.is_silently_wrong()) << "seed " << seed;
     EXPECT_EQ(night.flaws, "") << "seed " << seed;
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(, RandomNights, testing::Values(1, 8, 15));
+TEST_P(RandomNights, ThatAreSoundNeedNobody) {
+  for (int seed = GetParam(); seed < GetParam() + 20; seed += stride) {
+    const RandomNight night = random_night(static_cast<std::uint64_t>(seed), false);
+    ASSERT_TRUE(night.finished && night.stops.empty() && !night.suspended) << night.log;
+    EXPECT_LE(night.error, night.limit) << "seed " << seed;
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(, RandomNights, testing::Values(1, 21, 41));
 
 }  // namespace
 }  // namespace borda::test

@@ -103,6 +103,7 @@ std::optional<Outcome> Night::attend() {
     if (job.done()) outcome = job.result();
   }
   end_process();
+  if (when_down) std::exchange(when_down, {})();
   if (const auto down_for = std::exchange(down_for_, std::nullopt)) {
     loop.run(sleep_for(loop, *down_for));
   }

@@ -71,6 +71,8 @@ class Night final : private Operator {
   /// Sees each request before the operator carries it out, and may get it wrong.
   std::function<void(Request&)> slip;
   std::function<void(std::string& reading)> mistype;
+  /// Called once, when the next process has ended.
+  std::function<void()> when_down;
   /// Called at every turn of the loop while a process runs.
   std::function<void()> each_turn;
 
