@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "daemon/engine/inspection.h"
+#include "daemon/engine/load_watch.h"
 #include "daemon/model/finding_kinds.h"
 #include "daemon/plan/stored_plan.h"
 #include "daemon/text/numbers.h"
@@ -51,10 +51,8 @@ void Engine::begin_session() {
   reporter_.begin_run();
   if (context_.scheme.is_adaptive() && !progress().deadline()) set_deadline();
   void_open_attempt(void_cause::gap, "the program ended in the middle of it");
-  if (!progress().sightings().empty()) {
-    if (const Sighting last = progress().sightings().back(); !last.is_trusted())
-      void_attempts({last.attempt}, void_cause::gap, "the program ended while it was in doubt");
-  }
+  if (const Sighting* doubted = doubted_cycle(progress()))
+    void_attempts({doubted->attempt}, void_cause::gap, "the run stopped while it was in doubt");
   recorder.add(state_entry(loop_.timestamp(), RunState::running));
   if (options_.first_loading_confirmed && next_stage()->kind == StageKind::loading) {
     recorder.add(
@@ -162,7 +160,8 @@ Task<> Engine::measure() {
       co_await measure_to_target(*stage);
       continue;
     }
-    co_await reestablish(*stage);
+    const bool has_prepared = co_await reestablish(*stage);
+    if (has_prepared) continue;
     if (stage->kind == StageKind::finish) {
       // One more sample, so that the last readings lie between two.
       try {
@@ -213,7 +212,7 @@ Task<> Engine::run_extra(const Stage& stage) {
 }
 
 /// Makes up for a long gap before `stage`: the right weights must be there, and the balance warm.
-Task<> Engine::reestablish(const Stage& stage) {
+Task<bool> Engine::reestablish(const Stage& stage) {
   const bool relies_on_loading = stage.loading && stage.kind != StageKind::loading;
   if (relies_on_loading && options_.confirm_loading) {
     const Stage ask_again = loading_stage(*stage.loading);
@@ -221,8 +220,17 @@ Task<> Engine::reestablish(const Stage& stage) {
     recheck_loads_ = true;
   }
   options_.confirm_loading = false;
+  // In other air, a weight of unknown volume can no longer be recognised.
+  if (relies_on_loading && stage.kind == StageKind::pressure) {
+    const Sighting& last = progress().sightings().back();
+    recheck_loads_ = recheck_loads_ || last.breaks != progress().breaks() ||
+                     last.age < progress().age(progress().last_done().value().time) -
+                                    context_.scheme.guards.long_gap;
+  }
   if (relies_on_loading && recheck_loads_ && stage.kind != StageKind::load_check) {
     co_await run_extra(load_check_stage(context_.plan, *stage.loading));
+    recheck_loads_ = false;
+    co_return true;
   }
   recheck_loads_ = false;
   if (stage.relies_on && stage.relies_on != established_) {
@@ -233,14 +241,13 @@ Task<> Engine::reestablish(const Stage& stage) {
   // Before any other stage, the plan's own pre-cycles are still to come.
   const bool planned_warm_up = stage.kind == StageKind::pre_cycle && stage.cycle == 1;
   if (!stage.comparison || planned_warm_up) warm_ups_left_ = 0;
-  for (; warm_ups_left_ > 0; --warm_ups_left_) {
-    Stage warm_up = stage;
-    warm_up.kind = StageKind::pre_cycle;
-    warm_up.cycle = std::max(context_.scheme.procedure.pre_cycles, 1) - warm_ups_left_ + 1;
-    co_await run_extra(warm_up);
-    if (!progress().sightings().back().is_trusted())
-      co_await run_extra(load_check_stage(context_.plan, stage.loading.value()));
-  }
+  if (warm_ups_left_ == 0) co_return false;
+  Stage warm_up = stage;
+  warm_up.kind = StageKind::pre_cycle;
+  warm_up.cycle = std::max(context_.scheme.procedure.pre_cycles, 1) - warm_ups_left_ + 1;
+  co_await run_extra(warm_up);
+  --warm_ups_left_;
+  co_return true;
 }
 
 }  // namespace borda

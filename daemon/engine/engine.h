@@ -59,7 +59,8 @@ class Engine {
   void make_up_for_long_gap();
   Task<> measure();
   Task<> wait_for_start(const Stage& next);
-  Task<> reestablish(const Stage& stage);
+  /// This and `review` say whether they have weighed, after which the next stage may be another.
+  Task<bool> reestablish(const Stage& stage);
   Task<> run_extra(const Stage& stage);
   Task<> run_stage(const Stage& stage, int index);
   Task<> measure_to_target(const Stage& stage);
@@ -75,7 +76,6 @@ class Engine {
   void void_if_disturbed(std::size_t comparison);
   [[nodiscard]] bool is_complete(std::size_t comparison) const;
   [[nodiscard]] std::optional<std::size_t> loading_of(std::size_t comparison) const;
-  /// Whether it has done something, after which the next stage may be another.
   Task<bool> review(const Stage& next);
   Task<bool> review_comparisons(std::size_t latest);
   void void_open_attempt(std::string_view cause, const std::string& reason,

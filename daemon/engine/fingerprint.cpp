@@ -8,10 +8,10 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// The apparent mass of a load that is 5 K warmer or colder than the air, by a fit to table F2.1 of
-/// EURAMET cg-18. Check: a kilogram gives 1.09 mg.
-Mass convection_of(Mass nominal) {
-  const double x = 5 * nominal.in(units::kg);
+/// The apparent mass of a load that is so much warmer or colder than the air, by a fit to table
+/// F2.1 of EURAMET cg-18. Check: a kilogram and 5 K give 1.09 mg.
+Mass convection_of(Mass nominal, Temperature apart) {
+  const double x = apart.in(units::kelvin)*nominal.in(units::kg);
   return (0.21503 * std::pow(x, 0.75) + 0.07499 * x) * units::mg;
 }
 
@@ -46,13 +46,13 @@ void add_steps(const Sighting& from, const Sighting& to, std::vector<Mass>& step
 }
 
 /// The latest steps from one weighing to the next of its kind, in rising order. A step into or out
-/// of a misfit that is not settled says nothing of the noise. One between two misfits does.
+/// of a misfit that lasts says nothing of the noise. One between two misfits does.
 std::vector<Mass> recent_steps(std::span<const Sighting> earlier, const Sighting& now) {
   constexpr std::size_t enough = 30;
   constexpr std::size_t reach = 4;
   std::vector<Mass> steps;
-  if (!earlier.empty() && earlier.back().match == match::refused &&
-      earlier.back().comparison == now.comparison)
+  if (!earlier.empty() && earlier.back().comparison == now.comparison &&
+      (earlier.back().match == match::refused || earlier.back().match == match::doubted))
     add_steps(earlier.back(), now, steps);
   bool settled = false;
   for (std::size_t to = earlier.size(); to-- > 0 && steps.size() < enough;) {
@@ -62,7 +62,8 @@ std::vector<Mass> recent_steps(std::span<const Sighting> earlier, const Sighting
       const Sighting& before = earlier[to - back];
       if (before.comparison != later.comparison || before.loaded_at != later.loaded_at) continue;
       const bool refused = later.match == match::refused;
-      if (refused == (before.match == match::refused) && (settled || refused))
+      if (refused == (before.match == match::refused) && (settled || refused) &&
+          later.match != match::moved)
         add_steps(before, later, steps);
       break;
     }
@@ -85,11 +86,13 @@ Fingerprints::Fingerprints(const Scheme& scheme, const Plan& plan,
   // No comparator is that noisy. Among few steps, a knock must not pass for noise.
   if (steps.size() < 6) std::erase_if(steps, [&](Mass step) { return step > 200 * digit; });
   const auto count = static_cast<double>(steps.size());
-  // Five standard deviations, by the median. Until the steps are many, it leans on 15 digits, which
-  // few comparators exceed, and the margin is for those that do.
+  // Five standard deviations, by the median. Until the steps are many, that is kept near what few
+  // comparators exceed: 15 digits, or 1e-7 of the capacity. The margin is for those that do.
+  const Mass usual =
+      std::clamp(1e-7 * scheme.comparator->capacity.value_or(Mass{}), digit, 13 * digit);
   const Mass sd = steps.empty() ? Mass{} : steps[(steps.size() - 1) / 2] / 0.6745;
-  noise_ = std::max(5 * sd * (1 + 2 / std::max(count, 1.0)), (5 + 20 / (2 + count)) * digit);
-  margin_ = std::max(100 * digit / (1 + count), 2 * sd);
+  noise_ = 2.2 * digit + std::clamp(5 * sd, usual * (2 / (2 + count)), usual * (1 + count));
+  margin_ = std::max((8 * usual - 6 * digit) / (1 + count), 2 * sd);
 }
 
 /// A load check reads each load once, so the drift stays in its differences. The bound of ten
@@ -113,29 +116,29 @@ Fingerprints::Bulk Fingerprints::bulk_of(const std::string& load) const {
     const Weight& weight = scheme_.lab.weights[index];
     bulk.nominal += weight.nominal;
     bulk.excess.value += beyond_steel(weight);
-    // Without a volume it is of some steel or brass, or anything where its volume is sought.
-    const double doubt = scheme_.traits().finds_volumes ? 1 : 0.03;
+    // Without a volume, it is expected to be of some steel or brass.
+    constexpr double doubt = 0.02;
     bulk.excess.u += weight.has_volume() ? volume_of(weight, weight.nominal).u
                                          : doubt * (weight.nominal / conventional_density);
   }
   return bulk;
 }
 
-/// As it is stated, or as two sightings in very different air show it if that is more exact.
-Uncertain<Volume> Fingerprints::excess_volume(const std::string& a, const std::string& b,
-                                              const Sighting& latest) const {
+/// As it is stated, or in an aerostatic weighing as two sightings in very different air show it.
+Fingerprints::Excess Fingerprints::excess_volume(const std::string& a, const std::string& b,
+                                                 const Sighting& latest) const {
   const Bulk first = bulk_of(a);
   const Bulk second = bulk_of(b);
-  Uncertain<Volume> best{first.excess.value - second.excess.value,
-                         first.excess.u + second.excess.u};
+  Excess best{first.excess.value - second.excess.value, first.excess.u + second.excess.u};
   if (!scheme_.traits().varies_pressure || !latest.air) return best;
-  const Mass unsteady = noise_ + convection_of(first.nominal) / 20;
+  const Mass unsteady = noise_ / 6;
   for (const Sighting& other : earlier_) {
-    if (!other.counts || !other.air || *other.air == *latest.air) continue;
+    if (!other.counts || !other.air || abs(*other.air - *latest.air) < 0.03 * units::kg_m3)
+      continue;
     const std::optional<Mass> then = other.difference(a, b);
     const Density span = *other.air - *latest.air;
-    if (then && unsteady / abs(span) < best.u)
-      best = {(latest.difference(a, b).value() - *then) / span, unsteady / abs(span)};
+    if (then && (!best.is_measured || unsteady / abs(span) < best.u))
+      best = {(latest.difference(a, b).value() - *then) / span, unsteady / abs(span), true};
   }
   return best;
 }
@@ -144,7 +147,7 @@ std::optional<Fingerprint> Fingerprints::of(const std::string& a, const std::str
   const std::vector<const Sighting*> basis = basis_of(earlier_, a, b);
   if (basis.empty()) return std::nullopt;
   const Sighting& latest = *basis.front();
-  const Uncertain<Volume> excess = excess_volume(a, b, latest);
+  const Excess excess = excess_volume(a, b, latest);
   const auto in_this_air = [&](const Sighting& one) {
     const Density change = one.air && now_.air ? *now_.air - *one.air : Density{};
     return one.difference(a, b).value() - change * excess.value;
@@ -170,30 +173,38 @@ std::optional<Fingerprint> Fingerprints::of(const std::string& a, const std::str
   print.tolerance = print.noise + unknown * abs(excess.value) +
                     3 * ((change + unknown) * excess.u) + 0.002 * abs(print.difference);
 
-  print.cycles = static_cast<int>(std::ranges::count(basis, true, &Sighting::counts));
   print.confirmed_since = latest.confirmations != now_.confirmations;
   const Mass nominal = bulk_of(a).nominal;
-  const Mass whole = convection_of(nominal);
   const bool reloaded = latest.loaded_at != now_.loaded_at;
-  const bool broken = latest.breaks != now_.breaks;
-  Mass settling = reloaded || !scheme_.exchanger
-                      ? whole
-                      : whole * share_left(nominal, latest.age - latest.loaded_at);
+  const bool broken = latest.breaks != now_.breaks && !reloaded;
+  // Weights that were let acclimatise are within 1 K of the air. Where nobody has had a chance to
+  // touch them, settling is the likely cause even of a change that would take 5 K.
+  const Mass usual = convection_of(nominal, units::kelvin);
+  const Mass whole =
+      broken || !scheme_.exchanger ? usual : convection_of(nominal, 5 * units::kelvin);
+  double share =
+      reloaded || !scheme_.exchanger ? 1 : share_left(nominal, latest.age - latest.loaded_at);
   if (!reloaded && basis.size() > 1) {
     // Loads that have been steady do not begin to settle later.
     const Sighting& oldest = *basis.back();
     const Mass moved = abs(in_this_air(latest) - in_this_air(oldest)) + noise_ / 3;
-    settling = std::min(settling, moved * (in_seconds(now_.age - middle.age) /
-                                           in_seconds(latest.age - oldest.age + 1ms)));
-  } else if (!reloaded && (broken || !latest.is_load_check())) {
-    settling = std::min(settling, whole * (4 * hours));  // Nothing settles within 15 minutes.
+    share = std::min(share, moved.in(whole)*in_seconds(now_.age - middle.age) /
+                                in_seconds(latest.age - oldest.age + 1ms));
   }
+  // Nothing settles within a quarter of an hour. But a first load check may come before centring.
+  const double in_time = reloaded ? share : std::min(share, 4 * hours);
+  if (broken || !latest.is_load_check()) share = in_time;
   print.surely = print.tolerance + margin_;
-  // Setting a load down anew, or centring it, moves it a little too. Where nobody has had a chance
-  // to touch the loads, only a gross change stops the run, and the verdict judges any other.
-  const bool unattended = scheme_.exchanger && !broken;
-  print.allowance = print.surely + 2 * print.tolerance + whole / (unattended ? 4 : 20) + settling;
-  print.remarkable = print.surely + (broken && !reloaded ? Mass{} : settling / 3);
+  print.remarkable = print.surely + (broken ? Mass{} : usual * in_time);
+  // Setting a load down anew moves it a little too. Without a break, only a gross change stops the
+  // run, and the verdict judges any other.
+  print.allowance = print.surely + whole * (share + (broken ? 0.1 : 0.25));
+  // A weight whose volume is still to be found may be of anything from silicon to platinum.
+  if (scheme_.traits().finds_volumes && !excess.is_measured) {
+    const Mass buoyancy = (change + unknown) * (3 * (nominal / conventional_density));
+    print.allowance += buoyancy;
+    if (!broken) print.remarkable += buoyancy;
+  }
   return print;
 }
 

@@ -19,7 +19,6 @@ struct Fingerprint {
   Mass allowance;
   /// Beyond this, a change that settling could explain is still worth a warning.
   Mass remarkable;
-  int cycles = 0;  ///< That count, and that it rests on. At most a few are counted.
   /// Since it was taken, the operator has confirmed the loading.
   bool confirmed_since = false;
 };
@@ -39,9 +38,14 @@ class Fingerprints {
     Mass nominal;
     Uncertain<Volume> excess;
   };
+  struct Excess {
+    Volume value;
+    Volume u;
+    bool is_measured = false;
+  };
   [[nodiscard]] Bulk bulk_of(const std::string& load) const;
-  [[nodiscard]] Uncertain<Volume> excess_volume(const std::string& a, const std::string& b,
-                                                const Sighting& latest) const;
+  [[nodiscard]] Excess excess_volume(const std::string& a, const std::string& b,
+                                     const Sighting& latest) const;
   [[nodiscard]] Mass drift_limit() const;
 
   const Scheme& scheme_;

@@ -68,7 +68,7 @@ class LoadMatch {
   }
 
   /// Whether the loads read as they would in that arrangement, and far better so than in their own.
-  /// With more than two loads there is enough evidence to allow for some settling besides.
+  /// Some settling besides is allowed for, unless settling alone could make two loads look so.
   [[nodiscard]] bool looks_like(const Arrangement& arrangement) const {
     const Mass change = largest_change();
     const bool all_one = std::ranges::count(arrangement, arrangement[0]) == std::ssize(arrangement);
@@ -76,16 +76,16 @@ class LoadMatch {
       const auto& [a, b] = entry.first;
       const Fingerprint& print = entry.second;
       const std::optional<Mass> then = expected(arrangement[a], arrangement[b]);
-      const Mass limit =
-          all_one ? print.noise : print.tolerance + (size() > 2 ? 0.2 * change : Mass{});
+      const bool exact = size() == 2 && change <= print.remarkable;
+      const Mass limit = all_one ? print.noise : print.tolerance + (exact ? Mass{} : change / 3);
       return then && abs(seen(a, b) - *then) <= std::min(limit, change / 3);
     });
   }
 
-  /// Whether this holds of the fingerprint of each pair that is beyond its allowance.
-  [[nodiscard]] bool all_unexplained(const std::function<bool(const Fingerprint&)>& holds) const {
-    return std::ranges::all_of(beyond(&Fingerprint::allowance),
-                               [&](const Pair& pair) { return holds(prints_.at(pair)); });
+  /// Whether the operator has confirmed the loading since each fingerprint that it does not fit.
+  [[nodiscard]] bool is_confirmed() const {
+    return std::ranges::all_of(beyond(&Fingerprint::tolerance),
+                               [&](const Pair& pair) { return prints_.at(pair).confirmed_since; });
   }
 
  private:
@@ -161,7 +161,8 @@ std::optional<Explanation> find_mix_up(const LoadMatch& loads, const Sighting& n
     if (other == own) break;
     if (!loads.looks_like(other)) continue;
     return Explanation{fmt::format("the loads look shifted: position {} reads as position {} did, "
-                                   "and so on. The exchanger may have lost count of its positions.",
+                                   "and so on. The exchanger may have lost count of its positions, "
+                                   "or the comparator may answer one reading late.",
                                    now.loads[0].position, now.loads[other[0]].position),
                        own, true};
   }
@@ -194,6 +195,13 @@ bool agree(const Fingerprints& fingerprints, const Sighting& one, const Sighting
   });
 }
 
+bool has_any(const Sighting& one, const Sighting& other,
+             const std::vector<std::size_t>& its_loads) {
+  return std::ranges::any_of(its_loads, [&](std::size_t load) {
+    return std::ranges::count(one.loads, other.loads[load].load, &Sighting::Seen::load) > 0;
+  });
+}
+
 /// The cycles with any of these loads, back to the latest weighing that proves that they were
 /// right.
 std::vector<int> cycles_in_doubt(const Fingerprints& fingerprints, const Progress& progress,
@@ -201,90 +209,125 @@ std::vector<int> cycles_in_doubt(const Fingerprints& fingerprints, const Progres
   std::vector<int> attempts;
   const std::vector<Sighting>& all = progress.sightings();
   for (auto one = all.rbegin(); one != all.rend() && one->loaded_at == wrong.loaded_at; ++one) {
-    const bool concerned = std::ranges::any_of(loads, [&](std::size_t load) {
-      return std::ranges::count(one->loads, wrong.loads[load].load, &Sighting::Seen::load) > 0;
-    });
-    if (one->voided || !concerned) continue;
+    if (one->voided || !has_any(*one, wrong, loads)) continue;
     if (one->is_trusted() && (one->is_load_check() || !agree(fingerprints, *one, wrong))) break;
     if (one->counts) attempts.push_back(one->attempt);
   }
   return attempts;
 }
 
-/// The cycle that called for a load check, if it is still to be decided on.
-const Sighting* doubted_cycle(const Progress& progress) {
-  const std::vector<Sighting>& all = progress.sightings();
-  const auto last = std::find_if(all.rbegin(), all.rend(),
-                                 [](const Sighting& one) { return one.match != match::refused; });
-  return last != all.rend() && last->match == match::doubted && last->counts ? &*last : nullptr;
+/// Whether a cycle that counts, and is not in doubt, has any of these loads.
+bool rests_on(const Progress& progress, const Sighting& now,
+              const std::vector<std::size_t>& loads) {
+  return std::ranges::any_of(progress.sightings(), [&](const Sighting& one) {
+    return one.counts && one.is_trusted() && has_any(one, now, loads);
+  });
 }
 
-Finding remark_on_change(const LoadMatch& loads, const Sighting& now) {
-  const bool remarkable = !loads.is_within(&Fingerprint::remarkable);
-  const std::string what =
-      describe_changes(loads, now, remarkable ? &Fingerprint::remarkable : &Fingerprint::tolerance)
-          .text;
+/// How many weighings in a row, up to the last, did not fit and were not cycles on an exchanger.
+int misfits_in_a_row(const Progress& progress) {
+  const std::vector<Sighting>& all = progress.sightings();
+  const auto last = std::find_if(all.rbegin(), all.rend(), [](const Sighting& one) {
+    return one.match != match::refused && !(one.match == match::doubted && one.is_load_check());
+  });
+  return static_cast<int>(last - all.rbegin());
+}
+
+Finding remark_on_change(const LoadMatch& loads, const Sighting& now, bool in_any_case = false) {
+  const bool remarkable = in_any_case || !loads.is_within(&Fingerprint::remarkable);
+  const std::string what = describe_changes(loads, now, &Fingerprint::tolerance).text;
   if (!remarkable) return {finding::load_settled, "The loads have settled: " + what};
   return {finding::load_changed,
           "A load has changed during the run: " + what +
               " A weight that was still warm can do that, and so can dust or another weight."};
 }
 
+/// Takes a change that is no mix-up as the new fingerprint, if there is ground for that. One
+/// weighing alone may hold a knock or a damaged digit, so a second must show it too.
+std::optional<Recognition> admit(const Scheme& scheme, const Progress& progress,
+                                 const Fingerprints& fingerprints, const Sighting& now) {
+  const LoadMatch loads(fingerprints, now);
+  const bool slight = loads.is_within(&Fingerprint::surely);
+  if (slight && !scheme.exchanger && misfits_in_a_row(progress) == 0)
+    return Recognition{match::moved};
+  if (!loads.is_within(&Fingerprint::allowance)) return std::nullopt;
+  const bool repeats = misfits_in_a_row(progress) > 0 &&
+                       (scheme.exchanger || agree(fingerprints, now, progress.sightings().back(),
+                                                  &Fingerprint::remarkable));
+  if (repeats) {
+    const bool was_refused = scheme.exchanger && progress.sightings().back().voided;
+    if (slight && !was_refused) return Recognition{match::moved};
+    return Recognition{match::moved, {}, remark_on_change(loads, now, was_refused)};
+  }
+  return scheme.exchanger ? std::optional(Recognition{match::doubted}) : std::nullopt;
+}
+
+/// Judges a load check, or a cycle by hand, that does not fit.
+Recognition judge_misfit(const Scheme& scheme, const Progress& progress,
+                         const Fingerprints& fingerprints, const Sighting& now) {
+  const LoadMatch loads(fingerprints, now);
+  const std::optional<Explanation> mix_up = find_mix_up(loads, now);
+  if (!mix_up) {
+    if (const auto admitted = admit(scheme, progress, fingerprints, now)) return *admitted;
+  }
+  const int misfits = misfits_in_a_row(progress);
+  // By hand, two cycles that agree outweigh a single one before them, unless they show nothing.
+  if (!scheme.exchanger && misfits > 0 &&
+      !loads.looks_like(LoadMatch::Arrangement(loads.size(), 0)) &&
+      agree(fingerprints, now, progress.sightings().back()) &&
+      progress.cycle_count(now.comparison.value()) <= 1) {
+    Recognition outvoted{match::moved, {}, remark_on_change(loads, now)};
+    if (progress.cycle_count(*now.comparison) == 1)
+      outvoted.disproved = {progress.cycles().at(*now.comparison).front().attempt};
+    return outvoted;
+  }
+
+  Explanation why = mix_up ? *mix_up : describe_changes(loads, now, &Fingerprint::surely);
+  if (!mix_up) why.text += " It may be another weight, or have something on it.";
+  // The first sighting may have been the wrong one, and two loads may settle into each other's
+  // place. While no cycle rests on them, the operator's word is as good as at the first loading.
+  const bool could_be_right = !mix_up || (loads.size() == 2 && !why.of_exchanger &&
+                                          loads.is_within(&Fingerprint::remarkable));
+  const bool may_vouch = scheme.exchanger && could_be_right && !rests_on(progress, now, why.loads);
+  if (may_vouch && misfits > 0 && loads.is_confirmed())
+    return {match::moved, {}, remark_on_change(loads, now, true)};
+
+  // A small change takes more load checks, in which a noisy comparator would show itself.
+  Implausible::Consequences consequences{.rule = std::string(match::refused),
+                                         .tries = loads.is_gross() ? 2 : 4,
+                                         .of_exchanger = why.of_exchanger};
+  if (scheme.exchanger && misfits + 1 >= consequences.tries) {
+    consequences.in_doubt = cycles_in_doubt(fingerprints, progress, now, why.loads);
+    consequences.ask_operator = may_vouch;
+  }
+  const char* remedy = scheme.exchanger ? " Put that right and go on. If all is right now, it was "
+                                          "wrong before: abort the run and start anew."
+                                        : " Look at the weights; the cycle begins again.";
+  if (consequences.ask_operator) remedy = " Look at the loads, and confirm them.";
+  throw Implausible("wrong load: " + why.text + remedy, std::move(consequences));
+}
+
 }  // namespace
+
+const Sighting* doubted_cycle(const Progress& progress) {
+  const std::vector<Sighting>& all = progress.sightings();
+  const auto last = all.rbegin() + misfits_in_a_row(progress);
+  return last != all.rend() && last->match == match::doubted && last->counts ? &*last : nullptr;
+}
 
 Recognition recognise(const Scheme& scheme, const Plan& plan, const Progress& progress,
                       const Sighting& now) {
-  const std::vector<Sighting>& earlier = progress.sightings();
-  const Fingerprints fingerprints(scheme, plan, earlier, now);
-  const LoadMatch loads(fingerprints, now);
+  const Fingerprints fingerprints(scheme, plan, progress.sightings(), now);
   Recognition result;
+  if (!LoadMatch(fingerprints, now).is_within(&Fingerprint::tolerance)) {
+    if (scheme.exchanger && !now.is_load_check()) return {match::doubted};
+    result = judge_misfit(scheme, progress, fingerprints, now);
+  }
   const Sighting* doubted = doubted_cycle(progress);
-  if (doubted != nullptr && !agree(fingerprints, *doubted, now, &Fingerprint::surely))
+  if (doubted != nullptr && result.match != match::doubted &&
+      !agree(fingerprints, *doubted, now, &Fingerprint::surely))
     result.disproved.push_back(doubted->attempt);
-  if (loads.is_within(&Fingerprint::tolerance)) return result;
-  if (scheme.exchanger && !now.is_load_check()) return {match::doubted};
-
-  const std::optional<Explanation> mix_up = find_mix_up(loads, now);
-  const bool again = !earlier.empty() && earlier.back().match == match::refused;
-  // Where the loads are placed by hand, two cycles that agree outweigh a single one before them.
-  const bool outvoted = !scheme.exchanger && again && agree(fingerprints, now, earlier.back()) &&
-                        progress.cycle_count(now.comparison.value()) <= 1;
-  const bool nothing_rests_on_it =
-      !mix_up && loads.all_unexplained([](const Fingerprint& print) { return print.cycles == 0; });
-  const bool vouched_for = nothing_rests_on_it && again &&
-                           loads.all_unexplained(std::mem_fn(&Fingerprint::confirmed_since));
-  const bool settled = !mix_up && loads.is_within(&Fingerprint::allowance);
-  if (settled && (!scheme.exchanger || loads.is_within(&Fingerprint::surely))) {
-    result.match = match::moved;
-    return result;
-  }
-  if (settled || vouched_for || outvoted) {
-    result.match = match::moved;
-    result.remark = remark_on_change(loads, now);
-    if (outvoted && progress.cycle_count(*now.comparison) == 1)
-      result.disproved = {progress.cycles().at(*now.comparison).front().attempt};
-    return result;
-  }
-
-  Explanation why = mix_up ? *mix_up : describe_changes(loads, now, &Fingerprint::allowance);
-  if (!mix_up) why.text += " It may be another weight, or have something on it.";
-  Implausible::Consequences consequences{.rule = std::string(match::refused),
-                                         .of_exchanger = why.of_exchanger};
-  // A small change takes more load checks, in which a noisy comparator would show itself.
-  if (!loads.is_gross()) consequences.tries = 4;
-  const auto refusals =
-      std::find_if(earlier.rbegin(), earlier.rend(),
-                   [](const Sighting& one) { return one.match != match::refused; }) -
-      earlier.rbegin();
-  if (scheme.exchanger && refusals + 1 >= consequences.tries) {
-    consequences.in_doubt = cycles_in_doubt(fingerprints, progress, now, why.loads);
-    consequences.ask_operator = nothing_rests_on_it;
-  }
-  const char* remedy =
-      " Put that right and go on. If all is right now, it was wrong before: abort "
-      "the run and start anew.";
-  if (consequences.ask_operator) remedy = " Look at it, and confirm the loading.";
-  throw Implausible("wrong load: " + why.text + remedy, std::move(consequences));
+  return result;
 }
 
 std::vector<int> cycles_since_a_difference(const Scheme& scheme, const Plan& plan,
@@ -301,19 +344,24 @@ std::vector<int> cycles_since_a_difference(const Scheme& scheme, const Plan& pla
 
 std::optional<Finding> remark_on_equal_loads(const Scheme& scheme, const Progress& progress) {
   const std::vector<Sighting>& all = progress.sightings();
-  const Mass digit = scheme.comparator->model.resolution;
   std::vector<Mass> differences;
+  std::set<int> positions;
   Mass nominal;
   for (const Sighting& one : all) {
     if (!one.counts || one.loaded_at != all.back().loaded_at) continue;
     nominal = nominal_of(scheme.comparisons[one.comparison.value()].a, scheme.lab.weights);
+    for (const Sighting::Seen& load : one.loads) positions.insert(load.position);
     for (std::size_t i = 1; i < one.loads.size(); ++i) differences.push_back(one.loads[i].value);
   }
-  // Even two weights of class E1 then agree within five digits less than once in 20 times.
-  if (differences.size() < 2 || typical_error(AccuracyClass::e1, nominal) < 100 * digit)
-    return std::nullopt;
+  if (differences.size() < 2) return std::nullopt;
   const Sample sample = describe_sample(differences);
-  if (abs(sample.mean) > std::max(2 * sample.sd, digit) || sample.sd > 5 * digit)
+  const Mass window = std::max(abs(sample.mean) + sample.sd, scheme.comparator->model.resolution);
+  // How often even weights of class E1 would agree so well.
+  const double chance = std::pow(window.in(typical_error(AccuracyClass::e1, nominal)),
+                                 static_cast<double>(positions.size() - 1));
+  const Mass mean_u = sample.sd / std::sqrt(static_cast<double>(differences.size()));
+  if (abs(sample.mean) > 4 * mean_u + scheme.comparator->model.resolution || chance > 0.05 ||
+      sample.sd > 20 * scheme.comparator->model.resolution)
     return std::nullopt;
   return Finding{finding::loads_alike,
                  fmt::format("All loads on {} read alike, which weights seldom do. Make sure that "

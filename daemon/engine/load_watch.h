@@ -23,6 +23,9 @@ struct Recognition {
 [[nodiscard]] Recognition recognise(const Scheme& scheme, const Plan& plan,
                                     const Progress& progress, const Sighting& now);
 
+/// The cycle that has called for load checks, while they have not decided on it.
+[[nodiscard]] const Sighting* doubted_cycle(const Progress& progress);
+
 /// The attempts of the cycles since the loads last showed a difference, which are in doubt when the
 /// comparator has turned out to be frozen.
 [[nodiscard]] std::vector<int> cycles_since_a_difference(const Scheme& scheme, const Plan& plan,

@@ -42,6 +42,8 @@ Task<> Engine::measure_more(std::size_t comparison) {
   for (const Cycle& cycle : progress().cycles().at(comparison))
     number = std::max(number, cycle.number);
   Stage stage = further_cycle(context_.plan, comparison, number + 1);
+  const bool has_prepared = co_await reestablish(stage);
+  if (has_prepared) co_return;
   const Procedure& procedure = context_.scheme.procedure;
   if (procedure.adjust_every &&
       (!last_adjustment_ || loop_.now() - *last_adjustment_ >= *procedure.adjust_every)) {
@@ -50,7 +52,6 @@ Task<> Engine::measure_more(std::size_t comparison) {
     co_await run_extra(adjustment);
     last_adjustment_ = loop_.now();
   }
-  co_await reestablish(stage);
   if (progress().cycles().at(comparison).back().attempt != progress().last_attempt())
     stage.shared_steps = 0;
   co_await run_stage(stage, first_index + progress().last_attempt());

@@ -107,7 +107,8 @@ Task<bool> Engine::review_comparisons(std::size_t latest) {
     }
     Stage spare = further_cycle(context_.plan, index, static_cast<int>(count) + 1);
     spare.kind = StageKind::spare_cycle;
-    co_await reestablish(spare);
+    const bool has_prepared = co_await reestablish(spare);
+    if (has_prepared) co_return true;
     co_await run_extra(spare);
     co_return true;
   }
@@ -117,15 +118,17 @@ Task<bool> Engine::review_comparisons(std::size_t latest) {
 Task<bool> Engine::review(const Stage& next) {
   if (progress().sightings().empty()) co_return false;
   const Sighting last = progress().sightings().back();
-  if (last.match == match::doubted && !last.voided) {
-    context_.logger.info("that difference is not as before, so the loads are checked");
-    const std::size_t loading = loading_of(last.comparison.value()).value();
-    co_await run_extra(load_check_stage(context_.plan, loading));
+  const Sighting* doubted = doubted_cycle(progress());
+  if (doubted != nullptr && !options_.confirm_loading) {
+    const std::size_t comparison = doubted->comparison.value();
+    context_.logger.info("the loads do not read as before, so they are checked");
+    co_await run_extra(load_check_stage(context_.plan, loading_of(comparison).value()));
     recheck_loads_ = false;
-    if (last.counts) void_if_disturbed(*last.comparison);
+    if (doubted_cycle(progress()) == nullptr) void_if_disturbed(comparison);
     co_return true;
   }
-  if (!last.is_trusted()) recheck_loads_ = true;
+  if (!last.counts && (last.match == match::doubted || last.match == match::refused))
+    recheck_loads_ = true;
   const bool ends_loading = next.kind == StageKind::loading || next.kind == StageKind::finish;
   const int index = progress().next_stage();
   if (index == 0 || (!ends_loading && next.kind != StageKind::pressure)) co_return false;

@@ -104,12 +104,13 @@ Task<> StageRunner::require_live_comparator() {
   const Mass nominal = nominal_of(load, scheme.lab.weights);
   // An operator is troubled only where such weights would hardly agree to the last digit.
   const Mass evidence = scheme.exchanger ? nominal : typical_error(AccuracyClass::e2, nominal);
-  if (evidence < 20 * scheme.comparator->model.resolution) co_return;
+  if (evidence < 10 * scheme.comparator->model.resolution) co_return;
 
   const step::Unload unload;
   co_await perform(unload);
   co_await halt_switch_.sleep(scheme.procedure.settle);
   last_done_.reset();
+  live_in_.reset();
   std::optional<Indication> empty;
   try {
     empty = co_await halt_switch_.interruptibly(bench_.comparator()->read_now());
@@ -149,7 +150,11 @@ std::vector<int> StageRunner::conclude() {
   }
   done.raw = recognition.match;
   context_.recorder.add(std::move(done));
-  reporter_.end(*stage_, differences, air);
+  if (stage_->kind == StageKind::load_check && recognition.match == match::doubted) {
+    context_.logger.info("the load check shows a change, so it is repeated");
+  } else {
+    reporter_.end(*stage_, differences, air);
+  }
   if (recognition.remark) note(*recognition.remark);
   return recognition.disproved;
 }

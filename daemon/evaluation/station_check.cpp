@@ -118,11 +118,11 @@ void StationCheck::follow(Track& track, std::size_t channel, Duration age, doubl
   if (change == 0) return;
 
   // Pumping moves all of a chamber's air at once, and warms or cools it by some kelvin.
-  const bool pumped = scheme_.traits().varies_pressure;
-  const double possible = pumped && channel == of_temperature
+  const bool in_chamber = scheme_.traits().varies_pressure;
+  const double possible = pumped_ && age - *pumped_ < 5min
                               ? rule.ever
                               : std::min(rule.sudden + rule.per_hour * hours_of(span), rule.ever);
-  const bool sudden = std::abs(change) > possible && (!pumped || channel == of_temperature);
+  const bool sudden = std::abs(change) > possible && (!in_chamber || channel == of_temperature);
   const auto is_usual = [&](double one) {
     return std::abs(one - usual_.at(channel).value_or(one)) <= rule.from_usual;
   };
@@ -152,6 +152,7 @@ void StationCheck::follow(Track& track, std::size_t channel, Duration age, doubl
 /// values slows down by degrees before it does, and no barometer does.
 bool StationCheck::is_frozen(std::size_t station, std::size_t channel) const {
   const auto still_for = [](const Track& one) { return one.sampled - one.still_since; };
+  if (channel == of_pressure && scheme_.traits().varies_pressure) return false;  // It is held.
   const Track& track = tracks_[station].at(channel);
   const bool was_lively = track.digit > 0 && track.most - track.least >= 10 * track.digit;
   if (was_lively && still_for(track) >= std::max<Duration>(30min, 20 * track.longest_still))
@@ -320,6 +321,10 @@ void StationCheck::record(std::size_t station, std::size_t channel, Duration age
 void StationCheck::observe(std::size_t station, Duration age, const ClimateValues& values) {
   if (!scheme_.guards.checks_stations) return;
   const std::array<std::optional<double>, channels> numbers = numbers_of(values);
+  const std::optional<double> before = tracks_[station][of_pressure].value;
+  if (scheme_.traits().varies_pressure && before &&
+      std::abs(numbers[of_pressure].value_or(*before) - *before) > air_rules[of_pressure].sudden)
+    pumped_ = age;
   for (std::size_t channel = 0; channel < channels; ++channel) {
     if (numbers.at(channel))
       follow(tracks_[station].at(channel), channel, age, *numbers.at(channel));

@@ -82,6 +82,7 @@ class StationCheck {
   const Scheme& scheme_;
   std::vector<std::array<Track, channels>> tracks_;
   std::array<std::optional<double>, channels> usual_;
+  std::optional<Duration> pumped_;  ///< When the pressure of a chamber was last being changed.
   std::vector<AirDoubt> doubts_;
 };
 

@@ -101,6 +101,8 @@ class Progress {
   /// The entries that voided a cycle or a sequence. Those of a sequence name no comparison.
   [[nodiscard]] const std::vector<Entry>& voided() const { return voided_; }
 
+  /// How often it has stopped or been suspended, as its sightings count that.
+  [[nodiscard]] int breaks() const { return breaks_; }
   /// It comes from a backup, and no load has been weighed since.
   [[nodiscard]] bool is_restored() const { return restored_; }
   /// The first few indications of the run.
