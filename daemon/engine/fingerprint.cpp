@@ -8,6 +8,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
+/// No weather changes the air by this much between two weighings.
+constexpr Density pumped = 0.03 * units::kg_m3;
+
 /// The apparent mass of a load that is so much warmer or colder than the air, by a fit to table
 /// F2.1 of EURAMET cg-18. Check: a kilogram and 5 K give 1.09 mg.
 Mass convection_of(Mass nominal, Temperature apart) {
@@ -91,8 +94,9 @@ Fingerprints::Fingerprints(const Scheme& scheme, const Plan& plan,
   const Mass usual =
       std::clamp(1e-7 * scheme.comparator->capacity.value_or(Mass{}), digit, 13 * digit);
   const Mass sd = steps.empty() ? Mass{} : steps[(steps.size() - 1) / 2] / 0.6745;
+  const Mass large_step = steps.empty() ? Mass{} : steps[3 * (steps.size() - 1) / 4];
   noise_ = 2.2 * digit + std::clamp(5 * sd, usual * (2 / (2 + count)), usual * (1 + count));
-  margin_ = std::max((8 * usual - 6 * digit) / (1 + count), 2 * sd);
+  margin_ = std::max((8 * usual - 3 * digit) / (1 + count), 3 * large_step);
 }
 
 /// A load check reads each load once, so the drift stays in its differences. The bound of ten
@@ -133,8 +137,7 @@ Fingerprints::Excess Fingerprints::excess_volume(const std::string& a, const std
   if (!scheme_.traits().varies_pressure || !latest.air) return best;
   const Mass unsteady = noise_ / 6;
   for (const Sighting& other : earlier_) {
-    if (!other.counts || !other.air || abs(*other.air - *latest.air) < 0.03 * units::kg_m3)
-      continue;
+    if (!other.counts || !other.air || abs(*other.air - *latest.air) < pumped) continue;
     const std::optional<Mass> then = other.difference(a, b);
     const Density span = *other.air - *latest.air;
     if (then && (!best.is_measured || unsteady / abs(span) < best.u))
@@ -203,7 +206,7 @@ std::optional<Fingerprint> Fingerprints::of(const std::string& a, const std::str
   if (scheme_.traits().finds_volumes && !excess.is_measured) {
     const Mass buoyancy = (change + unknown) * (3 * (nominal / conventional_density));
     print.allowance += buoyancy;
-    if (!broken) print.remarkable += buoyancy;
+    if (!broken && change > pumped) print.remarkable += buoyancy;
   }
   return print;
 }

@@ -242,6 +242,25 @@ Finding remark_on_change(const LoadMatch& loads, const Sighting& now, bool in_an
               " A weight that was still warm can do that, and so can dust or another weight."};
 }
 
+/// Whether a load check that fits, as the limits have grown, is yet nearer to the one before it
+/// that was refused.
+bool misfit_lingers(const Fingerprints& fingerprints, const Progress& progress,
+                    const Sighting& now) {
+  if (progress.sightings().empty() || progress.sightings().back().match != match::refused)
+    return false;
+  Mass from_refused;
+  Mass from_print;
+  const std::string& a = now.loads.front().load;
+  for (const Sighting::Seen& b : std::span(now.loads).subspan(1)) {
+    const std::optional<Mass> refused = progress.sightings().back().difference(a, b.load);
+    const std::optional<Fingerprint> print = fingerprints.of(a, b.load);
+    if (!refused || !print) continue;
+    from_refused += abs(*now.difference(a, b.load) - *refused);
+    from_print += abs(*now.difference(a, b.load) - print->difference);
+  }
+  return 2 * from_refused < from_print;
+}
+
 /// Takes a change that is no mix-up as the new fingerprint, if there is ground for that. One
 /// weighing alone may hold a knock or a damaged digit, so a second must show it too.
 std::optional<Recognition> admit(const Scheme& scheme, const Progress& progress,
@@ -267,10 +286,13 @@ Recognition judge_misfit(const Scheme& scheme, const Progress& progress,
                          const Fingerprints& fingerprints, const Sighting& now) {
   const LoadMatch loads(fingerprints, now);
   const std::optional<Explanation> mix_up = find_mix_up(loads, now);
-  if (!mix_up) {
+  const int misfits = misfits_in_a_row(progress);
+  // What noise could still explain is no proof of a mix-up, once it has had its chance to show.
+  const bool unproven =
+      loads.is_within(&Fingerprint::surely) && (!scheme.exchanger || misfits >= 3);
+  if (!mix_up || unproven) {
     if (const auto admitted = admit(scheme, progress, fingerprints, now)) return *admitted;
   }
-  const int misfits = misfits_in_a_row(progress);
   // By hand, two cycles that agree outweigh a single one before them, unless they show nothing.
   if (!scheme.exchanger && misfits > 0 &&
       !loads.looks_like(LoadMatch::Arrangement(loads.size(), 0)) &&
@@ -322,6 +344,11 @@ Recognition recognise(const Scheme& scheme, const Plan& plan, const Progress& pr
   if (!LoadMatch(fingerprints, now).is_within(&Fingerprint::tolerance)) {
     if (scheme.exchanger && !now.is_load_check()) return {match::doubted};
     result = judge_misfit(scheme, progress, fingerprints, now);
+  } else if (now.is_load_check() && misfit_lingers(fingerprints, progress, now)) {
+    result.remark = {
+        finding::load_changed,
+        "A load check did not fit the earlier weighings, and the next was more like it "
+        "than like them. It may be noise, or a small fault of the loads."};
   }
   const Sighting* doubted = doubted_cycle(progress);
   if (doubted != nullptr && result.match != match::doubted &&
