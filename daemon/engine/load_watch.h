@@ -27,7 +27,7 @@ struct Recognition {
 [[nodiscard]] const Sighting* doubted_cycle(const Progress& progress);
 
 /// The attempts of the cycles since the loads last showed a difference, which are in doubt when the
-/// comparator has turned out to be frozen.
+/// comparator has turned out not to follow its load.
 [[nodiscard]] std::vector<int> cycles_since_a_difference(const Scheme& scheme, const Plan& plan,
                                                          const Progress& progress);
 

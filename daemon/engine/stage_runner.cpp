@@ -89,7 +89,8 @@ Task<std::vector<int>> StageRunner::run(const Stage& stage, std::optional<int> i
 }
 
 /// Readings that are all the same come from a steady comparator with a coarse digit, or from one
-/// that is frozen. Only the frozen one shows that value with an empty pan too.
+/// that is frozen. Only the frozen one shows that value with an empty pan too. The same test
+/// tells whether a cycle that is in doubt is the comparator's fault.
 Task<> StageRunner::require_live_comparator() {
   const Scheme& scheme = context_.scheme;
   const Progress& progress = context_.recorder.progress();
@@ -97,9 +98,10 @@ Task<> StageRunner::require_live_comparator() {
   if (!compares || bench_.comparator() == nullptr) co_return;
   const std::vector<CycleReading>& readings = progress.open_attempt()->readings;
   const Mass value = readings.front().indication;
-  if (std::ranges::count(readings, value, &CycleReading::indication) != std::ssize(readings) ||
-      (stage_->comparison && live_in_ == stage_->comparison))
-    co_return;
+  const bool all_same =
+      std::ranges::count(readings, value, &CycleReading::indication) == std::ssize(readings);
+  const bool in_doubt = !stage_->comparison && doubted_cycle(progress) != nullptr;
+  if (!in_doubt && (!all_same || (stage_->comparison && live_in_ == stage_->comparison))) co_return;
   const Load& load = context_.plan.loads[std::get<step::Place>(stage_->steps.front()).load].load;
   const Mass nominal = nominal_of(load, scheme.lab.weights);
   // An operator is troubled only where such weights would hardly agree to the last digit.
@@ -117,13 +119,16 @@ Task<> StageRunner::require_live_comparator() {
   } catch (const Fault& fault) {
     if (fault.kind() != FaultKind::out_of_range && fault.kind() != FaultKind::refused) throw;
   }
-  if (empty && empty->value == value) {
+  if (empty && abs(empty->value - readings.back().indication) < nominal / 2) {
+    const std::string& name = scheme.comparator->name;
+    const std::string line = printable(empty->line.bytes);
     throw Implausible(
-        fmt::format(
-            "{} looks frozen: it repeats '{}' for every load, and for the empty pan too. "
-            "Restart it, and see that {}.",
-            scheme.comparator->name, printable(empty->line.bytes),
-            scheme.exchanger ? "the exchanger really moves" : "its display follows the load"),
+        all_same ? fmt::format("{} looks frozen: it repeats '{}' for every load, and for the empty "
+                               "pan too. Restart it, and see that the loads really leave the pan.",
+                               name, line)
+                 : fmt::format("{} does not follow its load: it shows '{}' with an empty pan. It "
+                               "may answer one reading late, or the load may not leave the pan.",
+                               name, line),
         {.in_doubt = cycles_since_a_difference(scheme, context_.plan, progress)});
   }
   live_in_ = stage_->comparison;
