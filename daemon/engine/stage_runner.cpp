@@ -261,6 +261,7 @@ Task<> StageRunner::place_by_exchanger(int position) {
 }
 
 Task<> StageRunner::perform(step::Unload /*next*/) {
+  selected_.reset();  // The next move has nothing to lift, and so is not like the others.
   if (Exchanger* exchanger = bench_.exchanger()) {
     moving_ = true;
     co_await exchanger->lift();
