@@ -4,6 +4,7 @@
 
 #include "daemon/engine/inspection.h"
 #include "daemon/engine/stage_runner.h"
+#include "daemon/model/finding_kinds.h"
 
 namespace borda {
 
@@ -12,6 +13,17 @@ using namespace std::chrono_literals;
 Task<Pressure> StageRunner::chamber_pressure() {
   co_await halt_switch_.interruptibly(climate_.refresh());
   co_return climate_.latest().value().pressure;
+}
+
+/// A barometer that jumps while the chamber is pumped shows only against the controller's sensor.
+void StageRunner::compare_barometers(Pressure of_controller, Pressure of_stations) {
+  // A controller's own error is some 0.01 % of a range of a few bar.
+  if (abs(of_controller - of_stations) <= 2 * units::hpa) return;
+  const std::string& name = context_.scheme.pressure_controller->name;
+  note({finding::stations_disagree,
+        fmt::format("{} reads {:.1f} hPa in the chamber, and the climate stations {:.1f} hPa.",
+                    name, of_controller.in(units::hpa), of_stations.in(units::hpa)),
+        {.instrument = name}});
 }
 
 Task<> StageRunner::pressurise_by_controller(Pressure target) {
@@ -27,6 +39,7 @@ Task<> StageRunner::pressurise_by_controller(Pressure target) {
                     "measures absolute pressure, in the same chamber.",
                     now.in(units::hpa), in_chamber.in(units::hpa)));
   }
+  if (index_) compare_barometers(now, in_chamber);
   const Instant deadline = loop_.now() +
                            from_seconds(120 * abs(target - now).in(spec.slew_per_minute)) + 1min +
                            spec.connection.settings.timeout;
@@ -70,7 +83,13 @@ Task<> StageRunner::perform(step::Pressurise next) {
 }
 
 Task<> StageRunner::perform(step::Release /*next*/) {
-  return bench_.pressure_controller()->release();
+  PressureController& controller = *bench_.pressure_controller();
+  // After a change to `finish_at` the pressure has not settled, and was compared before it.
+  if (const auto air = climate_.latest(); air && !context_.scheme.procedure.pressure.finish_at) {
+    const Pressure own = co_await controller.pressure();
+    compare_barometers(own, air->pressure);
+  }
+  co_await controller.release();
 }
 
 }  // namespace borda

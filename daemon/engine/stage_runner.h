@@ -57,6 +57,7 @@ class StageRunner {
   Task<> perform(step::Release next);
   Task<> pressurise_by_controller(Pressure target);
   Task<Pressure> chamber_pressure();
+  void compare_barometers(Pressure of_controller, Pressure of_stations);
 
   Task<> place_by_exchanger(int position);
   [[nodiscard]] Duration padding_after(int position, Duration took);

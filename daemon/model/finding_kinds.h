@@ -116,6 +116,6 @@ inline constexpr auto journal_note = note("journal-note", Scope::run);
 inline constexpr std::array journalled{
     disturbed_cycle_kept, coarse_steps,  setting_refused, setting_unknown,
     setting_not_restored, clock_stepped, replayed,        slow_move,
-    load_changed,         loads_alike,   load_settled};
+    load_changed,         loads_alike,   load_settled,    stations_disagree};
 
 }  // namespace borda::finding
