@@ -171,7 +171,8 @@ EngineOptions Session::engine_options() const {
   return {.boot = host_.boot,
           .attended_start = attended_ && progress.session() == 0,
           .repeats = run_.header.repeats.has_value(),
-          .confirm_loading = run_.last_reading && host_.loop.utc() - *run_.last_reading > 24h,
+          .confirm_loading = (run_.last_reading && host_.loop.utc() - *run_.last_reading > 24h) ||
+                             (progress.is_restored() && !attended_),
           .first_loading_confirmed = first_loading_confirmed_,
           .not_before = progress.cycles().empty() ? run_.header.not_before : std::nullopt,
           .precedents = [this](const Identity& comparator) {

@@ -73,7 +73,7 @@ enum class RunState {
   finished,
 };
 
-/// The raw bytes of the state in which a run is held that a backup had unfinished.
+/// The raw bytes of a state that marks a run which a backup had unfinished.
 inline constexpr std::string_view from_backup = "backup";
 
 [[nodiscard]] std::string_view name_of(RunState state);

@@ -70,7 +70,11 @@ Restored restore_backup(Store& backup, const std::string& database, RunId last_u
     Store store(ready, Store::Access::write);
     keep_numbers(store, done.last_used, now);
     for (const RunInfo& run : store.unfinished()) {
-      if (run.state == RunState::failed) done.held.push_back(run.id);
+      if (run.header.virtual_time || run.state == RunState::measured) continue;
+      const Entry end =
+          state_entry({{}, now}, RunState::failed, "it was unfinished in the restored backup");
+      store.append(run.id, run.entries, {&end, 1});
+      done.held.push_back(run.id);
     }
     store.connection().script("PRAGMA wal_checkpoint(TRUNCATE)");
   } catch (const StorageError&) {

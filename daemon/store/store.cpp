@@ -61,7 +61,7 @@ Store::Store(const std::string& path, Access access)
   }
   if (was_backup_) {
     migrate(connection_);
-    hold_unfinished_runs();
+    mark_unfinished_runs();
   }
   prepare_for_writing(connection_);
   // The writer's thread runs every instrument, so it must not wait here. Its callers try again.
@@ -110,15 +110,14 @@ void Store::write(const std::function<void()>& work) {
 }
 
 /// Since the backup was made they may have been finished, and other weights loaded.
-void Store::hold_unfinished_runs() {
+void Store::mark_unfinished_runs() {
   const Timestamp now{std::chrono::floor<Duration>(std::chrono::steady_clock::now()),
                       std::chrono::floor<Duration>(std::chrono::system_clock::now())};
   for (const RunInfo& run : unfinished()) {
     if (run.header.virtual_time || run.state == RunState::measured) continue;
-    Entry held = state_entry(now, RunState::failed,
-                             "it was unfinished in the backup that this database comes from");
-    held.raw = from_backup;
-    append(run.id, run.entries, {&held, 1});
+    Entry mark = state_entry(now, run.state, run.reason);
+    mark.raw = from_backup;
+    append(run.id, run.entries, {&mark, 1});
   }
 }
 

@@ -61,7 +61,7 @@ class Store {
   using Access = sql::Connection::Access;
 
   /// For writing, creates the file if need be and takes the writer's lock. If the file is a
-  /// backup, its unfinished runs become `failed`, so that none goes on unasked.
+  /// backup, its unfinished runs are marked, so that none goes on unasked.
   Store(const std::string& path, Access access);
 
   [[nodiscard]] const std::string& path() const { return connection_.path(); }
@@ -110,7 +110,7 @@ class Store {
 
  private:
   [[nodiscard]] std::vector<RunInfo> select(std::string_view condition, const sql::Row& parameters);
-  void hold_unfinished_runs();
+  void mark_unfinished_runs();
   void write(const std::function<void()>& work);
   [[nodiscard]] bool is_still_whole();
   [[nodiscard]] std::string first_hash(RunId run);
