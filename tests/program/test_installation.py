@@ -45,7 +45,7 @@ class Installation(Case):
         ).split()
 
     def test_the_completion_and_the_man_page_know_every_command_and_option(self):
-        self.assertEqual(self.complete("re"), ["resume", "report"])
+        self.assertEqual(self.complete("re"), ["resume", "report", "restore"])
         self.assertEqual(self.complete("solve", "--f"), ["--full"])
         page = set(
             re.findall(r"[a-z-]+", (PROJECT / "docs/borda.1").read_text().replace("\\-", "-"))

@@ -73,14 +73,14 @@ TEST(Target, AComparisonThatFailsTheResidualTestIsRepeated) {
   Night night(replaced(with_placement_errors(kilograms_to_a_target(), 0), "3.5 µg", "20 µg"));
   for (int reading = 1; reading < 40; ++reading) {
     night.at_command("S", reading, [&] {
-      const bool is_first = night.log.text.find("cycle 4/4: difference") == std::string::npos;
+      const bool is_first = night.log.text.find("comparison 2/") == std::string::npos;
       if (is_first && night.lab.turntable().state().position == 2)
         night.lab.balance().disturb(0.2 * units::mg);
     });
   }
   ASSERT_EQ(night.see_through().state, RunState::finished);
   EXPECT_THAT(night.log.text, HasSubstr("comparison 1 is repeated"));
-  EXPECT_EQ(night.count("events WHERE kind = 'void' AND label = 'residual' AND comparison = 1"), 4);
+  EXPECT_EQ(night.count("events WHERE kind = 'void' AND label = 'residual' AND comparison = 1"), 3);
   EXPECT_TRUE(night.result().passed());
   EXPECT_LT(night.worst_error(night.result()), 25 * units::ug);
 }

@@ -92,7 +92,10 @@ void Night::end_process() {
 
 std::optional<Outcome> Night::attend() {
   process_.emplace(*this, static_cast<Operator&>(*this));
-  lost_readings_ = lost_readings_ || process_->store.connection().all(all_readings) != committed_;
+  // There may be more: a commit whose synchronisation failed can have reached the disk after all.
+  std::vector<sql::Row> stored = process_->store.connection().all(all_readings);
+  stored.resize(committed_.size());
+  lost_readings_ = lost_readings_ || stored != committed_;
   std::optional<Outcome> outcome;
   {
     Job<Outcome> job(process_->session.run());

@@ -80,7 +80,9 @@ RandomScheme random_scheme(std::mt19937_64& random) {
       static_cast<std::size_t>(aerostatic ? 2 : draw.from(kind == "circular" ? 3 : 2, 4));
   const bool coarse = !aerostatic && draw.once_in(10);
   const double digit_ug = coarse ? 100 : 1;
-  const double noise_ug = coarse ? 5 : std::pow(10.0, draw.between(-0.2, 1));
+  const double noise_ug =
+      coarse ? (draw.once_in(2) ? 5 : 100) : std::pow(10.0, draw.between(-0.2, 1));
+  const bool steady = noise_ug < digit_ug / 2;
   const bool two_stations = draw.once_in(2);
 
   std::string yaml =
@@ -122,9 +124,9 @@ RandomScheme random_scheme(std::mt19937_64& random) {
     truth += fmt::format("  volumes: {{X: {:.3f} cm3}}\n", draw.between(124, 128));
     factor *= 1.0 / 4 + 850.0 * 850.0 / 50'000;  // The intercept of a line: 1/n + mean²/Sxx.
   }
-  const double reading_ug = std::hypot(noise_ug, coarse ? 0 : digit_ug / std::sqrt(12));
+  const double reading_ug = std::hypot(noise_ug, steady ? 0 : digit_ug / std::sqrt(12));
   return {kind, yaml + truth, reading_ug * std::sqrt(factor) * units::ug,
-          coarse ? digit_ug * units::ug : Mass{}};
+          steady ? digit_ug * units::ug : Mass{}};
 }
 
 }  // namespace borda::test
