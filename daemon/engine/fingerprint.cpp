@@ -65,6 +65,7 @@ std::vector<Mass> recent_steps(std::span<const Sighting> earlier, const Sighting
       const Sighting& before = earlier[to - back];
       if (before.comparison != later.comparison || before.loaded_at != later.loaded_at) continue;
       const bool refused = later.match == match::refused;
+      if (!refused && (later.voided || before.voided)) break;
       if (refused == (before.match == match::refused) && (settled || refused) &&
           later.match != match::moved)
         add_steps(before, later, steps);
@@ -73,6 +74,13 @@ std::vector<Mass> recent_steps(std::span<const Sighting> earlier, const Sighting
   }
   std::ranges::sort(steps);
   return steps;
+}
+
+/// How far two weighings of most comparators stay apart: 13 digits, or 1e-7 of the capacity if the
+/// digit is coarse.
+Mass usual_noise(const ComparatorSpec& comparator) {
+  const Mass digit = comparator.model.resolution;
+  return std::clamp(1e-7 * comparator.capacity.value_or(Mass{}), digit, 13 * digit);
 }
 
 std::ptrdiff_t place_in(const Sighting& sighting, const std::string& load) {
@@ -89,18 +97,17 @@ Fingerprints::Fingerprints(const Scheme& scheme, const Plan& plan,
   // No comparator is that noisy. Among few steps, a knock must not pass for noise.
   if (steps.size() < 6) std::erase_if(steps, [&](Mass step) { return step > 200 * digit; });
   const auto count = static_cast<double>(steps.size());
-  // Five standard deviations, by the median. Until the steps are many, that is kept near what few
-  // comparators exceed: 15 digits, or 1e-7 of the capacity. The margin is for those that do.
-  const Mass usual =
-      std::clamp(1e-7 * scheme.comparator->capacity.value_or(Mass{}), digit, 13 * digit);
+  // Rounding, and five standard deviations by the median. Until the steps are many, that is kept
+  // near what is usual, and the margin is for a comparator that is far noisier.
+  const Mass usual = usual_noise(*scheme.comparator);
   const Mass sd = steps.empty() ? Mass{} : steps[(steps.size() - 1) / 2] / 0.6745;
   const Mass large_step = steps.empty() ? Mass{} : steps[3 * (steps.size() - 1) / 4];
   noise_ = 2.2 * digit + std::clamp(5 * sd, usual * (2 / (2 + count)), usual * (1 + count));
   margin_ = std::max((8 * usual - 3 * digit) / (1 + count), 3 * large_step);
 }
 
-/// A load check reads each load once, so the drift stays in its differences. The bound of ten
-/// digits a reading keeps a fault in the middle of a cycle from passing for drift.
+/// A load check reads each load once, so the drift stays in its differences. The bound keeps a
+/// fault in the middle of a cycle from passing for drift.
 Mass Fingerprints::drift_limit() const {
   std::optional<Mass> drift = now_.drift;
   for (auto one = earlier_.rbegin(); one != earlier_.rend(); ++one) {
@@ -108,7 +115,7 @@ Mass Fingerprints::drift_limit() const {
     drift = one->drift;
     break;
   }
-  return std::min(abs(drift.value_or(Mass{})), 10 * scheme_.comparator->model.resolution);
+  return std::min(abs(drift.value_or(Mass{})), usual_noise(*scheme_.comparator));
 }
 
 Fingerprints::Bulk Fingerprints::bulk_of(const std::string& load) const {

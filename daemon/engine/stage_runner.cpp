@@ -100,7 +100,9 @@ Task<> StageRunner::require_live_comparator() {
   const Mass value = readings.front().indication;
   const bool all_same =
       std::ranges::count(readings, value, &CycleReading::indication) == std::ssize(readings);
-  const bool in_doubt = !stage_->comparison && doubted_cycle(progress) != nullptr;
+  const std::vector<Sighting>& earlier = progress.sightings();
+  const bool in_doubt = scheme.exchanger ? doubted_cycle(progress) != nullptr
+                                         : !earlier.empty() && !earlier.back().match.empty();
   if (!in_doubt && (!all_same || (stage_->comparison && live_in_ == stage_->comparison))) co_return;
   const Load& load = context_.plan.loads[std::get<step::Place>(stage_->steps.front()).load].load;
   const Mass nominal = nominal_of(load, scheme.lab.weights);
