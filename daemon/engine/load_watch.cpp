@@ -82,6 +82,18 @@ class LoadMatch {
     });
   }
 
+  [[nodiscard]] bool are_alike() const { return looks_like(Arrangement(size(), 0)); }
+
+  /// How far the loads read from that arrangement, summed over their pairs.
+  [[nodiscard]] Mass distance_from(const Arrangement& arrangement) const {
+    Mass sum;
+    for (const auto& [pair, print] : prints_) {
+      sum += abs(seen(pair.first, pair.second) -
+                 expected(arrangement[pair.first], arrangement[pair.second]).value_or(Mass{}));
+    }
+    return sum;
+  }
+
   /// Whether the operator has confirmed the loading since each fingerprint that it does not fit.
   [[nodiscard]] bool is_confirmed() const {
     return std::ranges::all_of(beyond(&Fingerprint::tolerance),
@@ -128,45 +140,52 @@ std::string where_and_what(const Sighting::Seen& one) {
   return one.position == 0 ? one.load : fmt::format("position {} ({})", one.position, one.load);
 }
 
-/// The ways in which loads get mixed up, where one of them fits.
+/// Of the ways in which loads get mixed up, the one that fits best, if any fits.
 std::optional<Explanation> find_mix_up(const LoadMatch& loads, const Sighting& now) {
   LoadMatch::Arrangement own(loads.size());
   std::iota(own.begin(), own.end(), std::size_t{0});
   const bool by_hand = now.loads.front().position == 0;
-  if (loads.looks_like(LoadMatch::Arrangement(loads.size(), 0))) {
+  if (loads.are_alike()) {
     return Explanation{by_hand ? "the loads read alike, although they differed before. The same "
                                  "load has probably stayed on the pan."
                                : "every position reads alike, although the loads differed before. "
                                  "The exchanger reports its moves, but probably no longer turns.",
                        own, !by_hand};
   }
+  std::optional<Explanation> best;
+  std::optional<Mass> least;
+  const auto is_best_so_far = [&](const LoadMatch::Arrangement& other) {
+    if (!loads.looks_like(other) || (least && loads.distance_from(other) >= *least)) return false;
+    least = loads.distance_from(other);
+    return true;
+  };
   for (std::size_t a = 0; a < own.size(); ++a) {
     for (std::size_t b = a + 1; b < own.size(); ++b) {
       LoadMatch::Arrangement other = own;
       std::swap(other[a], other[b]);
-      if (!loads.looks_like(other)) continue;
+      if (!is_best_so_far(other)) continue;
       const Sighting::Seen& first = now.loads[a];
       const Sighting::Seen& second = now.loads[b];
-      const std::string evidence =
-          fmt::format("{} and {} each read as the other did, {} apart.", first.load, second.load,
-                      format_roughly(abs(first.value - second.value)));
-      return Explanation{by_hand ? "the loads look exchanged: " + evidence
-                                 : fmt::format("positions {} and {} look exchanged: {}",
-                                               first.position, second.position, evidence),
-                         {a, b}};
+      const std::string which =
+          by_hand ? "the loads"
+                  : fmt::format("positions {} and {}", first.position, second.position);
+      best = {
+          fmt::format("{} look exchanged: {} and {} each read as the other did, {} apart.", which,
+                      first.load, second.load, format_roughly(abs(first.value - second.value))),
+          {a, b}};
     }
   }
-  for (LoadMatch::Arrangement other = own; !by_hand;) {
+  LoadMatch::Arrangement other = own;
+  for (std::size_t shift = 1; !by_hand && shift < own.size(); ++shift) {
     std::ranges::rotate(other, other.begin() + 1);
-    if (other == own) break;
-    if (!loads.looks_like(other)) continue;
-    return Explanation{fmt::format("the loads look shifted: position {} reads as position {} did, "
-                                   "and so on. The exchanger may have lost count of its positions, "
-                                   "or the comparator may answer one reading late.",
-                                   now.loads[0].position, now.loads[other[0]].position),
-                       own, true};
+    if (!is_best_so_far(other)) continue;
+    best = {
+        fmt::format("the loads look shifted: position {} reads as position {} did, and so on. The "
+                    "exchanger may have lost count of its positions.",
+                    now.loads[0].position, now.loads[shift].position),
+        own, true};
   }
-  return std::nullopt;
+  return best;
 }
 
 Explanation describe_changes(const LoadMatch& loads, const Sighting& now,
@@ -294,8 +313,7 @@ Recognition judge_misfit(const Scheme& scheme, const Progress& progress,
     if (const auto admitted = admit(scheme, progress, fingerprints, now)) return *admitted;
   }
   // By hand, two cycles that agree outweigh a single one before them, unless they show nothing.
-  if (!scheme.exchanger && misfits > 0 &&
-      !loads.looks_like(LoadMatch::Arrangement(loads.size(), 0)) &&
+  if (!scheme.exchanger && misfits > 0 && !loads.are_alike() &&
       agree(fingerprints, now, progress.sightings().back()) &&
       progress.cycle_count(now.comparison.value()) <= 1) {
     Recognition outvoted{match::moved, {}, remark_on_change(loads, now)};

@@ -131,7 +131,8 @@ Task<> StageRunner::require_live_comparator() {
                  : fmt::format("{} does not follow its load: it shows '{}' with an empty pan. It "
                                "may answer one reading late, or the load may not leave the pan.",
                                name, line),
-        {.in_doubt = cycles_since_a_difference(scheme, context_.plan, progress)});
+        {.in_doubt = cycles_since_a_difference(scheme, context_.plan, progress),
+         .tries = all_same ? 2 : 1});
   }
   live_in_ = stage_->comparison;
 }
