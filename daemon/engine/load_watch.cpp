@@ -261,12 +261,14 @@ Finding remark_on_change(const LoadMatch& loads, const Sighting& now, bool in_an
               " A weight that was still warm can do that, and so can dust or another weight."};
 }
 
-/// Whether a load check that fits, as the limits have grown, is yet nearer to the one before it
-/// that was refused.
+/// Whether a load check that fits leaves the misfit before it unexplained: it is nearer to that
+/// than to the fingerprints, and fits only as the limits have grown; or someone may have stepped
+/// in.
 bool misfit_lingers(const Fingerprints& fingerprints, const Progress& progress,
                     const Sighting& now) {
-  if (progress.sightings().empty() || progress.sightings().back().match != match::refused)
-    return false;
+  if (misfits_in_a_row(progress) == 0) return false;
+  if (const Sighting& last = progress.sightings().back(); last.match == match::doubted)
+    return last.breaks != now.breaks && !agree(fingerprints, last, now, &Fingerprint::surely);
   Mass from_refused;
   Mass from_print;
   const std::string& a = now.loads.front().load;
@@ -363,10 +365,9 @@ Recognition recognise(const Scheme& scheme, const Plan& plan, const Progress& pr
     if (scheme.exchanger && !now.is_load_check()) return {match::doubted};
     result = judge_misfit(scheme, progress, fingerprints, now);
   } else if (now.is_load_check() && misfit_lingers(fingerprints, progress, now)) {
-    result.remark = {
-        finding::load_changed,
-        "A load check did not fit the earlier weighings, and the next was more like it "
-        "than like them. It may be noise, or a small fault of the loads."};
+    result.remark = {finding::load_changed,
+                     "A load check did not fit the earlier weighings, and the next did not show "
+                     "why. It may have been noise, or a fault of the loads."};
   }
   const Sighting* doubted = doubted_cycle(progress);
   if (doubted != nullptr && result.match != match::doubted &&
