@@ -61,10 +61,10 @@ NO_LOADING = {"loading: {1: [K1], 2: [K2], 3: [T1], 4: [T2]}\n": ""}
 class Process:
     """The program in the background, with its standard error read as it comes."""
 
-    def __init__(self, arguments, **options):
+    def __init__(self, arguments, program=BORDA, **options):
         self.popen = subprocess.Popen(
-            [BORDA, *map(str, arguments)],
-            stdin=subprocess.PIPE,
+            [program, *map(str, arguments)],
+            stdin=options.pop("stdin", subprocess.PIPE),
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             encoding="utf-8",
@@ -122,10 +122,13 @@ class Process:
         self.popen.wait()
         self._reader.join()
         for stream in (self.popen.stdin, self.popen.stdout, self.popen.stderr):
-            stream.close()
+            if stream:
+                stream.close()
 
 
 class Case(unittest.TestCase):
+    program = BORDA
+
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
@@ -147,7 +150,7 @@ class Case(unittest.TestCase):
         return self.folder / name
 
     def start(self, *arguments, **options):
-        process = Process([*arguments, *self.places], env=self.env, **options)
+        process = Process([*arguments, *self.places], self.program, env=self.env, **options)
         self.addCleanup(process.close)
         return process
 
@@ -160,7 +163,7 @@ class Case(unittest.TestCase):
     def borda(self, *arguments, status=0, under=(), **options):
         options = {"stdout": subprocess.PIPE, **options}
         done = subprocess.run(
-            [*under, BORDA, *map(str, [*arguments, *self.places])],
+            [*under, self.program, *map(str, [*arguments, *self.places])],
             stdin=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
             encoding="utf-8",
