@@ -303,6 +303,15 @@ class Systemd(DaemonCase):
         manager.close()
         self.assertEqual(daemon.finish()[0], 0)
 
+    def test_a_manager_that_stops_reading_holds_nothing_up(self):
+        manager = socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM)
+        self.addCleanup(manager.close)
+        manager.bind(str(self.folder / "notify"))
+        self.env.update(NOTIFY_SOCKET=str(self.folder / "notify"), WATCHDOG_USEC="400")
+        self.daemon()
+        self.borda("submit", self.scheme({"settle: 0 s": "settle: 5 ms"}))
+        self.assertEqual(self.json("wait", 1)["verdict"], "pass")
+
     @unittest.skipUnless(shutil.which("systemd-analyze"), "needs systemd-analyze")
     def test_the_unit_is_valid(self):
         text = (PROJECT / "systemd/borda.service").read_text()
