@@ -111,9 +111,9 @@ Fingerprints::Fingerprints(const Scheme& scheme, const Plan& plan,
 Mass Fingerprints::drift_limit() const {
   std::optional<Mass> drift = now_.drift;
   for (auto one = earlier_.rbegin(); one != earlier_.rend(); ++one) {
-    if (!one->drift || !one->is_trusted()) continue;
-    drift = one->drift;
-    break;
+    if (!one->drift) continue;
+    if (!drift || one->is_trusted()) drift = one->drift;
+    if (one->is_trusted()) break;
   }
   return std::min(abs(drift.value_or(Mass{})), usual_noise(*scheme_.comparator));
 }
@@ -203,7 +203,7 @@ std::optional<Fingerprint> Fingerprints::of(const std::string& a, const std::str
   }
   // Nothing settles within a quarter of an hour. But a first load check may come before centring.
   const double in_time = reloaded ? share : std::min(share, 4 * hours);
-  if (broken || !latest.is_load_check()) share = in_time;
+  share = broken || !latest.is_load_check() ? in_time : std::max(in_time, share / 5);
   print.surely = print.tolerance + margin_;
   print.remarkable = print.surely + (broken ? Mass{} : usual * in_time);
   // Setting a load down anew moves it a little too. Without a break, only a gross change stops the

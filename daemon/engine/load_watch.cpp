@@ -77,7 +77,8 @@ class LoadMatch {
       const Fingerprint& print = entry.second;
       const std::optional<Mass> then = expected(arrangement[a], arrangement[b]);
       const bool exact = size() == 2 && change <= print.remarkable;
-      const Mass limit = all_one ? print.noise : print.tolerance + (exact ? Mass{} : change / 3);
+      const Mass limit = all_one ? print.noise + (size() > 2 ? change / 10 : Mass{})
+                                 : print.tolerance + (exact ? Mass{} : change / 3);
       return then && abs(seen(a, b) - *then) <= std::min(limit, change / 3);
     });
   }
@@ -268,7 +269,7 @@ bool misfit_lingers(const Fingerprints& fingerprints, const Progress& progress,
                     const Sighting& now) {
   if (misfits_in_a_row(progress) == 0) return false;
   if (const Sighting& last = progress.sightings().back(); last.match == match::doubted)
-    return last.breaks != now.breaks && !agree(fingerprints, last, now, &Fingerprint::surely);
+    return last.breaks != now.breaks && !agree(fingerprints, last, now);
   Mass from_refused;
   Mass from_print;
   const std::string& a = now.loads.front().load;
@@ -291,15 +292,21 @@ std::optional<Recognition> admit(const Scheme& scheme, const Progress& progress,
   if (slight && !scheme.exchanger && misfits_in_a_row(progress) == 0)
     return Recognition{match::moved};
   if (!loads.is_within(&Fingerprint::allowance)) return std::nullopt;
-  const bool repeats = misfits_in_a_row(progress) > 0 &&
-                       (scheme.exchanger || agree(fingerprints, now, progress.sightings().back(),
-                                                  &Fingerprint::remarkable));
-  if (repeats) {
-    const bool was_refused = scheme.exchanger && progress.sightings().back().voided;
-    if (slight && !was_refused) return Recognition{match::moved};
-    return Recognition{match::moved, {}, remark_on_change(loads, now, was_refused)};
+  const bool follows = misfits_in_a_row(progress) > 0;
+  const bool repeats =
+      follows && agree(fingerprints, now, progress.sightings().back(), &Fingerprint::remarkable);
+  if (!scheme.exchanger) {
+    if (!repeats) return std::nullopt;
+    return Recognition{match::moved, {}, remark_on_change(loads, now)};
   }
-  return scheme.exchanger ? std::optional(Recognition{match::doubted}) : std::nullopt;
+  if (!follows) return Recognition{match::doubted};
+  if (!progress.sightings().back().voided) {
+    if (slight) return Recognition{match::moved};
+    return Recognition{match::moved, {}, remark_on_change(loads, now)};
+  }
+  // What was refused a moment ago has not become settling since, unless noise explains it.
+  if (slight) return Recognition{match::moved, {}, remark_on_change(loads, now, true)};
+  return repeats ? std::nullopt : std::optional(Recognition{match::doubted});
 }
 
 /// Judges a load check, or a cycle by hand, that does not fit.
