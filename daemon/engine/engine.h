@@ -9,6 +9,7 @@
 #include "daemon/engine/climate_watch.h"
 #include "daemon/engine/context.h"
 #include "daemon/engine/halt_switch.h"
+#include "daemon/engine/inspection.h"
 #include "daemon/engine/retry_policy.h"
 #include "daemon/engine/stage_runner.h"
 #include "daemon/engine/status_reporter.h"
@@ -72,6 +73,7 @@ class Engine {
   void void_attempts(const std::vector<int>& attempts, std::string_view cause,
                      const std::string& reason);
   void repeat_disturbed(std::size_t comparison, const Cycle& cycle, const std::string& reason);
+  void repeat_outlier(std::size_t comparison, const Disturbance& found);
   void void_disproved(const std::vector<int>& attempts);
   void void_if_disturbed(std::size_t comparison);
   [[nodiscard]] bool is_complete(std::size_t comparison) const;

@@ -26,7 +26,8 @@ double share_left(Mass nominal, Duration since_loading) {
   return std::exp(-in_seconds(since_loading) / 3600 / hours);
 }
 
-/// The trusted sightings of two loads since their fingerprint began, the latest first.
+/// The trusted sightings of two loads since their fingerprint began and in much the same air, the
+/// latest first.
 std::vector<const Sighting*> basis_of(std::span<const Sighting> earlier, const std::string& a,
                                       const std::string& b) {
   constexpr std::size_t enough = 10;
@@ -34,6 +35,9 @@ std::vector<const Sighting*> basis_of(std::span<const Sighting> earlier, const s
   for (auto one = earlier.rbegin(); one != earlier.rend() && basis.size() < enough; ++one) {
     if (!one->is_trusted() || !one->difference(a, b)) continue;
     if (!basis.empty() && one->loaded_at != basis.front()->loaded_at) break;
+    if (!basis.empty() && one->air && basis.front()->air &&
+        abs(*one->air - *basis.front()->air) > pumped / 10)
+      break;
     basis.push_back(&*one);
     if (one->match == match::moved) break;
   }

@@ -83,6 +83,23 @@ class LoadMatch {
     });
   }
 
+  [[nodiscard]] Arrangement own_arrangement() const {
+    Arrangement own(size());
+    std::iota(own.begin(), own.end(), std::size_t{0});
+    return own;
+  }
+
+  /// How far the loads read from another sighting of them, summed over their pairs.
+  [[nodiscard]] Mass distance_from(const Sighting& other) const {
+    Mass sum;
+    for (const auto& [pair, print] : prints_) {
+      const Mass own = seen(pair.first, pair.second);
+      sum += abs(own - other.difference(now_.loads[pair.first].load, now_.loads[pair.second].load)
+                           .value_or(own));
+    }
+    return sum;
+  }
+
   [[nodiscard]] bool are_alike() const { return looks_like(Arrangement(size(), 0)); }
 
   /// How far the loads read from that arrangement, summed over their pairs.
@@ -143,8 +160,7 @@ std::string where_and_what(const Sighting::Seen& one) {
 
 /// Of the ways in which loads get mixed up, the one that fits best, if any fits.
 std::optional<Explanation> find_mix_up(const LoadMatch& loads, const Sighting& now) {
-  LoadMatch::Arrangement own(loads.size());
-  std::iota(own.begin(), own.end(), std::size_t{0});
+  const LoadMatch::Arrangement own = loads.own_arrangement();
   const bool by_hand = now.loads.front().position == 0;
   if (loads.are_alike()) {
     return Explanation{by_hand ? "the loads read alike, although they differed before. The same "
@@ -270,17 +286,9 @@ bool misfit_lingers(const Fingerprints& fingerprints, const Progress& progress,
   if (misfits_in_a_row(progress) == 0) return false;
   if (const Sighting& last = progress.sightings().back(); last.match == match::doubted)
     return last.breaks != now.breaks && !agree(fingerprints, last, now);
-  Mass from_refused;
-  Mass from_print;
-  const std::string& a = now.loads.front().load;
-  for (const Sighting::Seen& b : std::span(now.loads).subspan(1)) {
-    const std::optional<Mass> refused = progress.sightings().back().difference(a, b.load);
-    const std::optional<Fingerprint> print = fingerprints.of(a, b.load);
-    if (!refused || !print) continue;
-    from_refused += abs(*now.difference(a, b.load) - *refused);
-    from_print += abs(*now.difference(a, b.load) - print->difference);
-  }
-  return 2 * from_refused < from_print;
+  const LoadMatch loads(fingerprints, now);
+  return 2 * loads.distance_from(progress.sightings().back()) <
+         loads.distance_from(loads.own_arrangement());
 }
 
 /// Takes a change that is no mix-up as the new fingerprint, if there is ground for that. One
@@ -300,13 +308,18 @@ std::optional<Recognition> admit(const Scheme& scheme, const Progress& progress,
     return Recognition{match::moved, {}, remark_on_change(loads, now)};
   }
   if (!follows) return Recognition{match::doubted};
-  if (!progress.sightings().back().voided) {
-    if (slight) return Recognition{match::moved};
-    return Recognition{match::moved, {}, remark_on_change(loads, now)};
-  }
+  const Sighting& last = progress.sightings().back();
   // What was refused a moment ago has not become settling since, unless noise explains it.
-  if (slight) return Recognition{match::moved, {}, remark_on_change(loads, now, true)};
-  return repeats ? std::nullopt : std::optional(Recognition{match::doubted});
+  if (last.voided && !slight)
+    return repeats ? std::nullopt : std::optional(Recognition{match::doubted});
+  // Two that differ are noise, or something has happened between them. A third tells which.
+  const int misfits = misfits_in_a_row(progress);
+  const Mass apart = loads.distance_from(last);
+  const bool is_sharp = 5 * apart < loads.distance_from(loads.own_arrangement());
+  if (!is_sharp && misfits < 2) return Recognition{match::doubted};
+  const bool unexplained = last.voided || (is_sharp && misfits > 1);
+  if (slight && !unexplained) return Recognition{match::moved};
+  return Recognition{match::moved, {}, remark_on_change(loads, now, unexplained)};
 }
 
 /// Judges a load check, or a cycle by hand, that does not fit.
@@ -357,6 +370,15 @@ Recognition judge_misfit(const Scheme& scheme, const Progress& progress,
 }
 
 }  // namespace
+
+bool is_alone_before_a_break(const Progress& progress, std::size_t comparison, int attempt) {
+  const std::vector<Sighting>& all = progress.sightings();
+  const int breaks = std::ranges::find(all, attempt, &Sighting::attempt)->breaks;
+  return std::ranges::none_of(all, [&](const Sighting& one) {
+    return one.counts && one.comparison == comparison && one.attempt != attempt &&
+           one.breaks <= breaks;
+  });
+}
 
 const Sighting* doubted_cycle(const Progress& progress) {
   const std::vector<Sighting>& all = progress.sightings();

@@ -26,6 +26,11 @@ struct Recognition {
 /// The cycle that has called for load checks, while they have not decided on it.
 [[nodiscard]] const Sighting* doubted_cycle(const Progress& progress);
 
+/// Whether all other cycles of the comparison came after a break that followed this one. If it lies
+/// far from them, it may be the loads that have changed, and not the cycle that was disturbed.
+[[nodiscard]] bool is_alone_before_a_break(const Progress& progress, std::size_t comparison,
+                                           int attempt);
+
 /// The attempts of the cycles since the loads last showed a difference, which are in doubt when the
 /// comparator has turned out not to follow its load.
 [[nodiscard]] std::vector<int> cycles_since_a_difference(const Scheme& scheme, const Plan& plan,

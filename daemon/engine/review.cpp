@@ -74,7 +74,19 @@ bool Engine::is_complete(std::size_t comparison) const {
 void Engine::void_if_disturbed(std::size_t comparison) {
   if (!is_complete(comparison)) return;
   const auto found = find_disturbance(context_.scheme, progress(), comparison);
-  if (found && found->proven) repeat_disturbed(comparison, found->cycle, found->reason);
+  if (found && found->proven) repeat_outlier(comparison, *found);
+}
+
+void Engine::repeat_outlier(std::size_t comparison, const Disturbance& found) {
+  if (is_alone_before_a_break(progress(), comparison, found.cycle.attempt)) {
+    record_.note({finding::load_changed,
+                  fmt::format("The only cycle of comparison {} from before a break in the run "
+                              "disagrees with all after it. It is repeated, but it may be a load "
+                              "that has changed.",
+                              comparison + 1),
+                  {.comparisons = {comparison}}});
+  }
+  repeat_disturbed(comparison, found.cycle, found.reason);
 }
 
 std::optional<std::size_t> Engine::loading_of(std::size_t comparison) const {
@@ -94,7 +106,7 @@ Task<bool> Engine::review_comparisons(std::size_t latest) {
     const std::optional<Disturbance> found = find_disturbance(scheme, progress(), index);
     if (!found || kept_.contains(found->cycle.attempt)) continue;
     if (found->proven) {
-      repeat_disturbed(index, found->cycle, found->reason);
+      repeat_outlier(index, *found);
       co_return true;
     }
     const auto& made = progress().spare_cycles();
