@@ -113,12 +113,14 @@ Fingerprints::Fingerprints(const Scheme& scheme, const Plan& plan,
 /// A load check reads each load once, so the drift stays in its differences. The bound keeps a
 /// fault in the middle of a cycle from passing for drift.
 Mass Fingerprints::drift_limit() const {
-  std::optional<Mass> drift = now_.drift;
-  for (auto one = earlier_.rbegin(); one != earlier_.rend(); ++one) {
-    if (!one->drift) continue;
-    if (!drift || one->is_trusted()) drift = one->drift;
-    if (one->is_trusted()) break;
-  }
+  const auto latest = [this](bool trusted) {
+    const auto found = std::find_if(earlier_.rbegin(), earlier_.rend(), [=](const Sighting& one) {
+      return one.drift && (one.is_trusted() || !trusted);
+    });
+    return found == earlier_.rend() ? std::nullopt : found->drift;
+  };
+  std::optional<Mass> drift = latest(true);
+  if (!drift) drift = now_.drift ? now_.drift : latest(false);
   return std::min(abs(drift.value_or(Mass{})), usual_noise(*scheme_.comparator));
 }
 
@@ -190,7 +192,7 @@ std::optional<Fingerprint> Fingerprints::of(const std::string& a, const std::str
   print.confirmed_since = latest.confirmations != now_.confirmations;
   const Mass nominal = bulk_of(a).nominal;
   const bool reloaded = latest.loaded_at != now_.loaded_at;
-  const bool broken = latest.breaks != now_.breaks && !reloaded;
+  const bool broken = print.broken_since = latest.breaks != now_.breaks && !reloaded;
   // Weights that were let acclimatise are within 1 K of the air. Where nobody has had a chance to
   // touch them, settling is the likely cause even of a change that would take 5 K.
   const Mass usual = convection_of(nominal, units::kelvin);

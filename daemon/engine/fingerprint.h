@@ -21,6 +21,7 @@ struct Fingerprint {
   Mass remarkable;
   /// Since it was taken, the operator has confirmed the loading.
   bool confirmed_since = false;
+  bool broken_since = false;  ///< The run has stopped or been suspended.
 };
 
 /// The fingerprints of a run's loads, for one new weighing. docs/watch.md states the rules.

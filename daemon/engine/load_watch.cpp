@@ -112,10 +112,10 @@ class LoadMatch {
     return sum;
   }
 
-  /// Whether the operator has confirmed the loading since each fingerprint that it does not fit.
-  [[nodiscard]] bool is_confirmed() const {
+  /// Whether that is true of each fingerprint that it does not fit.
+  [[nodiscard]] bool all_misfits(bool Fingerprint::*fact) const {
     return std::ranges::all_of(beyond(&Fingerprint::tolerance),
-                               [&](const Pair& pair) { return prints_.at(pair).confirmed_since; });
+                               [&](const Pair& pair) { return prints_.at(pair).*fact; });
   }
 
  private:
@@ -317,7 +317,8 @@ std::optional<Recognition> admit(const Scheme& scheme, const Progress& progress,
   const Mass apart = loads.distance_from(last);
   const bool is_sharp = 5 * apart < loads.distance_from(loads.own_arrangement());
   if (!is_sharp && misfits < 2) return Recognition{match::doubted};
-  const bool unexplained = last.voided || (is_sharp && misfits > 1);
+  const bool unexplained =
+      last.voided || (is_sharp && (misfits > 1 || loads.all_misfits(&Fingerprint::broken_since)));
   if (slight && !unexplained) return Recognition{match::moved};
   return Recognition{match::moved, {}, remark_on_change(loads, now, unexplained)};
 }
@@ -351,7 +352,7 @@ Recognition judge_misfit(const Scheme& scheme, const Progress& progress,
   const bool could_be_right = !mix_up || (loads.size() == 2 && !why.of_exchanger &&
                                           loads.is_within(&Fingerprint::remarkable));
   const bool may_vouch = scheme.exchanger && could_be_right && !rests_on(progress, now, why.loads);
-  if (may_vouch && misfits > 0 && loads.is_confirmed())
+  if (may_vouch && misfits > 0 && loads.all_misfits(&Fingerprint::confirmed_since))
     return {match::moved, {}, remark_on_change(loads, now, true)};
 
   // A small change takes more load checks, in which a noisy comparator would show itself.
