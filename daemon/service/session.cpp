@@ -168,13 +168,16 @@ EngineOptions Session::engine_options() const {
     return {.boot = fmt::format("virtual-{}", progress.session() + 1),
             .confirm_loading = progress.session() > 0};
   }
+  // Someone who resumes it at a terminal wants it to weigh now.
+  const bool is_early = !attended_ && run_.header.not_before > host_.loop.utc() &&
+                        run_.last_reading < run_.header.not_before;
   return {.boot = host_.boot,
           .attended_start = attended_ && progress.session() == 0,
           .repeats = run_.header.repeats.has_value(),
           .confirm_loading = (run_.last_reading && host_.loop.utc() - *run_.last_reading > 24h) ||
                              (progress.is_restored() && !attended_),
           .first_loading_confirmed = first_loading_confirmed_,
-          .not_before = progress.cycles().empty() ? run_.header.not_before : std::nullopt,
+          .not_before = is_early ? run_.header.not_before : std::nullopt,
           .precedents = [this](const Identity& comparator) {
             return precedents_of(host_.store, run_, comparator.serial_number);
           }};
