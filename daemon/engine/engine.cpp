@@ -16,6 +16,15 @@ namespace borda {
 
 using namespace std::chrono_literals;
 
+namespace {
+
+/// For a first loading that is in place without the operator's being asked for it.
+Entry first_loading_done(Timestamp time) {
+  return {.kind = EntryKind::done, .time = time, .stage = 0, .label = "loading"};
+}
+
+}  // namespace
+
 Engine::Engine(RunContext context, EngineOptions options)
     : context_(std::move(context)),
       options_(std::move(options)),
@@ -54,10 +63,8 @@ void Engine::begin_session() {
   if (const Sighting* doubted = doubted_cycle(progress()))
     void_attempts({doubted->attempt}, void_cause::gap, "the run stopped while it was in doubt");
   recorder.add(state_entry(loop_.timestamp(), RunState::running));
-  if (options_.first_loading_confirmed && next_stage()->kind == StageKind::loading) {
-    recorder.add(
-        {.kind = EntryKind::done, .time = loop_.timestamp(), .stage = 0, .label = "loading"});
-  }
+  if (options_.first_loading_confirmed && next_stage()->kind == StageKind::loading)
+    recorder.add(first_loading_done(loop_.timestamp()));
 }
 
 /// Weights of one nominal value pass a first load check in each other's place. So where another run
@@ -95,10 +102,7 @@ void Engine::heed_precedents() {
   }
   left_in_place_ = options_.repeats && context_.plan.loadings.size() == 1 &&
                    same == wanted.size() && stage.kind == StageKind::loading;
-  if (left_in_place_) {
-    context_.recorder.add(
-        {.kind = EntryKind::done, .time = loop_.timestamp(), .stage = 0, .label = "loading"});
-  }
+  if (left_in_place_) context_.recorder.add(first_loading_done(loop_.timestamp()));
 }
 
 void Engine::void_open_attempt(std::string_view cause, const std::string& reason,
