@@ -129,7 +129,6 @@ Task<bool> Engine::review_comparisons(std::size_t latest) {
 
 Task<bool> Engine::review(const Stage& next) {
   if (progress().sightings().empty()) co_return false;
-  const Sighting last = progress().sightings().back();
   const Sighting* doubted = doubted_cycle(progress());
   if (doubted != nullptr && !options_.confirm_loading) {
     const std::size_t comparison = doubted->comparison.value();
@@ -139,6 +138,7 @@ Task<bool> Engine::review(const Stage& next) {
     if (doubted_cycle(progress()) == nullptr) void_if_disturbed(comparison);
     co_return true;
   }
+  const Sighting& last = progress().sightings().back();
   if (!last.counts && (last.match == match::doubted || last.match == match::refused))
     recheck_loads_ = true;
   const bool ends_loading = next.kind == StageKind::loading || next.kind == StageKind::finish;
