@@ -107,7 +107,8 @@ std::optional<std::string> Queue::comparator_of(const RunInfo& run) {
 /// What only one run can have at a time. Simulated runs take turns at the processor.
 std::string Queue::resource_of(const RunInfo& run) {
   if (run.header.virtual_time) return "the simulator";
-  return comparator_of(run).value_or(canonical_port(run.header.comparator_port));
+  const std::optional<std::string> known = comparator_of(run);
+  return known ? *known : canonical_port(run.header.comparator_port);
 }
 
 bool Queue::is_early(const RunInfo& run) const {
@@ -198,7 +199,8 @@ void Queue::schedule() {
     std::vector<RunInfo> runs = unfinished();
     // Until every name is known, it is not known which runs want one comparator.
     const auto unknown = std::ranges::count_if(runs, [this](const RunInfo& run) {
-      return !run.header.virtual_time && !comparator_of(run);
+      return !run.header.virtual_time && parse_tcp_endpoint(run.header.comparator_port) &&
+             !comparator_of(run);
     });
     std::map<std::string, std::string> taken = holders(runs);
     std::erase_if(runs,
