@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "core/corrections.h"
 #include "core/error_model.h"
@@ -11,59 +10,91 @@
 namespace borda {
 namespace {
 
-/// In mg and kg/m³, so that the slope is in cm³.
+/// In mg and kg/m³, so that the slopes are in cm³.
 struct Points {
-  std::vector<double> x;
-  std::vector<double> y;
+  std::vector<LinePoint> points;
   std::vector<PointError> errors;
   std::vector<Cause> causes;
-  std::vector<double> direct;  ///< Each error's effect on the mass, after the fit.
+  std::vector<linear::SparseVector> direct;  ///< Each error's effects on the masses, after the fit.
 };
 
-/// `excess` is the part of the test weight's volume whose buoyancy is left in the points.
-Points points_of(const Problem& problem, WeightIndex test, Volume excess) {
-  const Design design = design_of(problem);
+std::vector<WeightIndex> tests_of(const Design& design) {
+  std::vector<WeightIndex> tests;
+  for (WeightIndex index = 0; index < design.restraint_row.size(); ++index) {
+    if (!design.restraint_row[index]) tests.push_back(index);
+  }
+  return tests;
+}
+
+/// The sign with which each test weight stands in a row of the design.
+linear::SparseVector signs_in(const Design& design, std::size_t row,
+                              std::span<const WeightIndex> tests) {
+  linear::SparseVector signs;
+  for (std::size_t line = 0; line < tests.size(); ++line) {
+    if (const double sign = design.matrix(row, tests[line]); sign != 0)
+      signs.push_back({line, sign});
+  }
+  return signs;
+}
+
+/// The volume from which a test weight's line counts. It changes no result.
+Volume base_volume(const Problem& problem, const Design& design, std::span<const WeightIndex> tests,
+                   WeightIndex test) {
+  for (std::size_t row = 0; row < problem.observations.size(); ++row) {
+    const double own = design.matrix(row, test);
+    if (own == 0 || signs_in(design, row, tests).size() > 1) continue;
+    Volume against;
+    for (WeightIndex index = 0; index < problem.weights.size(); ++index) {
+      const Weight& other = problem.weights[index];
+      if (index != test)
+        against -= own * design.matrix(row, index) * volume_of(other, other.nominal).value;
+    }
+    return against;
+  }
+  return problem.weights[test].nominal / conventional_density;
+}
+
+/// `excesses_cm3` are the parts of the test weights' volumes whose buoyancy is left in the points.
+Points points_of(const Problem& problem, const Design& design, std::span<const WeightIndex> tests,
+                 std::span<const double> excesses_cm3) {
   const std::vector<Mass> masses = nominals_of(problem.weights);
-  const std::size_t count = problem.observations.size();
 
   // What each row of the design adds to each point, once the known weights are taken out.
   std::vector<linear::SparseVector> shares(design.matrix.rows());
-  for (std::size_t point = 0; point < count; ++point) {
-    const double sign = design.matrix(point, test);
-    shares[point].push_back({point, sign});
+  Points all;
+  for (std::size_t row = 0; row < problem.observations.size(); ++row) {
+    linear::SparseVector signs = signs_in(design, row, tests);
+    const double turn = signs.empty() ? 1 : signs.front().value;
+    for (linear::Entry& sign : signs) sign.value *= turn;
+    shares[row].push_back({row, turn});
     for (WeightIndex index = 0; index < masses.size(); ++index) {
-      const auto row = design.restraint_row[index];
-      if (row) shares[*row].push_back({point, -sign * design.matrix(point, index)});
+      const auto known = design.restraint_row[index];
+      if (known) shares[*known].push_back({row, -turn * design.matrix(row, index)});
     }
+    const double air = problem.observations[row].air.value().density.in(units::kg_m3);
+    all.points.push_back({air, -air * linear::dot(signs, excesses_cm3), signs});
   }
 
-  Points points;
-  for (const Observation& one : problem.observations) {
-    points.x.push_back(one.air.value().density.in(units::kg_m3));
-    points.y.push_back(-(one.air->density * excess).in(units::mg));
-  }
   const std::vector<double> observed = observed_rows(problem, design, masses);
   for (std::size_t row = 0; row < observed.size(); ++row) {
-    for (const auto& [point, share] : shares[row]) points.y[point] += share * observed[row];
+    for (const auto& [point, share] : shares[row]) all.points[point].y += share * observed[row];
   }
   for (const ErrorInput& input : error_inputs(problem, design, masses)) {
-    PointError& error = points.errors.emplace_back(PointError{input.air_kg_m3});
+    PointError& error = all.errors.emplace_back(PointError{input.air_kg_m3});
     for (const auto& [row, effect] : input.effect_mg) {
       for (const auto& [point, share] : shares[row]) error.y.push_back({point, share * effect});
     }
     for (const auto& [point, effect] : error.x)
-      error.y.push_back({point, -effect * excess.in(units::cm3)});
-    points.causes.push_back(input.cause);
-    points.direct.push_back(0);
-    for (const auto& [index, effect] : input.direct_mg)
-      points.direct.back() += index == test ? effect : 0;
+      error.y.push_back({point, -effect * linear::dot(all.points[point].shares, excesses_cm3)});
+    all.causes.push_back(input.cause);
+    all.direct.push_back(input.direct_mg);
   }
-  return points;
+  return all;
 }
 
 /// The standard uncertainty of each point from the errors that touch it alone.
 std::vector<double> own_u(const Points& points, linear::SparseVector PointError::*axis) {
-  std::vector<double> u(points.x.size());
+  std::vector<double> u(points.points.size());
   for (const PointError& error : points.errors) {
     const linear::SparseVector& effects = error.*axis;
     double sum = 0;
@@ -78,72 +109,106 @@ std::vector<double> own_u(const Points& points, linear::SparseVector PointError:
   return u;
 }
 
-void describe(const Points& points, const LineFit& fit, Mass nominal,
-              AerostaticSolution& solution) {
-  std::vector<double> on_mass;
+/// Fills in all of `weight` but its index and its volume's value. Gives each error's effect on its
+/// mass.
+std::vector<double> assess_weight(const Points& points, const FittedLine& line, Mass nominal,
+                                  AerostaticWeight& weight) {
+  std::vector<double> on_mass = line.intercept_effects;
   std::vector<double> on_conventional;
   double volume_variance = 0;
   double covariance = 0;
   for (std::size_t k = 0; k < points.causes.size(); ++k) {
-    const double mass = on_mass.emplace_back(fit.intercept_effects[k] + points.direct[k]);
-    const double volume = -fit.slope_effects[k];
-    on_conventional.push_back((mass - conventional_air.in(units::kg_m3)*volume) /
+    for (const auto& [index, effect] : points.direct[k])
+      on_mass[k] += index == weight.index ? effect : 0;
+    const double volume = -line.slope_effects[k];
+    on_conventional.push_back((on_mass[k] - conventional_air.in(units::kg_m3)*volume) /
                               (1 - conventional_air.in(conventional_density)));
     volume_variance += volume * volume;
-    covariance += mass * volume;
+    covariance += on_mass[k] * volume;
   }
-  solution.volume.u = std::sqrt(volume_variance) * units::cm3;
-  solution.mass_correction = assess(fit.intercept * units::mg, points.causes, on_mass);
-  solution.conventional_correction = assess(
-      conventional_correction(solution.mass_correction.value, nominal, solution.volume.value),
-      points.causes, on_conventional);
-  solution.mass_volume_correlation =
-      covariance / (std::sqrt(volume_variance) * solution.mass_correction.u.in(units::mg));
-  solution.volume_difference = -fit.slope * units::cm3;
-  solution.chi_squared = fit.chi_squared;
-  solution.dof = fit.dof;
+  weight.volume.u = std::sqrt(volume_variance) * units::cm3;
+  weight.mass_correction = assess(line.intercept * units::mg, points.causes, on_mass);
+  weight.conventional_correction =
+      assess(conventional_correction(weight.mass_correction.value, nominal, weight.volume.value),
+             points.causes, on_conventional);
+  weight.mass_volume_correlation =
+      covariance / (std::sqrt(volume_variance) * weight.mass_correction.u.in(units::mg));
+  weight.volume_difference = -line.slope * units::cm3;
+  return on_mass;
+}
 
-  const std::vector<double> x_u = own_u(points, &PointError::x);
-  const std::vector<double> y_u = own_u(points, &PointError::y);
-  for (std::size_t i = 0; i < points.x.size(); ++i) {
-    solution.points.push_back({{points.x[i] * units::kg_m3, x_u[i] * units::kg_m3},
-                               {points.y[i] * units::mg, y_u[i] * units::mg},
+AerostaticSolution solution_of(const Problem& problem, std::span<const WeightIndex> tests,
+                               const Points& all, const LineFit& fit) {
+  AerostaticSolution solution{.chi_squared = fit.chi_squared, .dof = fit.dof};
+  linear::Matrix effects(tests.size(), all.causes.size());
+  for (std::size_t line = 0; line < tests.size(); ++line) {
+    const Weight& weight = problem.weights[tests[line]];
+    AerostaticWeight& found = solution.weights.emplace_back(
+        AerostaticWeight{.index = tests[line], .volume = weight.volume.value()});
+    const std::vector<double> on_mass = assess_weight(all, fit.lines[line], weight.nominal, found);
+    for (std::size_t k = 0; k < on_mass.size(); ++k) effects(line, k) = on_mass[k];
+  }
+  solution.covariance_mg2 = linear::times_own_transpose(effects);
+
+  const std::vector<double> x_u = own_u(all, &PointError::x);
+  const std::vector<double> y_u = own_u(all, &PointError::y);
+  for (std::size_t i = 0; i < all.points.size(); ++i) {
+    const LinePoint& point = all.points[i];
+    solution.points.push_back({point.shares,
+                               {point.x * units::kg_m3, x_u[i] * units::kg_m3},
+                               {point.y * units::mg, y_u[i] * units::mg},
+                               -fit.slope_at(point) * units::cm3,
                                fit.x_residuals[i] * units::kg_m3,
                                fit.y_residuals[i] * units::mg});
   }
+  return solution;
 }
 
 }  // namespace
 
-AerostaticSolution solve_aerostatic(Problem problem, WeightIndex test) {
-  Weight& weight = problem.weights[test];
+AerostaticSolution solve_aerostatic(Problem problem) {
   problem.estimator = Estimator::gauss_markov;
-  problem.extra_terms.push_back({{Source::convection, "", problem.convection.absolute.shape},
-                                 {{test, problem.convection.u(weight.nominal)}}});
-  problem.convection = {};
-
-  // To begin with, it has the volume of what it is first weighed against.
-  const Observation& first = problem.observations.front();
-  Volume against;
-  for (const auto& [index, sign] : coefficients_of(first.a, first.b)) {
-    const Weight& other = problem.weights[index];
-    if (index != test)
-      against += (first.a.holds(test) ? -sign : sign) * volume_of(other, other.nominal).value;
+  const Design design = design_of(problem);
+  const std::vector<WeightIndex> tests = tests_of(design);
+  ExtraTerm& convection = problem.extra_terms.emplace_back(
+      ExtraTerm{{Source::convection, "", problem.convection.absolute.shape}});
+  std::vector<Volume> bases;
+  for (const WeightIndex test : tests) {
+    convection.u[test] = problem.convection.u(problem.weights[test].nominal);
+    bases.push_back(base_volume(problem, design, tests, test));
+    problem.weights[test].volume = {bases.back(), Volume{}};
   }
+  problem.convection = {};
 
   // Each pass shrinks the error by the expansion over the temperatures' spread, relative to that of
   // the densities: a thousandth or so.
   constexpr int passes = 6;
-  AerostaticSolution solution{.volume = {against, Volume{}}};
+  std::vector<double> excesses_cm3(tests.size());
   for (int pass = 1;; ++pass) {
-    weight.volume = solution.volume;
-    const Points points = points_of(problem, test, solution.volume.value - against);
-    const LineFit fit = fit_line(points.x, points.y, points.errors);
-    solution.volume.value = against - fit.slope * units::cm3;
-    if (pass < passes) continue;
-    describe(points, fit, weight.nominal, solution);
-    return solution;
+    const Points all = points_of(problem, design, tests, excesses_cm3);
+    const LineFit fit = fit_lines(all.points, all.errors, tests.size());
+    for (std::size_t line = 0; line < tests.size(); ++line) {
+      excesses_cm3[line] = -fit.lines[line].slope;
+      problem.weights[tests[line]].volume->value = bases[line] + excesses_cm3[line] * units::cm3;
+    }
+    if (pass == passes) return solution_of(problem, tests, all, fit);
   }
+}
+
+AerostaticReach aerostatic_reach(const Problem& problem, std::span<const Density> densities) {
+  const Design design = design_of(problem);
+  AerostaticReach reach{tests_of(design)};
+  if (reach.tests.empty()) return reach;
+  std::vector<LinePoint> points;
+  for (std::size_t row = 0; row < densities.size(); ++row)
+    points.push_back({densities[row].in(units::kg_m3), 0, signs_in(design, row, reach.tests)});
+  const linear::Factorised lines(design_of_lines(points, reach.tests.size()));
+  for (std::size_t line = 0; line < reach.tests.size(); ++line) {
+    if (!lines.determines({{2 * line, 1}}) || !lines.determines({{2 * line + 1, 1}}))
+      reach.undetermined.push_back(reach.tests[line]);
+  }
+  reach.dof = lines.dof();
+  return reach;
 }
 
 }  // namespace borda

@@ -1,42 +1,48 @@
 #include "core/line_fit.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace borda {
 namespace {
 
-/// One step of Gauss and Helmert's method: with the slope so far, an error in x counts as one in y.
-LineFit improve(const LineFit& last, std::span<const double> x, std::span<const double> y,
+/// One step of Gauss and Helmert's method: with the slopes so far, an error in x counts as one in
+/// y.
+LineFit improve(const LineFit& last, std::span<const LinePoint> points,
                 std::span<const PointError> errors) {
-  linear::Matrix design(x.size(), 2);
+  std::vector<LinePoint> adjusted(points.begin(), points.end());
+  std::vector<double> slopes;
   std::vector<double> observed;
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    design(i, 0) = 1;
-    design(i, 1) = x[i] - last.x_residuals[i];
-    observed.push_back(y[i] - last.slope * last.x_residuals[i]);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    adjusted[i].x -= last.x_residuals[i];
+    observed.push_back(points[i].y -
+                       slopes.emplace_back(last.slope_at(points[i])) * last.x_residuals[i]);
   }
   std::vector<linear::SparseVector> combined;
   for (const PointError& error : errors) {
     linear::SparseVector& effect = combined.emplace_back(error.y);
-    for (const auto& [point, value] : error.x) effect.push_back({point, -last.slope * value});
+    for (const auto& [point, value] : error.x) effect.push_back({point, -slopes[point] * value});
   }
 
-  const linear::Factorised factorised(design);
+  const linear::Factorised factorised(design_of_lines(adjusted, last.lines.size()));
   if (!factorised.determines_all()) throw linear::Singular("the points do not determine a line");
   const linear::Matrix estimator = factorised.best_estimator(combined);
-  const std::vector<double> line = linear::product(estimator, observed);
+  const std::vector<double> estimate = linear::product(estimator, observed);
   const linear::Matrix effects = linear::product(estimator, combined);
   const linear::Closure closure = factorised.closure(combined, observed);
 
-  LineFit fit{.intercept = line[0],
-              .slope = line[1],
-              .x_residuals = std::vector<double>(x.size()),
-              .y_residuals = std::vector<double>(x.size()),
+  LineFit fit{.x_residuals = std::vector<double>(points.size()),
+              .y_residuals = std::vector<double>(points.size()),
               .chi_squared = closure.chi_squared,
               .dof = closure.dof};
+  for (std::size_t first = 0; first < estimate.size(); first += 2) {
+    FittedLine& line = fit.lines.emplace_back(FittedLine{estimate[first], estimate[first + 1]});
+    for (std::size_t k = 0; k < errors.size(); ++k) {
+      line.intercept_effects.push_back(effects(first, k));
+      line.slope_effects.push_back(effects(first + 1, k));
+    }
+  }
   for (std::size_t k = 0; k < errors.size(); ++k) {
-    fit.intercept_effects.push_back(effects(0, k));
-    fit.slope_effects.push_back(effects(1, k));
     // The likeliest value of this error.
     const double size = linear::dot(combined[k], closure.weighted_residuals);
     for (const auto& [point, value] : errors[k].x) fit.x_residuals[point] += size * value;
@@ -45,19 +51,41 @@ LineFit improve(const LineFit& last, std::span<const double> x, std::span<const 
   return fit;
 }
 
+bool stands_still(const FittedLine& line, const FittedLine& before) {
+  double variance = 0;
+  for (const double effect : line.slope_effects) variance += effect * effect;
+  return std::abs(line.slope - before.slope) <=
+         1e-8 * std::sqrt(variance) + 1e-11 * std::abs(line.slope);
+}
+
 }  // namespace
 
-LineFit fit_line(std::span<const double> x, std::span<const double> y,
-                 std::span<const PointError> errors) {
+double LineFit::slope_at(const LinePoint& point) const {
+  double slope = 0;
+  for (const auto& [line, share] : point.shares) slope += share * lines[line].slope;
+  return slope;
+}
+
+linear::Matrix design_of_lines(std::span<const LinePoint> points, std::size_t lines) {
+  linear::Matrix design(points.size(), 2 * lines);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    for (const auto& [line, share] : points[i].shares) {
+      design(i, 2 * line) = share;
+      design(i, 2 * line + 1) = share * points[i].x;
+    }
+  }
+  return design;
+}
+
+LineFit fit_lines(std::span<const LinePoint> points, std::span<const PointError> errors,
+                  std::size_t lines) {
   constexpr int most_steps = 200;
-  LineFit fit{.x_residuals = std::vector<double>(x.size())};
+  LineFit fit{.lines = std::vector<FittedLine>(lines),
+              .x_residuals = std::vector<double>(points.size())};
   for (int step = 0; step < most_steps; ++step) {
-    const double before = fit.slope;
-    fit = improve(fit, x, y, errors);
-    double variance = 0;
-    for (const double effect : fit.slope_effects) variance += effect * effect;
-    const double tolerance = 1e-8 * std::sqrt(variance) + 1e-11 * std::abs(fit.slope);
-    if (step > 0 && std::abs(fit.slope - before) <= tolerance) return fit;
+    const std::vector<FittedLine> before = fit.lines;
+    fit = improve(fit, points, errors);
+    if (step > 0 && std::ranges::equal(fit.lines, before, stands_still)) return fit;
   }
   throw linear::Singular("the regression does not converge");
 }

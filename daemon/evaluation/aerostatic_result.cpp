@@ -3,6 +3,7 @@
 #include "core/excess.h"
 #include "core/fit.h"
 #include "core/influence.h"
+#include "core/line_fit.h"
 #include "core/statistics.h"
 #include "daemon/evaluation/courses.h"
 #include "daemon/evaluation/result.h"
@@ -13,22 +14,24 @@ namespace {
 /// Of a point's distance from the line, without the errors that all points share.
 Mass own_u(const AerostaticSolution& solution, std::size_t index) {
   const AerostaticPoint& point = solution.points[index];
-  return hypot(point.apparent.u, point.air_density.u * solution.volume_difference);
+  return hypot(point.apparent.u, point.air_density.u * point.volume_difference);
 }
 
 /// The group that stands out from the scatter of the others, if one does.
 std::optional<std::size_t> outlying_group(const AerostaticSolution& solution) {
   const std::size_t count = solution.points.size();
-  linear::Matrix line(count, 2);
+  std::vector<LinePoint> points;
   std::vector<linear::SparseVector> errors;
   std::vector<double> observed;
   for (std::size_t i = 0; i < count; ++i) {
-    line(i, 0) = 1;
-    line(i, 1) = solution.points[i].air_density.value.in(units::kg_m3);
+    points.push_back(
+        {solution.points[i].air_density.value.in(units::kg_m3), 0, solution.points[i].shares});
     errors.push_back({{i, own_u(solution, i).in(units::mg)}});
     observed.push_back(solution.points[i].apparent.value.in(units::mg));
   }
-  const linear::Closure closure = linear::Factorised(line).closure(errors, observed);
+  const linear::Closure closure =
+      linear::Factorised(design_of_lines(points, solution.weights.size()))
+          .closure(errors, observed);
   if (closure.dof < 2) return std::nullopt;
   const std::size_t worst = suspects_of(closure).front();
   return standing_out(closure, worst, static_cast<double>(count)) > 1 ? std::optional(worst)
@@ -63,7 +66,7 @@ void test_fit(AerostaticResult& found, Findings& findings) {
 
 /// As in a design, the groups may scatter about the line by more than their cycles show. The line
 /// takes about an equal share from each. χ² stays that of the stated uncertainties.
-void allow_for_excess(WeightIndex test, AerostaticResult& found, Findings& findings) {
+void allow_for_excess(AerostaticResult& found, Findings& findings) {
   const AerostaticSolution first = found.solution;
   std::vector<Observation>& groups = found.problem.observations;
   double gain = 0;
@@ -77,10 +80,13 @@ void allow_for_excess(WeightIndex test, AerostaticResult& found, Findings& findi
   if (share == 0) return;
   for (Observation& one : groups)
     one.found[Source::between_comparisons] = {share * one.cycle_sd, {"excess", 1.0 * first.dof}};
-  found.solution = solve_aerostatic(found.problem, test);
+  found.solution = solve_aerostatic(found.problem);
   found.solution.chi_squared = first.chi_squared;
-  if (found.solution.volume.u > 1.1 * first.volume.u ||
-      found.solution.mass_correction.u > 1.1 * first.mass_correction.u) {
+  const auto is_about_as_good = [](const AerostaticWeight& now, const AerostaticWeight& before) {
+    return now.volume.u <= 1.1 * before.volume.u &&
+           now.mass_correction.u <= 1.1 * before.mass_correction.u;
+  };
+  if (!std::ranges::equal(found.solution.weights, first.weights, is_about_as_good)) {
     findings.add(finding::between_comparisons,
                  "The budgets allow for a scatter between the groups that their cycles do not "
                  "show, which widens an uncertainty by more than a tenth.");
@@ -88,7 +94,8 @@ void allow_for_excess(WeightIndex test, AerostaticResult& found, Findings& findi
 }
 
 /// A value without an uncertainty may be no more than a guess, unless the weight is a check.
-void compare_with_known(AerostaticResult& found, WeightResult& one) {
+/// Gives the En of its volume.
+std::optional<Statistic<double>> compare_with_known(WeightResult& one, Findings& findings) {
   const Weight& weight = one.weight;
   const bool is_check = one.role == Role::check;
   if (const auto known = weight.mass ? weight.mass : weight.conventional_mass;
@@ -97,11 +104,31 @@ void compare_with_known(AerostaticResult& found, WeightResult& one) {
     one.agreement = agreement_of(value, {known->value - weight.nominal, known->u});
   }
   const Uncertain<Volume> known = volume_of(weight, weight.nominal + one.mass->value);
-  if (weight.has_volume() && (is_check || known.u > Volume{})) {
-    found.volume_en =
-        normalised_error({one.volume->value * units::kg_m3, one.volume->u * units::kg_m3},
-                         {known.value * units::kg_m3, known.u * units::kg_m3});
+  if (!weight.has_volume() || (!is_check && known.u == Volume{})) return std::nullopt;
+  const std::optional<Statistic<double>> en =
+      normalised_error({one.volume->value * units::kg_m3, one.volume->u * units::kg_m3},
+                       {known.value * units::kg_m3, known.u * units::kg_m3});
+  if (en && !en->passed()) {
+    const bool fails = std::abs(en->value) > Agreement{.en_dof = one.mass->dof}.failing_en(2);
+    findings.add(fails ? finding::volume_disagrees : finding::known_value_doubtful,
+                 fmt::format("The volume of {} disagrees with its known value: En = {:.2f}.",
+                             weight.id, en->value),
+                 {.weights = {weight.id}});
   }
+  return en;
+}
+
+/// Where the air changes within a group, each reading needs the volumes that are being sought.
+Scheme with_volumes_found(const Result& result) {
+  Scheme scheme = result.scheme;
+  Problem problem = problem_of(scheme);
+  Findings told_later;
+  std::ignore = fill_observations(scheme, result.run ? &*result.run : nullptr, problem, told_later);
+  for (const AerostaticWeight& one : solve_aerostatic(problem).weights) {
+    const auto role = std::next(scheme.roles.begin(), static_cast<std::ptrdiff_t>(one.index));
+    scheme.lab.weights[role->first].volume = one.volume;
+  }
+  return scheme;
 }
 
 }  // namespace
@@ -110,50 +137,34 @@ void evaluate_aerostatic(Result& result) {
   Findings& findings = result.findings;
   const Scheme& scheme = result.scheme;
   AerostaticResult found{problem_of(scheme)};
-  found.details =
-      fill_observations(scheme, result.run ? &*result.run : nullptr, found.problem, findings);
   const Problem& problem = found.problem;
-  WeightIndex test = 0;
-  while (design_of(problem).restraint_row[test]) ++test;
-
-  // Where the air changes within a group, each reading needs the volume that is being sought.
-  Scheme with_volume = scheme;
-  with_volume.lab.weights[std::next(scheme.roles.begin(), static_cast<std::ptrdiff_t>(test))->first]
-      .volume = solve_aerostatic(problem, test).volume;
-  found.problem = problem_of(scheme);
-  found.details =
-      fill_observations(with_volume, result.run ? &*result.run : nullptr, found.problem, findings);
-  const AerostaticSolution& solution = found.solution = solve_aerostatic(problem, test);
-  found.convection_u = scheme.convection.u(problem.weights[test].nominal);
-  allow_for_excess(test, found, findings);
+  found.details = fill_observations(with_volumes_found(result), result.run ? &*result.run : nullptr,
+                                    found.problem, findings);
+  const AerostaticSolution& solution = found.solution = solve_aerostatic(problem);
+  allow_for_excess(found, findings);
   test_fit(found, findings);
 
-  WeightResult& one = result.weights.emplace_back(
-      WeightResult{problem.weights[test], problem.roles[test], solution.mass_correction,
-                   solution.conventional_correction, solution.volume});
-  compare_with_known(found, one);
-  one.judge_class();
-  result.covariance_mg2 = {1, 1};
-  result.covariance_mg2(0, 0) = std::pow(solution.mass_correction.u.in(units::mg), 2);
-
-  const auto matters = [&](std::size_t /*row*/, Mass change) {
-    return matters_beside(abs(change),
-                          std::min(solution.mass_correction.u, solution.conventional_correction.u));
+  const auto matters = [&](std::size_t row, Mass change) {
+    return std::ranges::any_of(solution.points[row].shares, [&](const linear::Entry& share) {
+      const AerostaticWeight& one = solution.weights[share.index];
+      return matters_beside(abs(change),
+                            std::min(one.mass_correction.u, one.conventional_correction.u));
+    });
   };
   test_courses(scheme, problem, found.details, matters, findings);
-  if (found.volume_en && !found.volume_en->passed()) {
-    const bool fails = std::abs(found.volume_en->value) >
-                       Agreement{.en_dof = solution.mass_correction.dof}.failing_en(2);
-    result.findings.add(fails ? finding::volume_disagrees : finding::known_value_doubtful,
-                        fmt::format("The volume of {} disagrees with its known value: En = {:.2f}.",
-                                    one.weight.id, found.volume_en->value),
-                        {.weights = {one.weight.id}});
+  for (const AerostaticWeight& solved : solution.weights) {
+    WeightResult& one = result.weights.emplace_back(
+        WeightResult{problem.weights[solved.index], problem.roles[solved.index],
+                     solved.mass_correction, solved.conventional_correction, solved.volume});
+    found.volume_ens.push_back(compare_with_known(one, findings));
+    one.judge_class();
   }
+  result.covariance_mg2 = solution.covariance_mg2;
   const auto [least, most] = std::ranges::minmax(
       solution.points, {}, [](const AerostaticPoint& point) { return point.air_density.value; });
   if (const auto narrow = narrow_range(least.air_density.value, most.air_density.value))
     findings.add(finding::air_range_narrow, "Beware: " + *narrow + ".");
-  if (found.convection_u == Mass{})
+  if (scheme.convection.u(units::kg) == Mass{})
     findings.add(finding::convection_missing, "No 'convection' is given, so none is allowed for.");
   note_weight_assumptions(scheme, findings);
   result.method = std::move(found);

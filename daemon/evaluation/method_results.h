@@ -29,8 +29,7 @@ struct AerostaticResult {
   std::vector<ComparisonDetail> details;
   AerostaticSolution solution;
   std::optional<Statistic<double>> chi_squared;
-  std::optional<Statistic<double>> volume_en;
-  Mass convection_u;
+  std::vector<std::optional<Statistic<double>>> volume_ens;  ///< One for each test weight.
 };
 
 struct AssessmentResult {

@@ -1,8 +1,10 @@
 #include <fmt/format.h>
 
+#include "core/aerostatic.h"
 #include "daemon/input/lab_reader.h"
 #include "daemon/input/measures.h"
 #include "daemon/input/method_readers.h"
+#include "daemon/text/numbers.h"
 
 namespace borda {
 namespace {
@@ -71,53 +73,50 @@ void read_pressure_steps(const SchemeDraft& draft) {
   }
 }
 
-void check_test_weight(const SchemeDraft& draft) {
-  const Scheme& scheme = draft.scheme;
-  std::vector<WeightIndex> tests;
-  for (const auto& [index, role] : scheme.roles) {
-    const bool known = role == Role::reference ||
-                       (role == Role::auxiliary && scheme.lab.weights[index].has_value());
-    if (!known) tests.push_back(index);
-  }
-  if (tests.size() != 1) {
-    return draft.keys["comparisons"].objection(
-        fmt::format("aerostatic weighing finds one weight, and here {} are not references",
-                    tests.size()),
-        "Compare one weight with weights of known mass and volume");
-  }
-  for (std::size_t i = 0; i < scheme.comparisons.size(); ++i) {
-    const Comparison& one = scheme.comparisons[i];
-    if (one.loads.size() == 2 && (one.a.holds(tests[0]) || one.b.holds(tests[0]))) continue;
-    draft.keys.field().diagnostics().objection(
-        draft.origins.comparisons[i].where,
-        fmt::format("this is not a comparison of '{}' with known weights",
-                    scheme.lab.weights[tests[0]].id),
-        "Remove it");
-  }
-}
-
-void check_density_range(const SchemeDraft& draft) {
-  const Scheme& scheme = draft.scheme;
-  const Field field = draft.keys["pressure"] ? draft.keys["pressure"] : draft.keys["comparisons"];
+/// As far as they are known beforehand. Empty if some comparison has none.
+std::vector<Density> foreseen_densities(const Scheme& scheme) {
   std::vector<Density> densities;
   for (const Comparison& one : scheme.comparisons) {
     const TypedAir air =
         one.air_per_cycle.empty() ? one.air.value_or(TypedAir{}) : one.air_per_cycle[0];
     if (one.pressure) {
-      densities.push_back(air_density({reference_temperature, *one.pressure, 50 * units::percent}));
+      const Density set = air_density({reference_temperature, *one.pressure, 50 * units::percent});
+      // A chamber that leaks comes nearer to the room's air with each group.
+      const double leaked = static_cast<double>(densities.size()) /
+                            static_cast<double>(scheme.comparisons.size() - 1);
+      densities.push_back(scheme.procedure.pressure.leak_wait && !densities.empty()
+                              ? set + leaked * (conventional_air - set)
+                              : set);
     } else if (air.density || air.climate()) {
       densities.push_back(air.density ? air.density->value
                                       : air_density(*air.climate(), air.formula));
+    } else {
+      return {};
     }
   }
-  if (densities.size() < scheme.comparisons.size()) return;
-  if (scheme.procedure.pressure.leak_wait)
-    densities.push_back(conventional_air);  // Where it leaks to.
+  return densities;
+}
+
+void check_lines(const SchemeDraft& draft) {
+  const Scheme& scheme = draft.scheme;
+  const Field field = draft.keys["pressure"] ? draft.keys["pressure"] : draft.keys["comparisons"];
+  const std::vector<Density> densities = foreseen_densities(scheme);
+  if (densities.empty()) return;
+  const Problem problem = problem_of(scheme);
+  const AerostaticReach reach = aerostatic_reach(problem, densities);
   const auto [least, most] = std::ranges::minmax(densities);
-  if (scheme.comparisons.size() < 3 || least == most) {
+  if (reach.tests.empty()) {
+    field.objection("every weight is a reference, so there is nothing to find",
+                    "Compare a weight with those of known mass and volume");
+  } else if (reach.dof == 0 || least == most) {
     field.objection(
-        "a line and its scatter need three or more groups, in air of different densities",
+        "the lines and their scatter need air of different densities, and one group more than two "
+        "for each weight",
         "Add pressures or groups");
+  } else if (!reach.undetermined.empty()) {
+    field.objection(fmt::format("the mass and the volume cannot be told apart for: {}",
+                                list_of(ids_of({reach.undetermined}, problem.weights))),
+                    "Tie each weight to a reference in air of at least two different densities");
   } else if (const auto narrow = narrow_range(least, most)) {
     field.warning(*narrow, "Widen the range of pressures");
   }
@@ -135,9 +134,7 @@ void read_aerostatic(const SchemeDraft& draft) {
     draft.keys["pressure"].error("every comparison holds data, so no pressure is to be set",
                                  "Remove 'pressure'");
   }
-  if (draft.keys.field().diagnostics().error_count() > 0) return;
-  check_test_weight(draft);
-  check_density_range(draft);
+  if (draft.keys.field().diagnostics().error_count() == 0) check_lines(draft);
 }
 
 }  // namespace

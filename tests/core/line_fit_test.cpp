@@ -16,35 +16,37 @@ TEST(LineFit, PearsonsPointsWithYorksWeights) {
   const std::vector y{5.9, 5.4, 4.4, 4.6, 3.5, 3.7, 2.8, 2.8, 2.4, 1.5};
   const std::vector<double> x_weights{1000, 1000, 500, 800, 200, 80, 60, 20, 1.8, 1};
   const std::vector<double> y_weights{1, 1.8, 4, 8, 20, 20, 70, 70, 100, 500};
+  std::vector<LinePoint> points;
   std::vector<PointError> errors;
   for (std::size_t i = 0; i < x.size(); ++i) {
+    points.push_back({x[i], y[i]});
     errors.push_back({{{i, 1 / std::sqrt(x_weights[i])}}, {}});
     errors.push_back({{}, {{i, 1 / std::sqrt(y_weights[i])}}});
   }
   // ODRPACK's figures, to a unit of their last place.
-  const LineFit fit = fit_line(x, y, errors);
-  EXPECT_NEAR(fit.slope, -0.480533, 1e-6);
-  EXPECT_NEAR(length_of(fit.slope_effects), 0.057985, 1e-6);
-  EXPECT_NEAR(fit.intercept, 5.479910, 1e-6);
-  EXPECT_NEAR(length_of(fit.intercept_effects), 0.294971, 1e-6);
+  const LineFit fit = fit_lines(points, errors);
+  const FittedLine& line = fit.lines.at(0);
+  EXPECT_NEAR(line.slope, -0.480533, 1e-6);
+  EXPECT_NEAR(length_of(line.slope_effects), 0.057985, 1e-6);
+  EXPECT_NEAR(line.intercept, 5.479910, 1e-6);
+  EXPECT_NEAR(length_of(line.intercept_effects), 0.294971, 1e-6);
   EXPECT_NEAR(fit.chi_squared, 11.86635, 1e-5);
   for (std::size_t i = 0; i < x.size(); ++i) {
-    EXPECT_NEAR(y[i] - fit.y_residuals[i], fit.intercept + fit.slope * (x[i] - fit.x_residuals[i]),
-                1e-8);
+    EXPECT_NEAR(y[i] - fit.y_residuals[i],
+                line.intercept + line.slope * (x[i] - fit.x_residuals[i]), 1e-8);
   }
 }
 
 TEST(LineFit, AnErrorAlongTheLineOrCommonToAllPointsLeavesTheSlopeAlone) {
-  const std::vector x{0.0, 1.0, 2.0};
-  const std::vector y{1.0, 3.0, 5.0};
+  const std::vector<LinePoint> points{{0, 1}, {1, 3}, {2, 5}};
   const std::vector<PointError> errors{{{}, {{0, 1}}},
                                        {{}, {{1, 1}}},
                                        {{}, {{2, 1}}},
                                        {{{2, 5}}, {{2, 10}}},
                                        {{{0, 3}, {1, 3}, {2, 3}}, {}}};
-  const LineFit fit = fit_line(x, y, errors);
-  EXPECT_NEAR(length_of(fit.slope_effects), std::sqrt(0.5), 1e-9);
-  EXPECT_NEAR(length_of(fit.intercept_effects), std::sqrt(5.0 / 6 + 36), 1e-9);
+  const FittedLine line = fit_lines(points, errors).lines.at(0);
+  EXPECT_NEAR(length_of(line.slope_effects), std::sqrt(0.5), 1e-9);
+  EXPECT_NEAR(length_of(line.intercept_effects), std::sqrt(5.0 / 6 + 36), 1e-9);
 }
 
 TEST(Assessment, TheFourStatisticsOfRepeatability) {

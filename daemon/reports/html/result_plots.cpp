@@ -69,32 +69,46 @@ std::vector<Plot> plots_of(const Scheme& scheme, const MicrobalanceResult& found
 std::vector<Plot> plots_of(const Scheme& scheme, const AerostaticResult& found) {
   const auto [unit, symbol] = small_unit(scheme);
   const AerostaticSolution& solution = found.solution;
-  Plot line{"The aerostatic line: the mass is its value in vacuum, and its slope gives the volume",
-            "Air density / (kg/m³)",
-            "Apparent correction / mg",
-            {{{}, Style::line, 4, "fit"}, {{}, Style::dots, 0, "groups"}},
-            false,
-            240};
   Plot residuals{"Residuals, with twice their standard uncertainties",
-                 line.x_label,
+                 "Air density / (kg/m³)",
                  "Residual" + symbol,
                  {{}},
                  false,
                  170};
   Density densest;
   for (const AerostaticPoint& point : solution.points) {
-    const double x = point.air_density.value.in(units::kg_m3);
     densest = std::max(densest, point.air_density.value);
-    line.traces[1].points.push_back({x, point.apparent.value.in(units::mg)});
-    residuals.traces[0].points.push_back(
-        {x, point.y_residual.in(unit), 2 * point.apparent.u.in(unit)});
+    residuals.traces[0].points.push_back({point.air_density.value.in(units::kg_m3),
+                                          point.y_residual.in(unit),
+                                          2 * point.apparent.u.in(unit)});
   }
-  for (const Density air : {Density{}, densest}) {
-    line.traces[0].points.push_back(
-        {air.in(units::kg_m3),
-         (solution.mass_correction.value - air * solution.volume_difference).in(units::mg)});
+  std::vector<Plot> plots;
+  for (std::size_t own = 0; own < solution.weights.size(); ++own) {
+    const AerostaticWeight& weight = solution.weights[own];
+    const auto on_line = [&weight](Density air) {
+      return (weight.mass_correction.value - air * weight.volume_difference).in(units::mg);
+    };
+    Plot& line = plots.emplace_back(
+        Plot{"The aerostatic line of " + found.problem.weights[weight.index].id +
+                 ": the mass is its value in vacuum, and its slope gives the volume",
+             residuals.x_label,
+             "Apparent correction / mg",
+             {{{}, Style::line, 4, "fit"}, {{}, Style::dots, 0, "groups"}},
+             false,
+             240});
+    for (const Density air : {Density{}, densest})
+      line.traces[0].points.push_back({air.in(units::kg_m3), on_line(air)});
+    // Any other test weight in a group counts as it was fitted.
+    for (const AerostaticPoint& point : solution.points) {
+      const auto share = std::ranges::find(point.shares, own, &linear::Entry::index);
+      if (share == point.shares.end()) continue;
+      line.traces[1].points.push_back({point.air_density.value.in(units::kg_m3),
+                                       on_line(point.air_density.value - point.x_residual) +
+                                           share->value * point.y_residual.in(units::mg)});
+    }
   }
-  return {line, residuals};
+  plots.push_back(residuals);
+  return plots;
 }
 
 std::vector<Plot> plots_of(const Scheme& scheme, const AssessmentResult& found) {
