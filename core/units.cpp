@@ -1,5 +1,6 @@
 #include "core/units.h"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <vector>
@@ -13,19 +14,25 @@ struct Unit {
   UnitScale scale;
 };
 
-// The factors of lb, oz, mmHg, inHg and psi are those of NIST SP 811, appendix B.
+// The factors of the units that are not metric are those of NIST SP 811, appendix B.
 const std::vector<Unit>& unit_table() {
   using enum Dimension;
   static const std::vector<Unit> table{
-      {fraction, {"%", "%RH", "%rh"}, {1e-2}},
+      {fraction, {"%", "%RH", "%rh", "%rH", "%rF", "%r.F.", "%HR"}, {1e-2}},
       {fraction, {"ppm", "µmol/mol", "umol/mol"}, {1e-6}},
       {mass, {"kg"}, {1e6}},
       {mass, {"g"}, {1e3}},
       {mass, {"mg"}, {1}},
       {mass, {"µg", "μg", "ug"}, {1e-3}},
       {mass, {"ng"}, {1e-6}},
-      {mass, {"lb"}, {453592.37}},
+      {mass, {"t"}, {1e9}},
+      {mass, {"ct"}, {200}},
+      {mass, {"lb", "lbs"}, {453592.37}},
+      {mass, {"µlb", "μlb", "ulb"}, {0.45359237}},
       {mass, {"oz"}, {28349.523125}},
+      {mass, {"gr"}, {64.79891}},
+      {mass, {"ozt"}, {480 * 64.79891}},
+      {mass, {"dwt"}, {24 * 64.79891}},
       {length, {"m"}, {100}},
       {length, {"cm"}, {1}},
       {length, {"mm"}, {0.1}},
@@ -35,7 +42,9 @@ const std::vector<Unit>& unit_table() {
       {volume, {"mm3", "mm³", "mm^3"}, {1e-3}},
       {volume, {"dm3", "dm³", "dm^3", "l", "L"}, {1e3}},
       {volume, {"m3", "m³", "m^3"}, {1e6}},
-      {density, {"kg/m3", "kg/m³", "kg/m^3", "mg/cm3", "mg/cm³", "mg/cm^3"}, {1}},
+      {density,
+       {"kg/m3", "kg/m³", "kg/m^3", "kgm-3", "kgm⁻³", "kg·m⁻³", "mg/cm3", "mg/cm³", "mg/cm^3"},
+       {1}},
       {density, {"g/cm3", "g/cm³", "g/cm^3", "g/ml", "g/mL"}, {1e3}},
       {temperature, {"°C", "ºC", "℃", "degC", "C", "'C"}, {1}},
       {temperature, {"K"}, {1, 273.15}},
@@ -43,7 +52,9 @@ const std::vector<Unit>& unit_table() {
       {temperature_step, {"K", "°C", "ºC", "℃", "degC", "C"}, {1}},
       {temperature_step, {"mK"}, {1e-3}},
       {per_kelvin, {"/K", "1/K", "K-1", "K^-1", "K⁻¹", "/°C", "1/°C", "/degC"}, {1}},
-      {per_kelvin, {"ppm/K", "ppm/°C"}, {1e-6}},
+      {per_kelvin,
+       {"ppm/K", "ppm/°C", "ppm/degC", "10-6/K", "10^-6/K", "10⁻⁶/K", "1e-6/K"},
+       {1e-6}},
       {pressure, {"Pa"}, {1}},
       {pressure, {"hPa", "mbar"}, {100}},
       {pressure, {"kPa"}, {1e3}},
@@ -70,6 +81,17 @@ std::optional<UnitScale> find_unit(Dimension dimension, std::string_view symbol)
     if (unit.dimension != dimension) continue;
     for (const std::string_view known : unit.symbols) {
       if (known == symbol) return unit.scale;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string_view> symbol_in_any_case(Dimension dimension, std::string_view written) {
+  const auto folded = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : +c; };
+  for (const Unit& unit : unit_table()) {
+    if (unit.dimension != dimension) continue;
+    for (const std::string_view known : unit.symbols) {
+      if (std::ranges::equal(known, written, {}, folded, folded)) return unit.symbols.front();
     }
   }
   return std::nullopt;

@@ -34,6 +34,11 @@ struct UnitScale {
 /// Looks up a unit by its symbol in UTF-8. Case matters: `Mg` is not `mg`.
 [[nodiscard]] std::optional<UnitScale> find_unit(Dimension dimension, std::string_view symbol);
 
+/// The usual symbol of a unit that is written in any letter case, as in a table's heading. No two
+/// units of one dimension differ by their case alone.
+[[nodiscard]] std::optional<std::string_view> symbol_in_any_case(Dimension dimension,
+                                                                 std::string_view written);
+
 /// The usual symbols of a dimension, for messages: "kg, g, mg, µg, ...".
 [[nodiscard]] std::string usual_units(Dimension dimension);
 

@@ -90,6 +90,13 @@ Parsed take_magnitude(std::string_view& text, std::string_view all) {
   return *value;
 }
 
+/// The 16 of `1/16 oz`, or else 1.
+double take_divisor(std::string_view& text) {
+  if (!text.starts_with('/') || leading_digits(text.substr(1)).empty()) return 1;
+  text.remove_prefix(1);
+  return parse_decimal(take_digits(text)).value_or(0);
+}
+
 /// The unit ends at a blank, or at what starts the next part of a sum.
 std::string_view take_unit(std::string_view& text, Dimension dimension) {
   std::size_t end = text.size();
@@ -131,6 +138,7 @@ Parsed parse_quantity(std::string_view text, Dimension dimension) {
     Parsed number = take_magnitude(text, all);
     const double* value = std::get_if<double>(&number);
     if (value == nullptr) return number;
+    const double divisor = dimension == Dimension::mass ? take_divisor(text) : 1;
     text = trimmed(text);
     std::string symbol(take_unit(text, dimension));
     std::erase(symbol, ' ');
@@ -140,7 +148,7 @@ Parsed parse_quantity(std::string_view text, Dimension dimension) {
                                     : fmt::format("the unit '{}' does not fit here", symbol),
                      fmt::format("Use one of: {}", usual_units(dimension))};
     }
-    sum += scale->to_base(sign < 0 ? -*value : *value);
+    sum += scale->to_base((sign < 0 ? -*value : *value) / divisor);
     first = false;
   } while (!text.empty());
   if (!std::isfinite(sum)) return Misread{fmt::format("'{}' is too large", all), "Check it"};

@@ -22,7 +22,8 @@ using Parsed = std::variant<double, Misread>;
 [[nodiscard]] Parsed parse_number(std::string_view text);
 
 /// Parses such a number with its unit: `0.244 mg`, `45e-6 /K`. A mass may be a sum, as in
-/// `5 g + 0.244 mg`, and a time may have several parts, as in `1 h 30 min`.
+/// `5 g + 0.244 mg`, or a fraction, as in `1/16 oz`. A time may have several parts, as in `1 h 30
+/// min`.
 [[nodiscard]] Parsed parse_quantity(std::string_view text, Dimension dimension);
 
 }  // namespace borda
