@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ctime>
 
 #include "daemon/text/quantity_text.h"
 #include "drivers/text.h"
@@ -12,8 +11,9 @@
 namespace borda {
 namespace {
 
-std::optional<double> accept(const Field& field, const Parsed& parsed) {
-  if (const auto* value = std::get_if<double>(&parsed)) return *value;
+template <class T>
+std::optional<T> accept(const Field& field, const std::variant<T, Misread>& parsed) {
+  if (const auto* value = std::get_if<T>(&parsed)) return *value;
   const auto& misread = std::get<Misread>(parsed);
   field.error(fmt::format("{}: {}", field.name(), misread.cause), misread.remedy);
   return std::nullopt;
@@ -107,15 +107,16 @@ std::optional<double> Field::in_base_unit(Dimension dimension, std::string_view 
   return std::nullopt;
 }
 
-std::optional<std::chrono::sys_days> Field::date() const {
+std::optional<WrittenTime> Field::time() const {
   const auto written = text();
-  if (!written) return std::nullopt;
-  std::tm parts{};
-  const char* end = strptime(written->c_str(), "%Y-%m-%d", &parts);
-  const auto day = std::chrono::year(parts.tm_year + 1900) / (parts.tm_mon + 1) / parts.tm_mday;
-  if (end != nullptr && *end == '\0' && day.ok() && parts.tm_year >= 0) return day;
-  error(fmt::format("{}: '{}' is not a date", name_, *written), "Write it like 2027-03-31");
-  return std::nullopt;
+  return written ? accept(*this, parse_written_time(*written)) : std::nullopt;
+}
+
+std::optional<std::chrono::sys_days> Field::date() const {
+  const auto written = time();
+  if (written && !written->day)
+    error(fmt::format("{}: '{}' is not a date", name_, node_->text), "Write it like 2027-03-31");
+  return written ? written->day : std::nullopt;
 }
 
 std::optional<Duration> Field::duration(std::string_view least, std::string_view most) const {

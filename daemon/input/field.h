@@ -12,6 +12,7 @@
 #include "core/units.h"
 #include "daemon/formats/diagnostics.h"
 #include "daemon/formats/yaml.h"
+#include "daemon/text/date_text.h"
 
 namespace borda {
 
@@ -82,7 +83,8 @@ class Field {
     return Uncertain<Q>{Q{}, Q::from_base(base->u), base->shape};
   }
 
-  /// `2027-03-31`
+  /// A date, a time of day or both, in any form of `parse_written_time`.
+  [[nodiscard]] std::optional<WrittenTime> time() const;
   [[nodiscard]] std::optional<std::chrono::sys_days> date() const;
 
   [[nodiscard]] std::optional<bool> flag() const {
