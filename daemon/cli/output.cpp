@@ -57,8 +57,7 @@ std::string problems_json(std::span<const Diagnostic> diagnostics) {
                                       &Diagnostic::severity) == 0},
             {"problems", Json::array()}};
   for (const Diagnostic& one : diagnostics) {
-    Json problem{{"severity", one.severity == Diagnostic::Severity::error ? "error" : "warning"},
-                 {"file", one.where.file}};
+    Json problem{{"severity", name_of(one.severity)}, {"file", one.where.file}};
     if (one.where.line > 0) problem["line"] = one.where.line;
     problem["cause"] = one.cause;
     problem["remedy"] = one.remedy;

@@ -145,6 +145,7 @@ Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunI
     findings = result.run->findings;
     note_stations(result.scheme, *result.run, findings);
   }
+  for (const Finding& one : result.scheme.remarks.all()) findings.add(one);
   for (const auto& [id, part] : parts) {
     result.simulated = result.simulated || part.simulated;
     result.drawn_on[id] = {part.run.value(), part.scheme.stations};

@@ -3,37 +3,43 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <tuple>
+#include <utility>
 
 #include "drivers/text.h"
 
 namespace borda {
-namespace {
 
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), std::size_t{0});
-  for (const char letter : a) {
-    std::size_t diagonal = row[0]++;
+  std::vector<std::size_t> above;
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    const std::vector<std::size_t> two_above = std::exchange(above, row);
+    row[0] = i;
     for (std::size_t j = 1; j <= b.size(); ++j) {
-      const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
-      diagonal = row[j];
-      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+      const std::size_t replaced = above[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+      row[j] = std::min({replaced, above[j] + 1, row[j - 1] + 1});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        row[j] = std::min(row[j], two_above[j - 2] + 1);
     }
   }
   return row.back();
 }
 
-}  // namespace
+std::string_view name_of(Diagnostic::Severity severity) {
+  constexpr std::array<std::string_view, 3> names{"error", "warning", "note"};
+  return names.at(static_cast<std::size_t>(severity));
+}
 
 std::string describe(const Diagnostic& diagnostic) {
   const Location& where = diagnostic.where;
   const bool question = diagnostic.remedy.ends_with('?');
   return printable(fmt::format(
       "{}{}: {}: {}. {}{}", where.file, where.line > 0 ? fmt::format(":{}", where.line) : "",
-      diagnostic.severity == Diagnostic::Severity::error ? "error" : "warning", diagnostic.cause,
-      diagnostic.remedy, question ? "" : "."));
+      name_of(diagnostic.severity), diagnostic.cause, diagnostic.remedy, question ? "" : "."));
 }
 
 InputError::InputError(std::vector<Diagnostic> diagnostics)
@@ -46,7 +52,8 @@ InputError::InputError(Location where, std::string cause, std::string remedy)
 void Diagnostics::add(std::vector<Diagnostic>& list, Diagnostic diagnostic) const {
   constexpr std::size_t most = 200;
   const auto same = [&](const Diagnostic& other) {
-    return other.where.line == diagnostic.where.line && other.cause == diagnostic.cause;
+    return other.where.line == diagnostic.where.line && other.where.file == diagnostic.where.file &&
+           other.cause == diagnostic.cause;
   };
   const bool first_error = diagnostic.severity == Diagnostic::Severity::error && errors_ == 1;
   if ((list.size() < most || first_error) && std::ranges::none_of(list, same)) {
@@ -68,6 +75,17 @@ void Diagnostics::objection(Location where, std::string cause, std::string remed
 
 void Diagnostics::warning(Location where, std::string cause, std::string remedy) {
   add(all_, {Diagnostic::Severity::warning, std::move(where), std::move(cause), std::move(remedy)});
+}
+
+void Diagnostics::remark(const FindingKind& kind, Location where, std::string cause,
+                         std::string remedy) {
+  const std::size_t folder_end = where.file.rfind('/') + 1;
+  findings_.add(kind, printable(fmt::format(
+                          "In {}{}, {}.", where.file.substr(folder_end),
+                          where.line > 0 ? fmt::format(", line {}", where.line) : "", cause)));
+  add(all_,
+      {kind.severity == Severity::note ? Diagnostic::Severity::note : Diagnostic::Severity::warning,
+       std::move(where), std::move(cause), std::move(remedy)});
 }
 
 void Diagnostics::begin_checks() {

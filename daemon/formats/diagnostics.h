@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "daemon/model/finding.h"
+
 namespace borda {
 
 struct Location {
@@ -15,12 +17,14 @@ struct Location {
 
 /// One mistake in a file. Cause and remedy are sentences without their full stops.
 struct Diagnostic {
-  enum class Severity { error, warning };
+  enum class Severity { error, warning, note };
   Severity severity;
   Location where;
   std::string cause;
   std::string remedy;
 };
+
+[[nodiscard]] std::string_view name_of(Diagnostic::Severity severity);
 
 /// `night.yaml:12: error: cause. Remedy.`
 [[nodiscard]] std::string describe(const Diagnostic& diagnostic);
@@ -50,6 +54,8 @@ class Diagnostics {
   void error(Location where, std::string cause, std::string remedy);
   void objection(Location where, std::string cause, std::string remedy);
   void warning(Location where, std::string cause, std::string remedy);
+  /// A warning or a note, by the finding's severity, that the result is to repeat.
+  void remark(const FindingKind& kind, Location where, std::string cause, std::string remedy);
 
   /// All has been read, so every error from now on is an objection. Throws InputError if stored
   /// input has had an error.
@@ -66,6 +72,8 @@ class Diagnostics {
 
   /// Those that did not refuse the input, since it is stored.
   [[nodiscard]] const std::vector<Diagnostic>& objections() const { return objections_; }
+  /// Of the remarks.
+  [[nodiscard]] const Findings& findings() const { return findings_; }
 
  private:
   void add(std::vector<Diagnostic>& list, Diagnostic diagnostic) const;
@@ -74,8 +82,12 @@ class Diagnostics {
   bool tolerates_errors_ = false;
   std::vector<Diagnostic> all_;
   std::vector<Diagnostic> objections_;
+  Findings findings_;
   std::size_t errors_ = 0;
 };
+
+/// The least number of letters to add, drop, replace or swap with a neighbour.
+[[nodiscard]] std::size_t edit_distance(std::string_view a, std::string_view b);
 
 /// A remedy for a name that is not among `known`: "Did you mean 'x'?", or else the list.
 [[nodiscard]] std::string suggest(std::string_view wrong, std::span<const std::string_view> known);

@@ -174,6 +174,7 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
   check_design(scheme, origins, keys);
   check_data(scheme, origins, keys, purpose);
   check_measuring(scheme, origins, keys, purpose);
+  scheme.remarks = diagnostics.findings();
   return {std::move(scheme), diagnostics.finish(), diagnostics.objections()};
 }
 

@@ -11,6 +11,7 @@
 #include "core/oiml.h"
 #include "core/problem.h"
 #include "core/refinement.h"
+#include "daemon/model/finding.h"
 #include "daemon/model/lab.h"
 #include "daemon/model/method.h"
 #include "daemon/model/moment.h"
@@ -181,6 +182,7 @@ struct Scheme {
   Method method = Method::design;
   std::string name;
   std::vector<std::string> files;  ///< That it was read from.
+  Findings remarks;                ///< On how those were read.
   CertificateDetails certificate;
   std::optional<ComparatorSpec> comparator;
   std::optional<ExchangerSpec> exchanger;
