@@ -1,12 +1,9 @@
 #include "daemon/formats/csv.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <map>
 
 #include "daemon/formats/encoding.h"
-#include "daemon/text/quantity_text.h"
 #include "drivers/text.h"
 
 namespace borda {
@@ -36,6 +33,17 @@ bool take_cell(std::string_view& text, char separator, std::string& cell, int& l
   return true;
 }
 
+/// A spreadsheet writes its errors in the user's language: #REF!, #BEZUG!, #¡REF!, #NAME?, #N/A,
+/// #NV.
+Grid::Cell cell_of(std::string_view text) {
+  const bool is_shouted =
+      text.find_first_of("abcdefghijklmnopqrstuvwxyz ") == std::string_view::npos;
+  const bool is_error =
+      text.starts_with('#') && is_shouted &&
+      (text.ends_with('!') || text.ends_with('?') || text.starts_with("#N/") || text == "#NV");
+  return {std::string(text), is_error ? Grid::Cell::Kind::error : Grid::Cell::Kind::text};
+}
+
 struct Split {
   Grid grid;
   int unclosed_line = 0;
@@ -43,7 +51,7 @@ struct Split {
 };
 
 Split split_at(std::string_view text, char separator, const std::string& path, int line) {
-  Split split{{path}};
+  Split split{{.file = path, .separator = separator}};
   std::map<std::size_t, std::size_t> by_length;
   std::size_t cells = 0;
   while (!text.empty()) {
@@ -52,52 +60,18 @@ Split split_at(std::string_view text, char separator, const std::string& path, i
     for (bool ended = false; !ended; ++cells) {
       std::string cell;
       ended = take_cell(text, separator, cell, line, unclosed);
-      row.cells.emplace_back(trimmed(cell));
+      row.cells.push_back(cell_of(trimmed(cell)));
     }
     if (unclosed) split.unclosed_line = row.line;
     if (cells > most_cells)
       throw InputError({path, line}, "the table has over two million cells", "Split it");
-    const std::size_t length = row.cells.size();
-    while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+    const std::size_t length = row.width = row.cells.size();
+    while (!row.cells.empty() && row.cells.back().text.empty()) row.cells.pop_back();
     if (row.cells.empty()) continue;
     if (length > 1) split.score = std::max(split.score, by_length[length] += length);
     split.grid.rows.push_back(std::move(row));
   }
   return split;
-}
-
-bool is_number_with(const std::string& cell, char mark) {
-  std::string pointed = cell;
-  std::ranges::replace(pointed, ',', '.');
-  return std::ranges::count(cell, mark) == 1 &&
-         std::holds_alternative<double>(parse_number(pointed));
-}
-
-/// `1,000` alone is ambiguous, but not beside a `0,25`. There it is `1.000` that cannot be trusted.
-void settle_decimal_commas(Grid& grid) {
-  const auto is_plain = [](const std::string& cell) {
-    return is_number_with(cell, ',') && std::holds_alternative<double>(parse_number(cell));
-  };
-  if (std::ranges::none_of(grid.rows, [&](const Grid::Row& row) {
-        return std::ranges::any_of(row.cells, is_plain);
-      })) {
-    return;
-  }
-  for (Grid::Row& row : grid.rows) {
-    for (std::string& cell : row.cells) {
-      std::string swapped = cell;
-      std::ranges::replace(swapped, '.', ',');
-      if (is_number_with(cell, '.') && std::holds_alternative<Misread>(parse_number(swapped))) {
-        throw InputError({grid.file, row.line},
-                         fmt::format("'{}' is ambiguous: the file has decimal commas, so the point "
-                                     "may mark thousands",
-                                     cell),
-                         "Use one decimal mark throughout, and none for thousands");
-      }
-      // An exponent leaves no doubt, and leaves a name such as "0,5" as it is.
-      if (is_number_with(cell, ',') && !is_plain(cell)) cell += "e0";
-    }
-  }
 }
 
 }  // namespace
@@ -123,7 +97,6 @@ Grid read_csv(const SourceFile& file, Diagnostics& diagnostics) {
     throw InputError({file.path, best.unclosed_line}, "a quote is not closed",
                      "Close it, or remove it");
   }
-  settle_decimal_commas(best.grid);
   return std::move(best.grid);
 }
 

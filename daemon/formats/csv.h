@@ -7,8 +7,8 @@
 namespace borda {
 
 /// Reads CSV as spreadsheets save it: separated by commas, semicolons, tabs or bars, whichever
-/// divides the most lines alike or a first line `sep=;` names, and quoted as in RFC 4180. Where the
-/// file shows that its commas are decimal, they become points. Throws InputError.
+/// divides the most lines alike or a first line `sep=;` names, and quoted as in RFC 4180. Throws
+/// InputError.
 [[nodiscard]] Grid read_csv(const SourceFile& file, Diagnostics& diagnostics);
 
 }  // namespace borda

@@ -11,7 +11,7 @@
 #include <memory>
 
 #include "core/units.h"
-#include "daemon/text/numbers.h"
+#include "daemon/formats/cell_format.h"
 #include "drivers/text.h"
 
 namespace borda {
@@ -54,23 +54,41 @@ std::string text_in(pugi::xml_node item) {
   return std::string(trimmed(text));
 }
 
-enum class Shown { plain, percentage, date };
+/// Column and line of "B7". The column counts from 1, and is 0 if none is named.
+std::pair<std::size_t, int> place_of(std::string_view reference) {
+  std::size_t column = 0;
+  for (int letters = 0; letters < 3 && !reference.empty(); ++letters, reference.remove_prefix(1)) {
+    if (reference[0] < 'A' || reference[0] > 'Z') break;
+    column = 26 * column + static_cast<std::size_t>(reference[0] - 'A' + 1);
+  }
+  return {column, static_cast<int>(std::clamp(parse_decimal(reference).value_or(0), 0.0, 2e6))};
+}
 
-Shown shown_by(int id, std::string_view code) {
-  std::string bare;  // Without quoted text, escaped letters and [colours].
-  for (std::size_t at = 0; at < code.size(); ++at) {
-    if (code[at] == '\\') {
-      ++at;
-    } else if (code[at] == '"' || code[at] == '[') {
-      at = std::min(code.find(code[at] == '"' ? '"' : ']', at + 1), code.size());
-    } else {
-      bare += code[at];
+/// A row of no height, or a column of no width, is as hidden as one that says so.
+bool is_hidden(pugi::xml_node row_or_column, const char* size) {
+  return row_or_column.attribute("hidden").as_bool() ||
+         row_or_column.attribute(size).as_double(1) == 0;
+}
+
+/// Which columns are hidden, which cells are merged, and whether there is a filter.
+void read_view(pugi::xml_node sheet, Grid& grid) {
+  std::size_t done = 0;
+  for (const pugi::xml_node range : children_named(child_named(sheet, "cols"), "col")) {
+    const std::size_t last = std::min(range.attribute("max").as_uint(), 16384U);
+    for (done = std::max<std::size_t>(done + 1, range.attribute("min").as_uint()) - 1; done < last;
+         ++done) {
+      if (is_hidden(range, "width")) grid.hidden_columns.insert(done);
     }
   }
-  if (id == 9 || id == 10 || bare.find('%') != std::string::npos) return Shown::percentage;
-  return (id >= 14 && id <= 17) || id == 22 || bare.find_first_of("yYdD") != std::string::npos
-             ? Shown::date
-             : Shown::plain;
+  for (const pugi::xml_node merge : children_named(child_named(sheet, "mergeCells"), "mergeCell")) {
+    const std::vector<std::string_view> ends = split(merge.attribute("ref").value(), ':');
+    if (ends.size() != 2) continue;
+    const auto [first_column, first_line] = place_of(ends[0]);
+    const auto [last_column, last_line] = place_of(ends[1]);
+    if (first_column > 0 && last_column >= first_column)
+      grid.merges.push_back({first_line, last_line, first_column - 1, last_column - 1});
+  }
+  grid.filtered = !child_named(child_named(sheet, "autoFilter"), "filterColumn").empty();
 }
 
 class WorkbookReader {
@@ -96,7 +114,10 @@ class WorkbookReader {
       if (type.ends_with("/styles")) read_styles(part(name));
     }
     const pugi::xml_document book = part("xl/workbook.xml");
-    from_1904_ = child_named(book.document_element(), "workbookPr").attribute("date1904").as_bool();
+    if (child_named(book.document_element(), "workbookPr").attribute("date1904").as_bool())
+      day_zero_ = std::chrono::year(1904) / 1 / 1;
+    awaits_calculation_ =
+        child_named(book.document_element(), "calcPr").attribute("fullCalcOnLoad").as_bool();
     std::vector<Sheet> sheets;
     for (const pugi::xml_node sheet :
          children_named(child_named(book.document_element(), "sheets"), "sheet")) {
@@ -104,13 +125,19 @@ class WorkbookReader {
           [](pugi::xml_attribute one) { return local_name(one.name()) == "id"; });
       const std::string name = sheet.attribute("name").value();
       sheets.push_back(
-          {name, grid_of(part(targets[link.value()]), fmt::format("{}[{}]", path_, name))});
+          {name, grid_of(part(targets[link.value()]), fmt::format("{}[{}]", path_, name)),
+           std::string_view(sheet.attribute("state").as_string("visible")) != "visible"});
     }
     if (sheets.empty()) throw InputError({path_}, "the workbook has no sheet", save_again);
     return sheets;
   }
 
  private:
+  struct Style {
+    CellFormat format;
+    bool struck = false;
+  };
+
   /// The sizes that the archive states are not trusted.
   pugi::xml_document part(const std::string& name) {
     const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
@@ -145,58 +172,64 @@ class WorkbookReader {
          children_named(child_named(document.document_element(), "numFmts"), "numFmt")) {
       codes[format.attribute("numFmtId").as_int()] = format.attribute("formatCode").value();
     }
+    const std::vector<pugi::xml_node> fonts =
+        children_named(child_named(document.document_element(), "fonts"), "font");
     for (const pugi::xml_node style :
          children_named(child_named(document.document_element(), "cellXfs"), "xf")) {
       const int id = style.attribute("numFmtId").as_int();
-      styles_.push_back(shown_by(id, codes[id]));
+      const std::size_t font = style.attribute("fontId").as_uint();
+      const pugi::xml_node strike =
+          font < fonts.size() ? child_named(fonts[font], "strike") : pugi::xml_node();
+      styles_.push_back(
+          {{id, codes[id]}, !strike.empty() && strike.attribute("val").as_bool(true)});
     }
   }
 
-  [[nodiscard]] std::string cell_text(pugi::xml_node cell, const Location& where) const {
+  [[nodiscard]] Grid::Cell cell_of(pugi::xml_node cell, const CellFormat& format,
+                                   const Location& where) const {
     const std::string_view type = cell.attribute("t").value();
-    const pugi::xml_text value = child_named(cell, "v").text();
-    if (type == "inlineStr") return text_in(child_named(cell, "is"));
+    const pugi::xml_node stored = child_named(cell, "v");
+    const pugi::xml_text value = stored.text();
+    if (type == "inlineStr") return {text_in(child_named(cell, "is"))};
     if (type == "s" && value.as_uint() >= strings_.size())
       throw InputError(where, "a cell's text is missing", save_again);
-    if (type == "s") return strings_[value.as_uint()];
-    if (type == "b") return value.as_bool() ? "TRUE" : "FALSE";
-    if (value.empty() && type != "str" && !child_named(cell, "f").empty())
-      throw InputError(where, "a formula has no stored value", save_again);
+    if (type == "s") return {strings_[value.as_uint()]};
+    if (type == "b") return {value.as_bool() ? "TRUE" : "FALSE"};
+    if (type == "e") return {value.as_string("#N/A"), Grid::Cell::Kind::error};
+    // A program that cannot calculate stores nothing, or a zero and a request to calculate.
+    const bool is_stand_in = awaits_calculation_ && std::string_view(value.get()) == "0";
+    if (const pugi::xml_node formula = child_named(cell, "f");
+        !formula.empty() && (stored.empty() || (value.empty() && type != "str") || is_stand_in))
+      return {is_stand_in ? "0" : fmt::format("={}", formula.text().get()),
+              Grid::Cell::Kind::uncomputed};
     const auto number = type.empty() || type == "n" ? parse_decimal(value.get()) : std::nullopt;
-    if (!number) return std::string(trimmed(value.get()));
-
-    const std::size_t style = cell.attribute("s").as_uint();
-    const Shown shown = style < styles_.size() ? styles_[style] : Shown::plain;
-    if (shown == Shown::percentage) return fmt::format("{:.15g} %", 100 * *number);
-    if (shown == Shown::plain || *number < 0 || *number > 2e5)
-      return fmt::format("{:.15g}", *number);
-    using namespace std::chrono;
-    const sys_days origin = from_1904_ ? year(1904) / 1 / 1 : year(1899) / 12 / 30;
-    return format_date(origin + days(static_cast<int>(*number)));
+    return number ? format.cell_of(*number, day_zero_)
+                  : Grid::Cell{std::string(trimmed(value.get()))};
   }
 
   Grid grid_of(const pugi::xml_document& document, std::string name) {
-    Grid grid{std::move(name)};
+    Grid grid{.file = std::move(name), .day_zero = day_zero_};
+    read_view(document.document_element(), grid);
+    const Style plain;
     int line = 0;
     for (const pugi::xml_node source :
          children_named(child_named(document.document_element(), "sheetData"), "row")) {
-      Grid::Row row{line = source.attribute("r").as_int(std::min(line, 2'000'000) + 1)};
+      line = std::max(std::min(source.attribute("r").as_int(), 2'000'000), line + 1);
+      Grid::Row row{.line = line, .hidden = is_hidden(source, "ht")};
       std::size_t column = 0;  // From 1.
-      for (const pugi::xml_node cell : children_named(source, "c")) {
-        std::size_t named = 0;
-        for (const char letter : std::string_view(cell.attribute("r").value()).substr(0, 3)) {
-          if (letter >= 'A' && letter <= 'Z')
-            named = 26 * named + static_cast<std::size_t>(letter - 'A' + 1);
-        }
-        column = std::max(named, column + 1);
-        std::string text = cell_text(cell, {grid.file, line});
-        if (text.empty()) continue;
-        cells_ += column - row.cells.size() + text.size() / 32;
+      for (const pugi::xml_node one : children_named(source, "c")) {
+        column = std::max(place_of(one.attribute("r").value()).first, column + 1);
+        const std::size_t index = one.attribute("s").as_uint();
+        const Style& style = index < styles_.size() ? styles_[index] : plain;
+        Grid::Cell cell = cell_of(one, style.format, {grid.file, line});
+        if (cell.text.empty()) continue;
+        cell.struck = style.struck;
+        cells_ += column - row.cells.size() + (cell.text.size() + cell.suffix.size()) / 32;
         if (cells_ > 2'000'000)
           throw InputError({grid.file, line}, "the workbook has over two million cells",
                            "Split it");
         row.cells.resize(column);
-        row.cells.back() = std::move(text);
+        row.cells.back() = std::move(cell);
       }
       if (!row.cells.empty()) grid.rows.push_back(std::move(row));
     }
@@ -207,9 +240,10 @@ class WorkbookReader {
   std::unique_ptr<zip_t, void (*)(zip_t*)> zip_{nullptr, zip_discard};
   zip_int64_t unzipped_ = 0;
   std::size_t cells_ = 0;
-  bool from_1904_ = false;
+  std::chrono::sys_days day_zero_ = std::chrono::year(1899) / 12 / 30;
+  bool awaits_calculation_ = false;
   std::vector<std::string> strings_;
-  std::vector<Shown> styles_;
+  std::vector<Style> styles_;
 };
 
 }  // namespace

@@ -1,11 +1,12 @@
 #include <fmt/format.h>
 
+#include "daemon/input/air_columns.h"
 #include "daemon/input/comparison_reader.h"
 #include "daemon/input/measures.h"
 #include "daemon/input/method_readers.h"
 #include "daemon/input/named_design_reader.h"
-#include "daemon/input/records.h"
 #include "daemon/input/stored_part_reader.h"
+#include "daemon/input/tables/input_table.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {
@@ -13,21 +14,20 @@ namespace {
 
 constexpr std::size_t most_comparisons = 5000;
 
-using Form = ColumnSpec::Form;
-constexpr std::array<ColumnSpec, 13> measurement_columns{
-    {{"a", Form::list},
-     {"b", Form::list},
-     {"difference", Form::uncertain},
-     {"u", Form::quantity},
-     {"dof"},
-     {"positions", Form::list},
-     {"comparator"},
-     {"temperature", Form::uncertain, "air"},
-     {"pressure", Form::uncertain, "air"},
-     {"humidity", Form::uncertain, "air"},
-     {"dew_point", Form::uncertain, "air"},
-     {"co2", Form::uncertain, "air"},
-     {"density", Form::uncertain, "air", "air_density"}}};
+TableSpec measurement_table() {
+  using enum ColumnSpec::Form;
+  TableSpec table{{{"a", list},
+                   {"b", list},
+                   {"difference", uncertain},
+                   {"u", spread},
+                   {"dof", number},
+                   {"positions", list},
+                   {"comparator"}}};
+  for (const ColumnSpec& one : air_columns("air")) {
+    if (!one.inside.empty()) table.columns.push_back(one);
+  }
+  return table;
+}
 
 class PartReader {
  public:
@@ -38,7 +38,8 @@ class PartReader {
     const bool is_optional = keys["design"] || draft_.purpose == Purpose::design;
     const Field list =
         is_optional ? keys["comparisons"] : keys.require("comparisons", "[{a: [K1], b: [T1]}]");
-    const Records records(list, measurement_columns, {draft_.sources, ""});
+    const TableSpec table = measurement_table();
+    const Records records(list, table, {draft_.sources, ""});
     const std::vector<Field>& items = records.items();
     if (list && ((items.empty() && draft_.purpose != Purpose::design) ||
                  scheme_.comparisons.size() + items.size() > most_comparisons)) {

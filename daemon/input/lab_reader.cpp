@@ -8,7 +8,7 @@
 
 #include "daemon/input/certificate_reader.h"
 #include "daemon/input/measures.h"
-#include "daemon/input/records.h"
+#include "daemon/input/tables/input_table.h"
 
 namespace borda {
 namespace {
@@ -95,22 +95,23 @@ Weight read_weight(const Field& field, Lab& lab) {
 
 void read_weights(const Field& field, const NamedFiles& files, LabReading& reading) {
   using enum ColumnSpec::Form;
-  static constexpr std::array<ColumnSpec, 16> columns{{{"id"},
-                                                       {"nominal", quantity},
-                                                       {"mass", uncertain},
-                                                       {"conventional_mass", uncertain},
-                                                       {"instability", quantity},
-                                                       {"volume", uncertain},
-                                                       {"density", uncertain},
-                                                       {"mass_volume_correlation"},
-                                                       {"expansion", uncertain},
-                                                       {"centre_height", quantity},
-                                                       {"height", quantity},
-                                                       {"class"},
-                                                       {"serial_number"},
-                                                       {"manufacturer"},
-                                                       {"certificate"},
-                                                       {"calibrated_on"}}};
+  const TableSpec columns{{{"id"},
+                           {"nominal", quantity},
+                           {"mass", uncertain},
+                           {"conventional_mass", uncertain},
+                           {"instability", quantity},
+                           {"volume", uncertain, Dimension::volume},
+                           {"density", uncertain, Dimension::density},
+                           {"mass_volume_correlation"},
+                           {"expansion", uncertain, Dimension::per_kelvin},
+                           {"centre_height", quantity, Dimension::length},
+                           {"height", quantity, Dimension::length},
+                           {"class"},
+                           {"serial_number"},
+                           {"manufacturer"},
+                           {"certificate"},
+                           {"calibrated_on", time}},
+                          {"id", "nominal"}};
   const Records records(field, columns, files);
   std::map<std::string, int> lines;
   const std::vector<Field>& items = records.items();

@@ -4,7 +4,7 @@
 #include "core/microbalance.h"
 #include "daemon/input/measures.h"
 #include "daemon/input/method_readers.h"
-#include "daemon/input/records.h"
+#include "daemon/input/tables/input_table.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {
@@ -145,12 +145,14 @@ using CycleReadings = std::map<std::pair<int, int>, std::vector<Mass>>;
 
 CycleReadings read_cycles(const SchemeDraft& draft, const std::vector<Load>& loads) {
   const Field field = draft.keys["readings"];
-  if (!field.text()) return {};
+  if (!field) return {};
   using enum ColumnSpec::Form;
-  constexpr std::array columns{ColumnSpec{"series"}, ColumnSpec{"cycle"},
-                               ColumnSpec{"zero_before", quantity}, ColumnSpec{"load", quantity},
-                               ColumnSpec{"zero_after", quantity}};
-  const Records records(field, columns, {draft.sources, ""});
+  const TableSpec table{{{"series", number},
+                         {"cycle", number},
+                         {"zero_before", quantity},
+                         {"load", quantity},
+                         {"zero_after", quantity}}};
+  const Records records(field, table, {draft.sources, ""});
   CycleReadings cycles;
   for (const Field& item : records.items()) {
     const Mapping row(item, {"series", "cycle", "zero_before", "load", "zero_after"});

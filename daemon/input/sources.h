@@ -53,6 +53,12 @@ class NamedFiles {
   /// Throws InputError.
   [[nodiscard]] const SourceFile& get(const std::string& path, const Location& where) const;
 
+  // As those of Sources.
+  [[nodiscard]] bool is_stored() const { return sources_.is_stored(); }
+  const Choice& choice(const std::string& name, const std::function<Choice()>& choose) const {
+    return sources_.choice(name, choose);
+  }
+
  private:
   Sources& sources_;
   std::string own_path_;

@@ -66,12 +66,20 @@ inline constexpr auto setting_refused = warning("setting-refused", Scope::run);
 inline constexpr auto target_missed = warning("target-missed", Scope::run);
 inline constexpr auto class_lacks_weight = warning("class-lacks-weight");
 inline constexpr auto monte_carlo_disagrees = warning("monte-carlo-disagrees");
+inline constexpr auto rows_left_out = warning("rows-left-out", Scope::run);
+inline constexpr auto table_in_doubt = warning("table-in-doubt", Scope::run);
+inline constexpr auto one_cycle = warning("one-cycle", Scope::run);
+inline constexpr auto sensitivity_unstated = warning("sensitivity-unstated", Scope::run);
 inline constexpr auto result_changed = warning("result-changed");
 inline constexpr auto input_objection = warning("input-objection", Scope::run);
 
 // What was assumed for want of input, and what else is worth knowing.
+inline constexpr auto table_part_unused = note("table-part-unused", Scope::run);
+inline constexpr auto readings_in_divisions = note("readings-in-divisions", Scope::run);
+inline constexpr auto zone_assumed = note("zone-assumed", Scope::run);
 inline constexpr auto mass_exact = note("mass-exact");
 inline constexpr auto volume_exact = note("volume-exact");
+inline constexpr auto density_assumed = note("density-assumed");
 inline constexpr auto expansion_missing = note("expansion-missing");
 inline constexpr auto gravity_gradient_missing = note("gravity-gradient-missing");
 inline constexpr auto centre_height_missing = note("centre-height-missing");

@@ -81,10 +81,10 @@ void add_weights(const Sheets& sheets, Database& database) {
       entry["mass_volume_correlation"] = quantity(r, "");
     // A date that was typed as text could be day or month first, so it stays text.
     const std::string date = row.text(16);
-    const bool is_iso = date.size() == 10 && date[4] == '-' && date[7] == '-';
+    const bool is_iso = date.size() >= 10 && date[4] == '-' && date[7] == '-';
     const std::string source(trimmed(row.text(15) + (is_iso ? "" : " " + date)));
     if (!source.empty()) entry["certificate"] = Node::scalar(source);
-    if (is_iso) entry["calibrated_on"] = Node::scalar(date);
+    if (is_iso) entry["calibrated_on"] = Node::scalar(date.substr(0, 10));
     database.lab["weights"].append(std::move(entry));
     database.weights.push_back(weight);
   }

@@ -20,13 +20,15 @@ std::string last_word_of(const std::string& heading) {
 
 }  // namespace
 
-std::string column_letters(std::size_t column) {
-  return (column >= 26 ? column_letters(column / 26 - 1) : "") +
-         static_cast<char>('A' + column % 26);
-}
-
 void Row::error(const std::string& cause, const std::string& remedy) const {
   diagnostics_->error({*file_, row_->line}, cause, remedy);
+}
+
+std::string Row::text(std::size_t column) const {
+  const Grid::Cell& cell = row_->at(column);
+  if (cell.kind != Grid::Cell::Kind::uncomputed) return cell.text;
+  throw InputError({*file_, row_->line}, "a formula has no stored value",
+                   "Open the workbook in a spreadsheet, and save it again");
 }
 
 std::optional<double> Row::number(std::size_t column) const {
@@ -75,7 +77,12 @@ const Grid& Sheets::require(std::string_view name) const {
 std::vector<Row> Sheets::rows(std::string_view name) const {
   const Grid& grid = require(name);
   std::vector<Row> all;
-  for (const Grid::Row& row : grid.rows) all.emplace_back(grid, row, diagnostics_);
+  for (const Grid::Row& row : grid.rows) {
+    all.emplace_back(grid, row, diagnostics_);
+    if (!row.hidden) continue;
+    diagnostics_.warning({grid.file, row.line}, "this row is hidden, and is read all the same",
+                         "Delete it if it is not to count");
+  }
   return all;
 }
 

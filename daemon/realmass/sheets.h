@@ -23,9 +23,7 @@ class Row {
       : file_(&grid.file), row_(&row), diagnostics_(&diagnostics) {}
 
   [[nodiscard]] std::size_t size() const { return row_->cells.size(); }
-  [[nodiscard]] std::string text(std::size_t column) const {
-    return column < size() ? row_->cells[column] : "";
-  }
+  [[nodiscard]] std::string text(std::size_t column) const;
   [[nodiscard]] std::optional<double> number(std::size_t column) const;
   /// An empty cell is reported too, and gives 0.
   [[nodiscard]] double require(std::size_t column, std::string_view what) const;
@@ -58,8 +56,5 @@ class Sheets {
   std::vector<Sheet> sheets_;
   Diagnostics& diagnostics_;
 };
-
-/// "A", ..., "Z", "AA".
-[[nodiscard]] std::string column_letters(std::size_t column);
 
 }  // namespace borda::realmass

@@ -1,0 +1,33 @@
+#include "daemon/formats/grid.h"
+
+#include <algorithm>
+
+namespace borda {
+
+const Grid::Cell& Grid::Row::at(std::size_t column) const {
+  static const Cell none;
+  return column < cells.size() ? cells[column] : none;
+}
+
+void fill_merged_rows(Grid& grid) {
+  std::size_t cells_left = 2'000'000;  // As many as a workbook may have.
+  for (const Grid::Merge& merge : grid.merges) {
+    auto row = std::ranges::lower_bound(grid.rows, merge.first_line, {}, &Grid::Row::line);
+    if (row == grid.rows.end() || row->line != merge.first_line) continue;
+    const Grid::Cell first = row->at(merge.first_column);
+    const std::size_t cost = 1 + merge.first_column + first.text.size() / 32;
+    while (!first.text.empty() && ++row != grid.rows.end() && row->line <= merge.last_line &&
+           cells_left >= cost) {
+      cells_left -= cost;
+      row->cells.resize(std::max(row->cells.size(), merge.first_column + 1));
+      row->cells[merge.first_column] = first;
+    }
+  }
+}
+
+std::string column_letters(std::size_t column) {
+  return (column >= 26 ? column_letters(column / 26 - 1) : "") +
+         static_cast<char>('A' + column % 26);
+}
+
+}  // namespace borda
