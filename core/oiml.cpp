@@ -131,26 +131,16 @@ int least_cycles(AccuracyClass accuracy_class, bool abba) {
   return accuracy_class == AccuracyClass::f1 && !abba ? 2 : 1;
 }
 
-std::optional<Mass> largest_expanded_u(AccuracyClass accuracy_class, Mass nominal) {
-  const std::optional<Mass> permissible = maximum_permissible_error(accuracy_class, nominal);
-  if (!permissible) return std::nullopt;
-  const double third = permissible->in(units::mg) / 3 * (1 + 1e-9);
+Mass largest_expanded_u(Mass permissible_error) {
+  const double third = permissible_error.in(units::mg) / 3 * (1 + 1e-9);
   const double scale = std::pow(10.0, 1 - std::floor(std::log10(third)));
   return std::floor(third * scale) / scale * units::mg;
 }
 
-std::optional<Conformity> conformity_of(AccuracyClass accuracy_class, Mass nominal,
-                                        Mass conventional_correction, Mass expanded_u,
-                                        std::optional<Density> density) {
-  const std::optional<Mass> permissible = maximum_permissible_error(accuracy_class, nominal);
-  if (!permissible) return std::nullopt;
-  const Mass limit = *permissible * (1 + 1e-9);  // Decimal figures that are equal must pass.
-  Conformity result{*permissible, expanded_u <= limit / 3,
-                    abs(conventional_correction) <= limit - expanded_u};
-  if (const auto limits = density_limits(accuracy_class, nominal); limits && density) {
-    result.density_ok = *density >= limits->low && *density <= limits->high.value_or(*density);
-  }
-  return result;
+Conformity conformity_of(Mass permissible_error, Mass conventional_correction, Mass expanded_u) {
+  const Mass limit = permissible_error * (1 + 1e-9);  // Decimal figures that are equal must pass.
+  return {permissible_error, expanded_u <= limit / 3,
+          abs(conventional_correction) <= limit - expanded_u};
 }
 
 }  // namespace borda

@@ -52,6 +52,10 @@ struct ClimateLimits {
 struct DensityLimits {
   Density low;
   std::optional<Density> high;
+
+  [[nodiscard]] bool allow(Density density) const {
+    return density >= low && density <= high.value_or(density);
+  }
 };
 
 /// Nothing where the class has no limit for this nominal value.
@@ -75,14 +79,32 @@ struct Conformity {
 };
 
 /// A third of the permissible error (section 5.2), rounded down to the two figures that a
-/// certificate states. Nothing if the class has no weight of this nominal value.
+/// certificate states.
 ///
-/// Check: 0.53 mg for a kilogram of class E2.
-[[nodiscard]] std::optional<Mass> largest_expanded_u(AccuracyClass accuracy_class, Mass nominal);
+/// Check: 0.53 mg for the 1.6 mg of a kilogram of class E2.
+[[nodiscard]] Mass largest_expanded_u(Mass permissible_error);
 
-/// Nothing if the class has no weight of this nominal value. The cycles are left to the caller.
-[[nodiscard]] std::optional<Conformity> conformity_of(AccuracyClass accuracy_class, Mass nominal,
-                                                      Mass conventional_correction, Mass expanded_u,
-                                                      std::optional<Density> density);
+/// The density and the cycles are left to the caller.
+[[nodiscard]] Conformity conformity_of(Mass permissible_error, Mass conventional_correction,
+                                       Mass expanded_u);
+
+/// The density to assume for a weight of which only the material is known.
+struct Material {
+  std::string_view name;
+  Uncertain<Density> density;
+};
+
+/// Table B.7, which gives twice these uncertainties.
+inline constexpr std::array<Material, 9> usual_materials{{
+    {"platinum", {21400 * units::kg_m3, 75 * units::kg_m3}},
+    {"nickel silver", {8600 * units::kg_m3, 85 * units::kg_m3}},
+    {"brass", {8400 * units::kg_m3, 85 * units::kg_m3}},
+    {"stainless steel", {7950 * units::kg_m3, 70 * units::kg_m3}},
+    {"carbon steel", {7700 * units::kg_m3, 100 * units::kg_m3}},
+    {"iron", {7800 * units::kg_m3, 100 * units::kg_m3}},
+    {"white cast iron", {7700 * units::kg_m3, 200 * units::kg_m3}},
+    {"grey cast iron", {7100 * units::kg_m3, 300 * units::kg_m3}},
+    {"aluminium", {2700 * units::kg_m3, 65 * units::kg_m3}},
+}};
 
 }  // namespace borda

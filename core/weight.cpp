@@ -6,6 +6,15 @@
 
 namespace borda {
 
+std::string Weight::class_name() const {
+  return accuracy_class ? std::string(name_of(*accuracy_class)) : own_class;
+}
+
+std::optional<Mass> Weight::permissible_error() const {
+  if (tolerance) return tolerance->size;
+  return accuracy_class ? maximum_permissible_error(*accuracy_class, nominal) : std::nullopt;
+}
+
 bool Load::holds(WeightIndex weight) const {
   return std::ranges::find(weights, weight) != weights.end();
 }

@@ -17,6 +17,12 @@ inline constexpr Density conventional_air = 1.2 * units::kg_m3;
 inline constexpr Density conventional_density = 8000 * units::kg_m3;
 inline constexpr Temperature reference_temperature = 20 * units::celsius;
 
+/// A permissible error that is not from OIML R 111.
+struct Tolerance {
+  Mass size;
+  bool of_class = false;  ///< It is from the laboratory's table, and not the weight's own.
+};
+
 /// What is known of a weight beforehand. At most one of `mass` and `conventional_mass` is set.
 /// Where both `volume` and `density` are, the volume counts.
 struct Weight {
@@ -32,7 +38,15 @@ struct Weight {
   std::optional<Length> centre_height;            ///< Of the centre of gravity, above the base.
   std::optional<Length> height;
   std::optional<AccuracyClass> accuracy_class;
+  std::string own_class;               ///< In its place, one that the laboratory has defined.
+  std::optional<Tolerance> tolerance;  ///< It counts before that of `accuracy_class`.
+  bool density_assumed = false;        ///< From its material.
+  std::string
+      own_unit;  ///< That its nominal value is written in, such as "lb". Never g or its kin.
 
+  /// Of either kind. Empty if it has none.
+  [[nodiscard]] std::string class_name() const;
+  [[nodiscard]] std::optional<Mass> permissible_error() const;
   [[nodiscard]] bool has_value() const { return mass || conventional_mass; }
   [[nodiscard]] bool has_volume() const { return volume || density; }
 };

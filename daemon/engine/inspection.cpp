@@ -35,6 +35,7 @@ Expectation expect(const Load& load, const Scheme& scheme) {
     if (weight.accuracy_class) {
       allowed = std::max(coarse, 5 * typical_error(*weight.accuracy_class, weight.nominal));
     }
+    if (weight.tolerance) allowed = std::max(coarse, 5 * weight.tolerance->size);
     // A weight whose volume is still to be found may be of anything from silicon to platinum.
     if (scheme.traits().finds_volumes && !weight.has_volume()) allowed += 6e-4 * weight.nominal;
     sum.tolerance += allowed + abs(buoyancy) + 3 * (conventional_air * volume.u);

@@ -28,6 +28,9 @@ void note_exact_values(const Scheme& scheme, Findings& findings) {
                         weight.has_value() &&
                         (weight.mass ? weight.mass : weight.conventional_mass)->u == Mass{};
                });
+  note_weights(scheme, findings, finding::density_assumed,
+               "Assumed from the material, by table B.7 of OIML R 111: the density of",
+               [](const Weight& weight, Role) { return weight.density_assumed; });
   if (!scheme.corrects_buoyancy()) return;
   note_weights(scheme, findings, finding::volume_exact,
                "Taken as exact, for want of an uncertainty: the volume of",

@@ -104,7 +104,7 @@ void add_weights(const DesignResult& design, Result& result, const std::stop_tok
     if (problem.is_conventional()) weight.mass.reset();
     weight.trials = drawn[index];
     weight.judge_class();
-    if (weight.conformity)
+    if (weight.conformity && weight.weight.accuracy_class)
       weight.conformity->cycles_ok = has_enough_cycles(result.scheme, design, index);
   }
   if (!left_out.empty()) {

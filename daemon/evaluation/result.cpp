@@ -28,10 +28,8 @@ void note_on_weights(const Result& result, Findings& findings) {
   std::vector<std::string> unconfirmed;
   std::vector<std::string> shaped;
   for (const WeightResult& one : result.weights) {
-    const auto& accuracy_class = one.weight.accuracy_class;
-    if (accuracy_class && !maximum_permissible_error(*accuracy_class, one.weight.nominal)) {
+    if (!one.weight.class_name().empty() && !one.weight.permissible_error())
       classless.push_back(one.weight.id);
-    }
     if (one.trials && !one.trials->confirms) unconfirmed.push_back(one.weight.id);
     const auto is_shaped = [](const std::optional<Assessed>& value) {
       return value && value->k < 1.8;
@@ -46,10 +44,11 @@ void note_on_weights(const Result& result, Findings& findings) {
                  {.weights = shaped});
   }
   if (!classless.empty()) {
-    findings.add(
-        finding::class_lacks_weight,
-        fmt::format("OIML R 111 has no such weight in that class: {}.", list_of(classless)),
-        {.weights = classless});
+    findings.add(finding::class_lacks_weight,
+                 fmt::format("Its class has no weight of this nominal value, so there is no "
+                             "tolerance to judge by: {}.",
+                             list_of(classless)),
+                 {.weights = classless});
   }
   if (!unconfirmed.empty()) {
     findings.add(
@@ -103,17 +102,21 @@ void locate_findings(Result& result) {
 }  // namespace
 
 void WeightResult::judge_class() {
-  if (!weight.accuracy_class || !conventional || role == Role::auxiliary) return;
+  const std::optional<Mass> permissible = weight.permissible_error();
+  if (!permissible || !conventional || role == Role::auxiliary) return;
   // By the figures as they are printed. R 111 takes k = 2, which few degrees of freedom can only
   // raise.
   const Rounded stated =
       round_for_certificate(
           {.value = conventional->value, .u = conventional->u, .k = std::max(2.0, conventional->k)})
           .value_or(Rounded{conventional->value, {}, 0});
-  const Mass whole = weight.nominal + mass.value_or(*conventional).value;
-  conformity =
-      conformity_of(*weight.accuracy_class, weight.nominal, stated.value, stated.expanded_u,
-                    volume ? std::optional(whole / volume->value) : std::nullopt);
+  conformity = conformity_of(*permissible, stated.value, stated.expanded_u);
+  // A density that is only assumed shows nothing.
+  if (!weight.accuracy_class || !volume || weight.density_assumed) return;
+  if (const auto limits = density_limits(*weight.accuracy_class, weight.nominal)) {
+    conformity->density_ok =
+        limits->allow((weight.nominal + mass.value_or(*conventional).value) / volume->value);
+  }
 }
 
 std::vector<MeasuredBy> Result::runs() const {

@@ -23,7 +23,7 @@ struct WeightResult {
   std::optional<Mass>
       planted;  ///< In a simulation: the truth of `mass`, or else of `conventional`.
 
-  /// Sets `conformity` from the rest, for a weight that has a class and has been calibrated.
+  /// Sets `conformity` from the rest, for a weight that has a tolerance and has been calibrated.
   void judge_class();
 };
 

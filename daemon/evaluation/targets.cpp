@@ -10,11 +10,8 @@ Target target_of(const Scheme& scheme) {
   if (scheme.target) return *scheme.target;
   Target target{.of = Target::Of::conventional};
   for (const auto& [index, role] : scheme.roles) {
-    const Weight& weight = scheme.lab.weights[index];
-    const auto most = weight.accuracy_class
-                          ? largest_expanded_u(*weight.accuracy_class, weight.nominal)
-                          : std::nullopt;
-    if (most && role == Role::unknown) target.goals[index] = {*most, true};
+    const auto most = scheme.lab.weights[index].permissible_error();
+    if (most && role == Role::unknown) target.goals[index] = {largest_expanded_u(*most), true};
   }
   return target;
 }

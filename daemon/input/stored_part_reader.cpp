@@ -34,15 +34,20 @@ void complete(Weight& weight, const Weight& of_run, Role role_in_run) {
     fill(&Weight::mass);
     fill(&Weight::conventional_mass);
   }
-  if (!weight.has_volume()) {
-    fill(&Weight::volume);
-    fill(&Weight::density);
+  if (!weight.has_volume() ||
+      (weight.density_assumed && of_run.has_volume() && !of_run.density_assumed)) {
+    weight.volume = of_run.volume;
+    weight.density = of_run.density;
+    weight.density_assumed = of_run.density_assumed;
   }
   if (weight.instability.u == Mass{}) weight.instability = of_run.instability;
   fill(&Weight::expansion);
   fill(&Weight::centre_height);
   fill(&Weight::height);
-  fill(&Weight::accuracy_class);
+  if (!weight.class_name().empty()) return;
+  weight.accuracy_class = of_run.accuracy_class;
+  weight.own_class = of_run.own_class;
+  fill(&Weight::tolerance);
 }
 
 void bring_roles(const Scheme& run, const Translation& here, const Field& field,

@@ -30,8 +30,8 @@ void read_goals(const Mapping& keys, const SchemeDraft& draft, Target& target) {
     if (stated) target.goals[index] = {*stated, bool(keys["U"])};
     if (relative) target.goals[index] = {*relative * weights[index].nominal};
     if (!accuracy_class) continue;
-    const auto most = largest_expanded_u(*accuracy_class, weights[index].nominal);
-    if (most) target.goals[index] = {*most, true};
+    const auto most = maximum_permissible_error(*accuracy_class, weights[index].nominal);
+    if (most) target.goals[index] = {largest_expanded_u(*most), true};
     if (!most || lacks_volume(index)) {
       keys["class"].error(fmt::format("'{}' has no volume, or that class has no weight of {}",
                                       weights[index].id, format_nominal(weights[index].nominal)),

@@ -22,6 +22,9 @@ struct WeightDetails {
   std::string manufacturer;
   std::string certificate;
   std::optional<std::chrono::sys_days> calibrated_on;
+  std::optional<std::chrono::sys_days> calibrated_until;
+  std::string material;
+  std::string set;
 };
 
 struct CertificateDetails {

@@ -1,5 +1,10 @@
 #include "daemon/model/lab.h"
 
+#include <fmt/core.h>
+
+#include "core/units.h"
+#include "daemon/text/numbers.h"
+
 namespace borda {
 
 std::vector<const Connection*> Lab::connections() const {
@@ -11,6 +16,15 @@ std::vector<const Connection*> Lab::connections() const {
   for (const StationSpec& one : stations) all.push_back(&one.connection);
   for (const PressureControllerSpec& one : pressure_controllers) all.push_back(&one.connection);
   return all;
+}
+
+std::string nominal_text(const Weight& weight) {
+  if (weight.own_unit.empty()) return format_nominal(weight.nominal);
+  return fmt::format("{:.12g} {}", weight.nominal.in(own_unit_of(weight)), weight.own_unit);
+}
+
+Mass own_unit_of(const Weight& weight) {
+  return Mass::from_base(find_unit(Dimension::mass, weight.own_unit).value().factor);
 }
 
 std::vector<std::string> ids_of(const Load& load, std::span<const Weight> weights) {

@@ -63,6 +63,11 @@ struct Lab {
   [[nodiscard]] std::vector<const Connection*> connections() const;
 };
 
+/// In the weight's own unit, if it has one: "1 kg", "25 lb".
+[[nodiscard]] std::string nominal_text(const Weight& weight);
+/// The size of that unit. The weight must have one.
+[[nodiscard]] Mass own_unit_of(const Weight& weight);
+
 [[nodiscard]] std::vector<std::string> ids_of(const Load& load, std::span<const Weight> weights);
 
 /// The weights' names, joined as in "K1 + K2".

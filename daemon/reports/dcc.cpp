@@ -130,7 +130,7 @@ void add_items(Element items, const Result& result) {
   int number = 0;
   for (const WeightResult* one : certified_weights(result)) {
     const WeightDetails& details = result.scheme.lab.weight_details.at(one->weight.id);
-    Element item = add_named(items, "item", "Weight of " + format_nominal(one->weight.nominal));
+    Element item = add_named(items, "item", "Weight of " + nominal_text(one->weight));
     item.append_attribute("id") = fmt::format("item_{}", ++number).c_str();
     if (!details.manufacturer.empty()) add_named(item, "manufacturer", details.manufacturer);
     const Element names = add(item, "identifications");
@@ -248,9 +248,9 @@ Element begin_measurement(Element parent, const Result& result, const std::strin
     if (role != Role::reference) continue;
     if (equipment.empty()) equipment = add(measurement, "measuringEquipments");
     const Weight& weight = result.scheme.lab.weights[index];
-    const Element names = add(add_named(equipment, "measuringEquipment",
-                                        "Reference weight of " + format_nominal(weight.nominal)),
-                              "identifications");
+    const Element names = add(
+        add_named(equipment, "measuringEquipment", "Reference weight of " + nominal_text(weight)),
+        "identifications");
     add_identification(names, "calibrationLaboratory", weight.id, "Name");
     add_identification(names, "other", result.scheme.lab.weight_details.at(weight.id).certificate,
                        "Certificate");
@@ -285,9 +285,14 @@ void add_weight(Element results, const Result& result, const WeightResult& one) 
                  2);
   }
   if (!one.conformity) return;
+  const std::optional<Tolerance>& tolerance = one.weight.tolerance;
   const Element conformity = add(results.parent(), "measurementMetaData/metaData");
   add(conformity, "norm",
-      fmt::format("OIML R 111-1, class {}", name_of(one.weight.accuracy_class.value())));
+      fmt::format("{}{}",
+                  !tolerance            ? "OIML R 111-1, class "
+                  : tolerance->of_class ? "Class "
+                                        : "Tolerance ",
+                  requirement_of(one.weight)));
   add(conformity, "conformity", one.conformity->conforms() ? "pass" : "fail");
 }
 

@@ -77,7 +77,7 @@ void add_verdict(const Result& result, Forecast& forecast) {
 void add_other_demands(const Scheme& scheme, const std::vector<int>& cycles, const Result& result,
                        Forecast& forecast) {
   for (const WeightResult& one : result.weights) {
-    if (!one.conformity || one.role != Role::unknown) continue;
+    if (!one.conformity || !one.weight.accuracy_class || one.role != Role::unknown) continue;
     const AccuracyClass wanted = one.weight.accuracy_class.value();
     bool enough = true;
     for (std::size_t row = 0; row < scheme.comparisons.size(); ++row) {

@@ -41,7 +41,8 @@ Section standards_section(const Scheme& scheme) {
                    {"Instability", "mg"},
                    {"r(m, V)", ""},
                    {"Certificate", "", cell::left},
-                   {"Calibrated", "", cell::left}}};
+                   {"Calibrated", "", cell::left},
+                   {"Valid until", "", cell::left}}};
   for (const auto& [index, role] : scheme.roles) {
     const Weight& weight = scheme.lab.weights[index];
     if (!weight.has_value()) continue;
@@ -50,14 +51,16 @@ Section standards_section(const Scheme& scheme) {
         section.rows.emplace_back(std::vector{cell::text(weight.id), cell::text(name_of(role))});
     add_as_given(row, weight.mass, units::mg, weight.nominal);
     add_as_given(row, weight.conventional_mass, units::mg, weight.nominal);
-    row.insert(row.end(),
-               {weight.instability.u > Mass{}
-                    ? Cell{fmt::format("{:.3g}", weight.instability.u.in(units::mg)),
-                           weight.instability.u.in(units::mg)}
-                    : Cell{},
-                cell::fixed(weight.mass_volume_correlation, 4),
-                cell::text(details.certificate.empty() ? "not given" : details.certificate),
-                details.calibrated_on ? cell::text(format_date(*details.calibrated_on)) : Cell{}});
+    row.insert(
+        row.end(),
+        {weight.instability.u > Mass{}
+             ? Cell{fmt::format("{:.3g}", weight.instability.u.in(units::mg)),
+                    weight.instability.u.in(units::mg)}
+             : Cell{},
+         cell::fixed(weight.mass_volume_correlation, 4),
+         cell::text(details.certificate.empty() ? "not given" : details.certificate),
+         details.calibrated_on ? cell::text(format_date(*details.calibrated_on)) : Cell{},
+         details.calibrated_until ? cell::text(format_date(*details.calibrated_until)) : Cell{}});
   }
   return section;
 }
@@ -76,18 +79,22 @@ Section program_section(const Scheme& scheme) {
                    {"Expansion", "10⁻⁶/K"},
                    {"u", "10⁻⁶/K"},
                    {"Centre", "cm"},
-                   {"Height", "cm"}}};
+                   {"Height", "cm"},
+                   {"Set", "", cell::left},
+                   {"Material", "", cell::left}}};
   for (const auto& [index, role] : scheme.roles) {
     const Weight& weight = scheme.lab.weights[index];
-    std::vector<Cell> row{cell::text(weight.id),
-                          cell::text(scheme.lab.weight_details.at(weight.id).serial_number),
+    const WeightDetails& details = scheme.lab.weight_details.at(weight.id);
+    std::vector<Cell> row{cell::text(weight.id), cell::text(details.serial_number),
                           as_given(std::optional(weight.nominal), units::g),
-                          cell::text(weight.accuracy_class ? name_of(*weight.accuracy_class) : "")};
+                          cell::text(weight.class_name())};
     add_as_given(row, weight.volume, units::cm3);
     add_as_given(row, weight.density, units::kg_m3);
     add_as_given(row, weight.expansion, 1e-6 * units::per_kelvin);
-    row.insert(row.end(),
-               {as_given(weight.centre_height, units::cm), as_given(weight.height, units::cm)});
+    row.insert(row.end(), {as_given(weight.centre_height, units::cm),
+                           as_given(weight.height, units::cm), cell::text(details.set),
+                           cell::text(details.material +
+                                      (weight.density_assumed ? " (density assumed)" : ""))});
     section.rows.push_back(std::move(row));
   }
   return section;

@@ -12,7 +12,11 @@ namespace {
 
 Json conformity_json(const WeightResult& one) {
   const Conformity& found = one.conformity.value();
-  Json json{{"class", name_of(one.weight.accuracy_class.value())},
+  const std::optional<Tolerance>& tolerance = one.weight.tolerance;
+  Json json{{"class", requirement_of(one.weight)},
+            {"basis", !tolerance            ? "oiml"
+                      : tolerance->of_class ? "classes"
+                                            : "tolerance"},
             {"mpe_mg", in_mg(found.permissible_error)},
             {"conforms", found.conforms()},
             {"error_ok", found.error_ok},
@@ -26,11 +30,19 @@ Json weight_json(const WeightResult& one) {
   Json json{{"id", one.weight.id},
             {"role", name_of(one.role)},
             {"nominal_g", one.weight.nominal.in(units::g)}};
+  if (!one.weight.own_unit.empty())
+    json.update({{"unit", one.weight.own_unit},
+                 {"nominal_in_unit", one.weight.nominal.in(own_unit_of(one.weight))}});
   const auto add_value = [&](const std::string& kind, const char* budget_key,
                              const Assessed& value) {
     json[kind + "_correction_mg"] = in_mg(value.value);
     add_uncertainty_json(kind, budget_key, value, json);
     if (value.u > Mass{}) json[kind + "_rounded"] = certificate_text(one.weight.nominal, value);
+    if (one.weight.own_unit.empty()) return;
+    const Mass unit = own_unit_of(one.weight);
+    json[kind + "_correction_in_unit"] = value.value.in(unit);
+    json[kind + "_expanded_u_in_unit"] = value.expanded_u().in(unit);
+    if (value.u > Mass{}) json[kind + "_in_unit_rounded"] = in_own_unit(one.weight, value);
   };
   if (one.mass) add_value("mass", "budget", *one.mass);
   if (one.conventional) {
@@ -40,6 +52,7 @@ Json weight_json(const WeightResult& one) {
     json["volume_cm3"] = one.volume->value.in(units::cm3);
     json["volume_u_cm3"] = one.volume->u.in(units::cm3);
   }
+  if (one.weight.density_assumed) json["density_assumed"] = true;
   if (one.agreement.en) json["en"] = one.agreement.en->value;
   if (one.agreement.t) json["t"] = one.agreement.t->value;
   if (one.conformity) json["oiml"] = conformity_json(one);

@@ -44,7 +44,7 @@ Section values_section(const Result& result) {
   for (const WeightResult* one : weights_and_combinations(result)) {
     std::vector<Cell> row{
         cell::text(one->weight.id), cell::text(name_of(one->role)),
-        cell::text(one->weight.nominal == Mass{} ? "0" : format_nominal(one->weight.nominal))};
+        cell::text(one->weight.nominal == Mass{} ? "0" : nominal_text(one->weight))};
     for (const std::optional<Assessed>& value : {one->mass, one->conventional}) {
       row.push_back(value ? cell::signed_mg(value->value, decimals) : Cell{});
       row.push_back(value ? cell::mg(value->u, decimals) : Cell{});
@@ -59,7 +59,7 @@ Section values_section(const Result& result) {
 Cell class_cell(const WeightResult& one) {
   if (!one.conformity) return {};
   const Conformity& found = *one.conformity;
-  const std::string_view name = name_of(one.weight.accuracy_class.value());
+  const std::string name = requirement_of(one.weight);
   if (found.conforms()) return cell::text(fmt::format("meets {}", name));
   std::vector<std::string> faults;
   if (!found.error_ok) faults.emplace_back("error");
@@ -82,10 +82,42 @@ Section certificate_section(const Result& result) {
     if (one.role == Role::reference || one.role == Role::auxiliary) continue;
     std::vector<Cell> row{cell::text(one.weight.id)};
     for (const std::optional<Assessed>& value : {one.mass, one.conventional}) {
-      row.push_back(value ? cell::text(certificate_text(one.weight.nominal, *value)) : Cell{});
+      row.push_back(value ? cell::text(one.weight.own_unit.empty()
+                                           ? certificate_text(one.weight.nominal, *value)
+                                           : in_own_unit(one.weight, *value))
+                          : Cell{});
       row.push_back(value ? cell::fixed(value->k, 2) : Cell{});
     }
     row.push_back(class_cell(one));
+    if (one.weight.tolerance) section.columns.back().heading = "Conformity";
+    section.rows.push_back(std::move(row));
+  }
+  return section;
+}
+
+/// Deviations in pounds are given in millionths, as NIST's reports give them.
+Section own_units_section(const Result& result) {
+  Section section{
+      "Own units",
+      "Values minus nominal in the weights' own units, with standard uncertainties (k = 1)",
+      {{"Weight", "", cell::left},
+       {"Nominal", ""},
+       {"Mass", ""},
+       {"u", ""},
+       {"Conventional", ""},
+       {"u", ""},
+       {"Unit", "", cell::left}}};
+  for (const WeightResult& one : result.weights) {
+    if (one.weight.own_unit.empty()) continue;
+    const bool in_millionths = one.weight.own_unit == "lb";
+    const Mass unit = own_unit_of(one.weight) * (in_millionths ? 1e-6 : 1);
+    std::vector<Cell> row{cell::text(one.weight.id), cell::text(nominal_text(one.weight))};
+    for (const std::optional<Assessed>& value : {one.mass, one.conventional}) {
+      const int decimals = value ? decimals_for(value->u.in(unit)*units::mg) : 0;
+      row.push_back(value ? cell::signed_mg(value->value.in(unit)*units::mg, decimals) : Cell{});
+      row.push_back(value ? cell::fixed(value->u.in(unit), decimals) : Cell{});
+    }
+    row.push_back(cell::text(in_millionths ? "µlb" : one.weight.own_unit));
     section.rows.push_back(std::move(row));
   }
   return section;
@@ -201,6 +233,23 @@ std::string certificate_text(Mass nominal, const Assessed& correction) {
                      format_mg(rounded->expanded_u, std::max(rounded->decimals, 0)));
 }
 
+std::string in_own_unit(const Weight& weight, const Assessed& correction) {
+  // Rounding knows only milligrams, so the numbers pass for those.
+  const double scale = units::mg.in(own_unit_of(weight));
+  const std::optional<Rounded> rounded = round_for_certificate(
+      {.value = scale * correction.value, .u = scale * correction.u, .k = correction.k});
+  if (!rounded) return "";
+  const int decimals = std::max(rounded->decimals, 0);
+  return fmt::format("{0} {2} ± {1} {2}",
+                     grouped(format_mg(scale * weight.nominal + rounded->value, decimals)),
+                     grouped(format_mg(rounded->expanded_u, decimals)), weight.own_unit);
+}
+
+std::string requirement_of(const Weight& weight) {
+  if (!weight.tolerance || weight.tolerance->of_class) return weight.class_name();
+  return fmt::format("±{:.6g} mg", weight.tolerance->size.in(units::mg));
+}
+
 Section target_section(const Result& result) {
   Section section{"Target",
                   "Against the target",
@@ -212,7 +261,7 @@ Section target_section(const Result& result) {
                    {"After endless cycles", "mg"},
                    {"Largest source", "", cell::left}}};
   if (!result.scheme.target)
-    section.title = "Against a third of the class's permissible error (OIML R 111)";
+    section.title = "Against a third of the permissible error (OIML R 111, 5.2)";
   constexpr std::array kinds{"mass", "conventional mass", "repeatability"};
   for (const Attainment& one : attainments_of(result)) {
     const int decimals = decimals_for(std::min(one.achieved, one.goal.uncertainty)) + 1;
@@ -231,7 +280,7 @@ Section target_section(const Result& result) {
 
 std::vector<Section> sections_of(const Result& result, bool in_full) {
   std::vector<Section> sections;
-  for (const auto make : {values_section, certificate_section, trials_section}) {
+  for (const auto make : {values_section, own_units_section, certificate_section, trials_section}) {
     sections.push_back(make(result));
   }
   if (result.scheme.target) sections.push_back(target_section(result));

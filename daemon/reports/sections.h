@@ -76,6 +76,11 @@ void add_budget_rows(Section& section, const std::string& name, const Assessed& 
 
 /// A mass as a certificate states it: "100.000 710 g ± 0.091 mg". Empty for an exact one.
 [[nodiscard]] std::string certificate_text(Mass nominal, const Assessed& correction);
+/// The same for a weight that has a unit of its own: "25.000 041 lb ± 0.000 012 lb".
+[[nodiscard]] std::string in_own_unit(const Weight& weight, const Assessed& correction);
+
+/// What its conformity is judged by: "E2", or "±5 mg" for a tolerance of its own.
+[[nodiscard]] std::string requirement_of(const Weight& weight);
 
 /// Cells, and the decimals to show in them.
 namespace cell {

@@ -57,7 +57,9 @@ void apply(Errors errors, Weight& weight) {
 sim::Body body_of(Weight weight, std::optional<Mass> planted, double draw) {
   if (!weight.has_value()) {
     const Mass tolerance =
-        typical_error(weight.accuracy_class.value_or(AccuracyClass::e2), weight.nominal);
+        weight.tolerance
+            ? weight.tolerance->size
+            : typical_error(weight.accuracy_class.value_or(AccuracyClass::e2), weight.nominal);
     weight.conventional_mass = {weight.nominal + draw * tolerance, {}};
   }
   const Mass mass = planted.value_or(weight.nominal + certified_correction(weight).value());
