@@ -72,6 +72,8 @@ class Diagnostics {
 
   /// Those that did not refuse the input, since it is stored.
   [[nodiscard]] const std::vector<Diagnostic>& objections() const { return objections_; }
+  /// So far, in the order in which they were found.
+  [[nodiscard]] const std::vector<Diagnostic>& all() const { return all_; }
   /// Of the remarks.
   [[nodiscard]] const Findings& findings() const { return findings_; }
 
