@@ -198,6 +198,11 @@ Reduction reduce(std::span<const Series> series, CyclePattern pattern, int drift
   return fits.size() == 1 ? fits.front() : combine(fits);
 }
 
+Scatter misfit_of(const Series& cycle, CyclePattern pattern) {
+  const Reduction found = fit(cycle, pattern, 1);
+  return {found.u_factor(0) * found.scatter.sd, found.scatter.dof};
+}
+
 std::vector<Mass> differences_from_a(const Series& series) {
   std::size_t loads = 0;
   for (const SeriesReading& reading : series) loads = std::max(loads, reading.side.load + 1);

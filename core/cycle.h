@@ -108,6 +108,12 @@ struct Reduction {
 [[nodiscard]] Reduction reduce(std::span<const Series> series, CyclePattern pattern,
                                int drift_order);
 
+/// The scatter of one short cycle's difference, by how far its readings are off a linear drift.
+///
+/// Check: A B B A of 0, 11, 12 and 1 gives (0 − 33 + 36 − 1)/√20 = 0.447, with one degree of
+/// freedom.
+[[nodiscard]] Scatter misfit_of(const Series& cycle, CyclePattern pattern);
+
 /// A minus each other load, by one series with a linear drift.
 [[nodiscard]] std::vector<Mass> differences_from_a(const Series& series);
 

@@ -16,7 +16,9 @@ void set_sensitivities(const Scheme& scheme, const std::vector<WeighingData>& da
   for (std::size_t first = 0, end = 1; first < data.size(); first = end++) {
     const auto index = scheme.comparisons[first].sensitivity_weight;
     if (!index) continue;
-    while (end < data.size() && are_alike(scheme, problem, first, end)) ++end;
+    while (end < data.size() &&
+           scheme.are_alike(scheme.comparisons[first], scheme.comparisons[end]))
+      ++end;
     const auto count = static_cast<double>(end - first);
     Mass deflection;
     for (std::size_t row = first; row < end; ++row)

@@ -19,14 +19,15 @@ struct BestScatter {
 
 /// Each comparison's scatter, pooled with those of the same kind of cycle and nominal load. A few
 /// cycles know their own scatter too poorly to be weighted by it.
-std::vector<BestScatter> best_scatters(const Scheme& scheme, const Problem& problem,
-                                       std::span<const WeighingData> data, Findings& findings) {
+std::vector<BestScatter> best_scatters(const Scheme& scheme, std::span<const WeighingData> data,
+                                       Findings& findings) {
   std::vector<BestScatter> best(data.size());
   std::vector<std::vector<std::size_t>> groups;
   for (std::size_t i = 0; i < data.size(); ++i) {
     if (!data[i].reduction || scheme.comparisons[i].pair > 0) continue;
     auto group = std::ranges::find_if(groups, [&](const std::vector<std::size_t>& members) {
-      return scheme.pool_scatter && are_alike(scheme, problem, i, members.front());
+      return scheme.pool_scatter &&
+             scheme.are_alike(scheme.comparisons[i], scheme.comparisons[members.front()]);
     });
     if (group == groups.end()) group = groups.emplace(group);
     group->push_back(i);
@@ -161,20 +162,9 @@ void weigh_equally_where_unknown(Problem& problem, const Scheme& scheme) {
 
 }  // namespace
 
-bool are_alike(const Scheme& scheme, const Problem& problem, std::size_t i, std::size_t j) {
-  const Comparison& one = scheme.comparisons[i];
-  const Comparison& other = scheme.comparisons[j];
-  const Mass load = nominal_of(one.a, scheme.lab.weights);
-  // Within a makeweight of each other.
-  return one.cycle == other.cycle && one.part == other.part &&
-         one.sensitivity_weight == other.sensitivity_weight &&
-         problem.observations[i].comparator == problem.observations[j].comparator &&
-         abs(nominal_of(other.a, scheme.lab.weights) - load) < 0.01 * load;
-}
-
 void set_repeatabilities(const Scheme& scheme, std::span<const WeighingData> data, Problem& problem,
                          Findings& findings) {
-  const std::vector<BestScatter> scatters = best_scatters(scheme, problem, data, findings);
+  const std::vector<BestScatter> scatters = best_scatters(scheme, data, findings);
   for (std::size_t row = 0; row < data.size(); ++row) {
     if (!scheme.comparisons[row].stored_row)
       set_repeatability(scheme, row, data[row], scatters[row], problem, findings);

@@ -77,7 +77,7 @@ std::map<Ignored, linear::SparseVector> ignored_corrections(const Scheme& scheme
     // A comparator shows no difference of true mass, so what was measured here has its buoyancy in
     // it.
     const bool has_buoyancy = comparison.air || comparison.to_measure() || comparison.stored_row ||
-                              !comparison.air_per_cycle.empty();
+                              !comparison.air_per_reading.empty();
     if (excess)
       add(has_buoyancy ? Ignored::air : Ignored::volumes, conventional_air * excess->value);
   }
@@ -88,7 +88,7 @@ void note_ignored(const Scheme& scheme, const DesignResult& design, Findings& fi
   const Problem& problem = design.problem;
   // Such a laboratory seldom has differences of true mass, and a class is one of conventional mass.
   const bool suggests_conventional = std::ranges::any_of(problem.weights, [](const Weight& weight) {
-    return weight.conventional_mass || weight.accuracy_class;
+    return weight.conventional_mass || weight.accuracy_class || weight.tolerance;
   });
   for (const auto& [key, effect] : ignored_corrections(scheme, design)) {
     const std::vector<Mass> effects = effects_of(design.solution, std::span(&effect, 1));

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "daemon/evaluation/air_evaluation.h"
 
@@ -82,15 +83,7 @@ std::vector<Series> first_cycles(std::vector<Series> series, const Comparison& c
 std::vector<TypedAir> take_typed(const Comparison& comparison, WeighingData& data) {
   data.readings = *comparison.readings;
   data.cycles = static_cast<int>(comparison.typed_cycles());
-  std::vector<TypedAir> airs;
-  const std::vector<TypedAir>& given = comparison.air_per_cycle;
-  for (std::size_t k = 0; k < data.readings.size() && !given.empty(); ++k) {
-    for (std::size_t i = 0; i < data.readings[k].size(); ++i) {
-      const std::size_t cycle = comparison.cycle.is_one_series() ? i / comparison.cycle.loads : k;
-      airs.push_back(given[std::min(cycle, given.size() - 1)]);
-    }
-  }
-  return airs;
+  return comparison.air_per_reading;
 }
 
 }  // namespace
@@ -107,6 +100,11 @@ WeighingData weighing_data(const Scheme& scheme, std::size_t comparison, const R
   const ComparatorSpec* comparator = scheme.comparator_of(own);
   const Mass resolution = comparator != nullptr ? comparator->model.resolution : Mass{};
   const Mass digit = resolution > Mass{} ? resolution : last_digit_of(data.readings);
+  if (own.stands_alone) {
+    // With a linear drift, four readings leave one to spare. It may be zero by their rounding.
+    data.reduction->scatter = misfit_of(series.front(), own.cycle);
+    data.reduction->scatter.sd = std::max(data.reduction->scatter.sd, digit / std::sqrt(12.0));
+  }
   data.course =
       course_of(series, own.cycle, own.drift_order, own.pair, hypot(digit, data.air_digit));
   if (scheme.is_adaptive() && !own.readings)

@@ -78,7 +78,7 @@ std::vector<Density> foreseen_densities(const Scheme& scheme) {
   std::vector<Density> densities;
   for (const Comparison& one : scheme.comparisons) {
     const TypedAir air =
-        one.air_per_cycle.empty() ? one.air.value_or(TypedAir{}) : one.air_per_cycle[0];
+        one.air_per_reading.empty() ? one.air.value_or(TypedAir{}) : one.air_per_reading[0];
     if (one.pressure) {
       const Density set = air_density({reference_temperature, *one.pressure, 50 * units::percent});
       // A chamber that leaks comes nearer to the room's air with each group.
@@ -124,6 +124,13 @@ void check_lines(const SchemeDraft& draft) {
 
 void read_aerostatic(const SchemeDraft& draft) {
   read_comparisons(draft);
+  // The density that is to be found is not also assumed.
+  for (const auto& [index, role] : draft.scheme.roles) {
+    Weight& weight = draft.scheme.lab.weights[index];
+    if (role != Role::reference && role != Role::auxiliary &&
+        std::exchange(weight.density_assumed, false))
+      weight.density.reset();
+  }
   if (!draft.scheme.corrects_buoyancy()) {
     draft.keys["corrections"].error("aerostatic weighing needs the differences as indicated",
                                     "Remove 'corrections'");
@@ -141,7 +148,7 @@ void read_aerostatic(const SchemeDraft& draft) {
 
 MethodReader aerostatic_reader() {
   return {{"references", "checks", "unknowns", "makeweights", "comparisons", "pressure", "cycle",
-           "cycles", "drift", "grouping", "scatter", "convection", "process_u",
+           "cycles", "drift", "grouping", "unit", "scatter", "convection", "process_u",
            "extra_uncertainties", "pre_cycles", "centring", "reload_delay", "adjust_every"},
           read_aerostatic};
 }

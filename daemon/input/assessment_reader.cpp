@@ -162,7 +162,8 @@ void read_assessment(const SchemeDraft& draft) {
   const Mapping tests(draft.keys.require("tests", "{repeatability: {load: [W500]}}"),
                       {"repeatability", "measurement", "eccentricity", "hysteresis", "linearity",
                        "sensitivity", "positions"});
-  ComparisonDefaults defaults = ComparisonDefaults{}.overridden_by(draft.keys, draft.names);
+  ComparisonDefaults defaults =
+      ComparisonDefaults{&draft.sources}.overridden_by(draft.keys, draft.names);
   defaults.comparator.reset();
   const TestReader reader(draft);
   const Field repeats = tests["repeatability"];

@@ -8,6 +8,7 @@
 #include "daemon/input/air_reader.h"
 #include "daemon/input/lab_reader.h"
 #include "daemon/input/measures.h"
+#include "daemon/input/typed_air_reader.h"
 #include "drivers/text.h"
 
 namespace borda {
@@ -64,55 +65,12 @@ void read_stacking(const Field& field, const WeightNames& names, std::vector<Loa
   }
 }
 
-std::vector<Series> read_readings(const Mapping& keys, const Comparison& comparison,
-                                  bool has_cycle) {
-  const Field field = keys["readings"];
-  const auto values = read_values(keys);
-  if (!has_cycle) {
-    field.error("the order of these readings is not given", "Add 'cycle: ABBA', or ABA or RTR");
-  }
-  if (!values || !has_cycle) return {};
-  const CyclePattern cycle = comparison.cycle;
-  auto series = arrange_readings(*values, cycle);
-  if (!series) {
-    const std::size_t length = cycle.is_one_series() ? cycle.loads : cycle.order().size();
-    field.error(fmt::format("{} readings are not whole {} cycles", values->size(), cycle.name()),
-                cycle.kind == CycleKind::rtr
-                    ? "Give an odd number, at least 3, starting and ending with a"
-                    : fmt::format("Give a multiple of {}, and more than one of each load", length));
-    return {};
-  }
-  if (series->front().size() < cycle.loads + static_cast<std::size_t>(comparison.drift_order)) {
-    field.error("there are too few readings in a series to fit this drift",
-                "Give more readings, or choose a lower 'drift'");
-    return {};
-  }
-  return std::move(*series);
-}
-
-CyclePattern read_cycle(const Field& field) {
-  // ABABA, ABABABA and so on.
-  const std::string letters = lower_case(field.text().value_or("abba"));
-  const CyclePattern alternating{CycleKind::aba, 2, letters.size() / 2};
-  if (letters.size() > 1 && letters == lower_case(alternating.name())) return alternating;
-  if (!field.text()) return {};
-  return {field
-              .choice<CycleKind>({{"ABBA", CycleKind::abba},
-                                  {"ABA", CycleKind::aba},
-                                  {"ABAB...A", CycleKind::rtr},
-                                  {"RTR", CycleKind::rtr},
-                                  {"AB1...BnA", CycleKind::one_to_many},
-                                  {"circular", CycleKind::circular},
-                                  {"double-substitution", CycleKind::double_substitution}})
-              .value_or(CycleKind::abba)};
-}
-
 void check_keys(const Mapping& keys, const Comparison& comparison) {
   const CyclePattern cycle = comparison.cycle;
   if (keys["difference"] && keys["readings"]) {
     keys["readings"].objection("a comparison has both a 'difference' and 'readings'", "Keep one");
   }
-  for (const std::string_view key : {"unit", "air_per_cycle"}) {
+  for (const std::string_view key : {"unit", "times", "air_per_cycle"}) {
     if (!keys[key] || keys["readings"]) continue;
     keys[key].objection(fmt::format("'{}' belongs to 'readings', and there are none", key),
                         "Remove it");
@@ -149,7 +107,7 @@ void check_sensitivity_weight(const Field& field, const Comparison& comparison, 
               "Name it under 'sensitivity_weight'");
 }
 
-void read_data(const Mapping& keys, bool has_cycle, Comparison& comparison) {
+void read_data(const Mapping& keys, const ComparisonDefaults& settings, Comparison& comparison) {
   comparison.u = keys["u"].spread(measures::mass_u);
   comparison.dof = keys["dof"].number(1, 1e9);
   if (keys["difference"]) {
@@ -162,44 +120,39 @@ void read_data(const Mapping& keys, bool has_cycle, Comparison& comparison) {
   }
   const std::size_t errors_before = keys.field().diagnostics().error_count();
   check_keys(keys, comparison);
-  if (!keys["readings"]) return;
   const bool sound = keys.field().diagnostics().error_count() == errors_before;
-  comparison.readings = std::make_shared<std::vector<Series>>(
-      sound ? read_readings(keys, comparison, has_cycle) : std::vector<Series>{});
-  for (const Field& item : keys["air_per_cycle"].items()) {
-    comparison.air_per_cycle.push_back(read_air(item, comparison.air.value_or(TypedAir{})));
+  TypedCycles cycles;
+  if (keys["readings"]) {
+    if (sound) cycles = read_readings(keys, settings.unit, settings.cycle.has_value(), comparison);
+    comparison.readings = std::make_shared<std::vector<Series>>(cycles.series);
+    comparison.in_divisions = cycles.in_divisions;
+    if (cycles.series.empty()) return;
   }
-  const std::size_t cycles = comparison.typed_cycles();
-  if (keys["air_per_cycle"] && cycles > 0 && comparison.air_per_cycle.size() != cycles) {
-    keys["air_per_cycle"].error(
-        fmt::format("there are {} cycles, and air for {}", cycles, comparison.air_per_cycle.size()),
-        "Give one item for each cycle");
-  }
+  if (!comparison.to_measure()) read_typed_air(keys, cycles, settings.log.get(), comparison);
 }
 
 }  // namespace
 
-std::optional<std::vector<Mass>> read_values(const Mapping& keys) {
-  const Field unit_field = keys.require("unit", "mg");
-  const auto symbol = unit_field.text();
-  const auto unit = symbol ? find_unit(Dimension::mass, *symbol) : std::nullopt;
-  if (symbol && !unit) {
-    unit_field.error(fmt::format("the unit '{}' does not fit here", *symbol),
-                     "Use one of: " + usual_units(Dimension::mass));
-  }
-  const std::size_t errors_before = unit_field.diagnostics().error_count();
-  std::vector<Mass> values;
-  for (const Field& item : keys["readings"].numeric_items()) {
-    const double number = item.number(-1e15, 1e15).value_or(0);
-    if (unit) values.push_back(Mass::from_base(unit->to_base(number)));
-  }
-  if (!unit || unit_field.diagnostics().error_count() > errors_before) return std::nullopt;
-  return values;
+CyclePattern read_cycle(const Field& field) {
+  // ABABA, ABABABA and so on.
+  const std::string letters = lower_case(field.text().value_or("abba"));
+  const CyclePattern alternating{CycleKind::aba, 2, letters.size() / 2};
+  if (letters.size() > 1 && letters == lower_case(alternating.name())) return alternating;
+  if (!field.text()) return {};
+  return {field
+              .choice<CycleKind>({{"ABBA", CycleKind::abba},
+                                  {"ABA", CycleKind::aba},
+                                  {"ABAB...A", CycleKind::rtr},
+                                  {"RTR", CycleKind::rtr},
+                                  {"AB1...BnA", CycleKind::one_to_many},
+                                  {"circular", CycleKind::circular},
+                                  {"double-substitution", CycleKind::double_substitution}})
+              .value_or(CycleKind::abba)};
 }
 
 std::vector<std::string_view> ComparisonDefaults::keys_and(std::vector<std::string_view> others) {
   others.insert(others.end(), {"cycle", "cycles", "drift", "air", "sensitivity_weight", "grouping",
-                               "comparator"});
+                               "unit", "comparator"});
   return others;
 }
 
@@ -213,7 +166,15 @@ ComparisonDefaults ComparisonDefaults::overridden_by(const Mapping& keys,
     result.drift_order =
         keys["drift"].choice<int>({{"none", 0}, {"linear", 1}, {"quadratic", 2}, {"cubic", 3}});
   }
-  if (keys["air"]) result.air = read_air(keys["air"], air.value_or(TypedAir{}));
+  if (keys["unit"]) result.unit = read_unit(keys["unit"]);
+  if (keys["air"]) {
+    TypedAir outer = air.value_or(TypedAir{});
+    if (keys["air"].has("log")) {
+      result.log = std::make_shared<const AirLog>(air_keys(keys["air"]), *sources);
+      result.log->supersede(outer);
+    }
+    result.air = read_air(keys["air"], outer);
+  }
   if (keys["sensitivity_weight"])
     result.sensitivity_weight = names.weight(keys["sensitivity_weight"]);
   result.stacked =
@@ -229,9 +190,9 @@ ComparisonDefaults ComparisonDefaults::overridden_by(const Mapping& keys,
 std::vector<Comparison> read_comparison(const Field& field, const ComparisonDefaults& defaults,
                                         const WeightNames& names,
                                         std::optional<std::vector<Load>> loads) {
-  const Mapping keys(
-      field, ComparisonDefaults::keys_and({"a", "b", "loads", "rests_on", "positions", "difference",
-                                           "readings", "unit", "u", "dof", "air_per_cycle"}));
+  const Mapping keys(field, ComparisonDefaults::keys_and(
+                                {"a", "b", "loads", "rests_on", "positions", "difference",
+                                 "readings", "time", "times", "u", "dof", "air_per_cycle"}));
   const ComparisonDefaults settings = defaults.overridden_by(keys, names);
   if (!loads) {
     loads = read_loads(keys, names);
@@ -259,7 +220,7 @@ std::vector<Comparison> read_comparison(const Field& field, const ComparisonDefa
                     .comparator = settings.comparator,
                     .stated_cycles = std::max(settings.cycles.value_or(0), 0)};
   common.cycle.loads = loads->size();
-  read_data(keys, settings.cycle.has_value(), common);
+  read_data(keys, settings, common);
   if (common.cycle.kind == CycleKind::double_substitution && !common.difference) {
     common.sensitivity_weight = settings.sensitivity_weight;
     check_sensitivity_weight(field, common, names.lab());

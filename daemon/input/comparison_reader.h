@@ -3,17 +3,22 @@
 #include <optional>
 #include <vector>
 
+#include "daemon/input/air_log.h"
 #include "daemon/input/names.h"
+#include "daemon/input/readings_reader.h"
 #include "daemon/model/scheme.h"
 
 namespace borda {
 
 /// The keys that a scheme gives for all its comparisons, and that a part or each one may override.
 struct ComparisonDefaults {
+  Sources* sources;  ///< Of any log. Never null.
   std::optional<CyclePattern> cycle;
   std::optional<int> cycles;
   std::optional<int> drift_order;
   std::optional<TypedAir> air;
+  std::shared_ptr<const AirLog> log;  ///< It gives what `air` lacks.
+  std::optional<ReadingUnit> unit;
   std::optional<WeightIndex> sensitivity_weight;
   bool stacked = false;
   std::shared_ptr<const ComparatorSpec> comparator;  ///< Where it is not the scheme's.
@@ -24,8 +29,7 @@ struct ComparisonDefaults {
                                                  const WeightNames& names) const;
 };
 
-/// The keys `readings` and `unit`. Nothing if they are wrong.
-[[nodiscard]] std::optional<std::vector<Mass>> read_values(const Mapping& keys);
+[[nodiscard]] CyclePattern read_cycle(const Field& field);
 
 /// One item of `comparisons`: usually one comparison, several for a weighing of more than two
 /// loads, and none if its loads are wrong. Where a named design gives the `loads`, the item may be

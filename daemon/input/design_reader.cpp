@@ -1,33 +1,19 @@
 #include <fmt/format.h>
 
-#include "daemon/input/air_columns.h"
 #include "daemon/input/comparison_reader.h"
+#include "daemon/input/comparison_table.h"
+#include "daemon/input/divisions.h"
 #include "daemon/input/measures.h"
 #include "daemon/input/method_readers.h"
 #include "daemon/input/named_design_reader.h"
 #include "daemon/input/stored_part_reader.h"
-#include "daemon/input/tables/input_table.h"
+#include "daemon/model/finding_kinds.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {
 namespace {
 
 constexpr std::size_t most_comparisons = 5000;
-
-TableSpec measurement_table() {
-  using enum ColumnSpec::Form;
-  TableSpec table{{{"a", list},
-                   {"b", list},
-                   {"difference", uncertain},
-                   {"u", spread},
-                   {"dof", number},
-                   {"positions", list},
-                   {"comparator"}}};
-  for (const ColumnSpec& one : air_columns("air")) {
-    if (!one.inside.empty()) table.columns.push_back(one);
-  }
-  return table;
-}
 
 class PartReader {
  public:
@@ -38,8 +24,10 @@ class PartReader {
     const bool is_optional = keys["design"] || draft_.purpose == Purpose::design;
     const Field list =
         is_optional ? keys["comparisons"] : keys.require("comparisons", "[{a: [K1], b: [T1]}]");
-    const TableSpec table = measurement_table();
-    const Records records(list, table, {draft_.sources, ""});
+    const TableSpec spec = comparison_table(names_);
+    const Records records(list, spec, {draft_.sources, ""}, [&](const InputTable& table) {
+      return comparisons_in(table, defaults.cycle, list.diagnostics());
+    });
     const std::vector<Field>& items = records.items();
     if (list && ((items.empty() && draft_.purpose != Purpose::design) ||
                  scheme_.comparisons.size() + items.size() > most_comparisons)) {
@@ -49,7 +37,8 @@ class PartReader {
     if (!keys["design"]) {
       if (keys["weights"]) keys["weights"].error("'weights' belongs to a 'design'", "Name one");
       if (!list) origins_.design_is_whole = false;
-      for (const Field& item : items) read(item, item.where(), defaults, {});
+      for (std::size_t i = 0; i < items.size(); ++i)
+        read(items[i], items[i].where(), defaults, {}, records.is_from_table(i));
       return;
     }
     const auto rows = read_named_design(keys, draft_);
@@ -64,19 +53,32 @@ class PartReader {
     }
     for (std::size_t i = 0; i < rows->size(); ++i) {
       const Field& item = list ? items[i] : list;
-      read(item, list ? item.where() : keys["design"].where(), defaults, (*rows)[i]);
+      read(item, list ? item.where() : keys["design"].where(), defaults, (*rows)[i],
+           list && records.is_from_table(i));
     }
   }
 
  private:
   void read(const Field& item, const Location& where, const ComparisonDefaults& defaults,
-            std::optional<std::vector<Load>> loads) {
+            std::optional<std::vector<Load>> loads, bool is_from_table) {
     const std::size_t errors_before = item.diagnostics().error_count();
     std::vector<Comparison> comparisons = read_comparison(item, defaults, names_, std::move(loads));
     if (comparisons.empty()) origins_.design_is_whole = false;
     for (Comparison& comparison : comparisons) {
+      if (is_from_table) let_stand_alone(comparison, where, item.diagnostics());
       draft_.add(std::move(comparison), {where, item.diagnostics().error_count() == errors_before});
     }
+  }
+
+  /// Class M weights are often weighed in one cycle, which a logbook then has as one row.
+  void let_stand_alone(Comparison& one, const Location& where, Diagnostics& diagnostics) const {
+    one.stands_alone = one.cycle.kind == CycleKind::abba && one.typed_cycles() == 1 && !one.u &&
+                       !scheme_.process_of(one).within_sd && !scheme_.solving.type_a_from_fit;
+    if (!one.stands_alone) return;
+    diagnostics.remark(finding::one_cycle, {where.file},
+                       "a comparison has only one cycle, so its repeatability rests on how far "
+                       "four readings are off a straight drift",
+                       "Give more cycles, a 'u', or the comparator's 'process: {within_sd: ...}'");
   }
 
   const SchemeDraft& draft_;
@@ -84,6 +86,31 @@ class PartReader {
   Scheme& scheme_;
   SchemeOrigins& origins_;
 };
+
+void read_parts(const SchemeDraft& draft, const ComparisonDefaults& defaults) {
+  const Mapping& keys = draft.keys;
+  Scheme& scheme = draft.scheme;
+  const std::vector<Field> items = keys["parts"].items();
+  if (items.empty() || keys["comparisons"] || keys["design"] || keys["weights"]) {
+    keys.field().diagnostics().finish();
+    throw InputError(keys["parts"].where(), "'parts' must list all of the scheme's comparisons",
+                     "Move 'comparisons', 'design' and 'weights' into a part");
+  }
+  scheme.parts.clear();
+  for (const Field& item : items) {
+    const bool is_stored = item.has("run");
+    const Mapping part(item, is_stored ? std::vector<std::string_view>{"name", "run"}
+                                       : ComparisonDefaults::keys_and(
+                                             {"name", "run", "comparisons", "design", "weights"}));
+    const std::string name = part["name"].text().value_or("");
+    if (is_stored) {
+      read_stored_part(part["run"], name, draft);
+    } else {
+      scheme.parts.push_back({name});
+      PartReader(draft).read_listed(part, defaults.overridden_by(part, draft.names));
+    }
+  }
+}
 
 void read_solving(const Mapping& keys, Scheme& scheme) {
   Solving& solving = scheme.solving;
@@ -119,10 +146,8 @@ void read_design(const SchemeDraft& draft) {
 void read_comparisons(const SchemeDraft& draft) {
   const Mapping& keys = draft.keys;
   const WeightNames& names = draft.names;
-  Scheme& scheme = draft.scheme;
-  ComparisonDefaults defaults = ComparisonDefaults{}.overridden_by(keys, names);
+  ComparisonDefaults defaults = ComparisonDefaults{&draft.sources}.overridden_by(keys, names);
   defaults.comparator.reset();
-  PartReader reader(draft);
   // What `borda design` gives each of the comparisons that it chooses.
   draft.scheme.usual_comparison = {.cycle = defaults.cycle.value_or(CyclePattern{}),
                                    .cycles = defaults.cycles.value_or(0),
@@ -130,28 +155,12 @@ void read_comparisons(const SchemeDraft& draft) {
                                    .air = defaults.air};
   // A target stands in for the number of cycles, which `read_target` then sets.
   if (keys["target"] && !keys["cycles"]) defaults.cycles = cycles_by_target;
-  if (!keys["parts"]) return reader.read_listed(keys, defaults);
-
-  const std::vector<Field> items = keys["parts"].items();
-  if (items.empty() || keys["comparisons"] || keys["design"] || keys["weights"]) {
-    keys.field().diagnostics().finish();
-    throw InputError(keys["parts"].where(), "'parts' must list all of the scheme's comparisons",
-                     "Move 'comparisons', 'design' and 'weights' into a part");
+  if (keys["parts"]) {
+    read_parts(draft, defaults);
+  } else {
+    PartReader(draft).read_listed(keys, defaults);
   }
-  scheme.parts.clear();
-  for (const Field& item : items) {
-    const bool is_stored = item.has("run");
-    const Mapping part(item, is_stored ? std::vector<std::string_view>{"name", "run"}
-                                       : ComparisonDefaults::keys_and(
-                                             {"name", "run", "comparisons", "design", "weights"}));
-    const std::string name = part["name"].text().value_or("");
-    if (is_stored) {
-      read_stored_part(part["run"], name, draft);
-    } else {
-      scheme.parts.push_back({name});
-      reader.read_listed(part, defaults.overridden_by(part, names));
-    }
-  }
+  scale_divisions(draft);
 }
 
 MethodReader design_reader() {

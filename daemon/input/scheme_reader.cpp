@@ -105,6 +105,17 @@ void choose_instruments(const Mapping& keys, Scheme& scheme, SchemeOrigins& orig
   }
 }
 
+/// The first and the last of their days, if all have one.
+std::vector<std::chrono::sys_days> days_of(const std::vector<Comparison>& comparisons) {
+  std::set<std::chrono::sys_days> days;
+  for (const Comparison& one : comparisons) {
+    if (one.days.empty()) return {};
+    days.insert(one.days.begin(), one.days.end());
+  }
+  if (days.size() < 2) return {days.begin(), days.end()};
+  return {*days.begin(), *days.rbegin()};
+}
+
 }  // namespace
 
 void SchemeDraft::use(const Load& load, const Location& where) const {
@@ -156,10 +167,18 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
   read_roles(keys, names, scheme, origins);
   scheme.procedure = read_procedure(keys, names, scheme.traits().usual_adjusting);
   if (keys["air"]) scheme.air = read_air(keys["air"], {});
+  if (keys["air"].has("log") && scheme.traits().of_balance) {
+    keys["air"].error(
+        fmt::format("a 'log' does not apply to the method '{}', whose readings have no times",
+                    scheme.traits().key),
+        "Type the mean conditions in under 'air'");
+  }
   reader_of(method).read({keys, names, sources, stored, scheme, origins, purpose});
   read_further_uncertainties(keys, names, scheme);
   for (const std::vector<ExtraTerm>& terms : origins.terms_of_runs) add_terms_of_run(terms, scheme);
   scheme.certificate = read_certificate(keys["certificate"], {});
+  if (scheme.certificate.measured.empty())
+    scheme.certificate.measured = days_of(scheme.comparisons);
   scheme.files = {path};
   for (const auto& [name, file] : sources.snapshot().named) scheme.files.push_back(file.path);
   scheme.guards = read_guards(keys["guards"]);

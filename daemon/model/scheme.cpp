@@ -27,6 +27,12 @@ std::vector<Correlation> reference_correlations(const Scheme& scheme, const Renu
   return pairs;
 }
 
+/// Runs on one comparator share its errors, as long as they state the same of it.
+bool is_same_comparator(const ComparatorSpec* one, const ComparatorSpec* other) {
+  return one == other || (one != nullptr && other != nullptr && one->name == other->name &&
+                          one->model == other->model);
+}
+
 }  // namespace
 
 std::optional<Climate> TypedAir::climate() const {
@@ -39,7 +45,9 @@ std::optional<Climate> TypedAir::climate() const {
 
 std::size_t Comparison::typed_cycles() const {
   if (!readings || readings->empty()) return 0;
-  return cycle.is_one_series() ? readings->front().size() / cycle.loads : readings->size();
+  std::size_t count = 0;
+  for (const Series& one : *readings) count += cycle.is_one_series() ? one.size() / cycle.loads : 1;
+  return count;
 }
 
 const ComparatorSpec* Scheme::comparator_of(const Comparison& comparison) const {
@@ -53,10 +61,20 @@ AcceptedProcess Scheme::process_of(const Comparison& comparison) const {
                         : AcceptedProcess{};
 }
 
+bool Scheme::are_alike(const Comparison& one, const Comparison& other) const {
+  const ComparatorSpec* own = comparator_of(one);
+  const ComparatorSpec* others = comparator_of(other);
+  const Mass load = nominal_of(one.a, lab.weights);
+  // Within a makeweight of each other.
+  return one.cycle == other.cycle && one.part == other.part &&
+         one.sensitivity_weight == other.sensitivity_weight && is_same_comparator(own, others) &&
+         abs(nominal_of(other.a, lab.weights) - load) < 0.01 * load;
+}
+
 bool Scheme::uses_air(const Comparison& comparison) const {
   if (!is_conventional()) return corrects_buoyancy();
   const bool is_typed = comparison.air && (comparison.air->density || comparison.air->pressure);
-  return is_typed || !comparison.air_per_cycle.empty() ||
+  return is_typed || !comparison.air_per_reading.empty() ||
          (comparison.to_measure() && !stations.empty());
 }
 
@@ -133,14 +151,11 @@ Problem problem_of(const Scheme& scheme) {
     problem.combinations.push_back(std::move(one));
   }
 
-  // Runs on one comparator share its errors, as long as they state the same of it.
   std::vector<const ComparatorSpec*> known{nullptr};
   for (const Comparison& comparison : scheme.comparisons) {
     const ComparatorSpec* own = scheme.comparator_of(comparison);
-    auto found = std::ranges::find_if(known, [own](const ComparatorSpec* other) {
-      return own == other || (own != nullptr && other != nullptr && own->name == other->name &&
-                              own->model == other->model);
-    });
+    auto found = std::ranges::find_if(
+        known, [own](const ComparatorSpec* other) { return is_same_comparator(own, other); });
     if (found == known.end()) {
       found = known.insert(found, own);
       problem.comparators.push_back(own->model);

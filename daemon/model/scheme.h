@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -64,7 +65,13 @@ struct Comparison {
   std::optional<Uncertain<Mass>> u;
   std::optional<double> dof;
   std::optional<TypedAir> air;
-  std::vector<TypedAir> air_per_cycle;
+  std::vector<TypedAir> air_per_reading;  ///< Of typed-in readings, in place of `air`.
+  std::set<std::chrono::sys_days> days;   ///< Of typed-in data, as far as they are written.
+  bool in_divisions =
+      false;  ///< Its readings were typed in so. The reader has scaled them to about mass.
+  /// It is one ABBA cycle of a table, and nothing else gives its repeatability, so its own misfit
+  /// does.
+  bool stands_alone = false;
   std::optional<Positions> positions;
   std::shared_ptr<const ComparatorSpec> comparator;  ///< Where it is not the scheme's.
   std::size_t part = 0;
@@ -229,6 +236,8 @@ struct Scheme {
   [[nodiscard]] Mass wrong_weight_limit(Mass load) const;
   /// Null if none is named.
   [[nodiscard]] const ComparatorSpec* comparator_of(const Comparison& comparison) const;
+  /// Whether they are weighed in the same way: the same cycle, part, comparator and load.
+  [[nodiscard]] bool are_alike(const Comparison& one, const Comparison& other) const;
   /// What its comparator has accepted at its load.
   [[nodiscard]] AcceptedProcess process_of(const Comparison& comparison) const;
 };

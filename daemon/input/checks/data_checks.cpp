@@ -37,7 +37,10 @@ void check_air(const Scheme& scheme, const Comparison& comparison, const TypedAi
   if (!air->density && !air->climate()) {
     diagnostics.error(
         where, "the air is incomplete",
-        "Give its 'temperature', 'pressure' and 'humidity' or 'dew_point', or its 'density'");
+        comparison.to_measure()
+            ? "Name a station under 'climate', or type all the conditions in; a 'log' serves only "
+              "typed-in data"
+            : "Give its 'temperature', 'pressure' and 'humidity' or 'dew_point', or its 'density'");
   } else if (!air->temperature && scheme.corrects_buoyancy() && expands(comparison, scheme.lab)) {
     diagnostics.error(where, "the air has no 'temperature', which the weights' expansion needs",
                       "Add it");
@@ -46,12 +49,12 @@ void check_air(const Scheme& scheme, const Comparison& comparison, const TypedAi
 
 void check_all_air(const Scheme& scheme, const Comparison& comparison, const Location& where,
                    Diagnostics& diagnostics) {
-  if (comparison.air_per_cycle.empty()) {
+  if (comparison.air_per_reading.empty()) {
     check_air(scheme, comparison, comparison.air ? &*comparison.air : nullptr, where, diagnostics);
   }
-  for (const TypedAir& air : comparison.air_per_cycle) {
+  for (const TypedAir& air : comparison.air_per_reading) {
     check_air(scheme, comparison, &air, where, diagnostics);
-    const TypedAir& first = comparison.air_per_cycle.front();
+    const TypedAir& first = comparison.air_per_reading.front();
     if (bool(air.density) != bool(first.density) || bool(air.dew_point) != bool(first.dew_point)) {
       diagnostics.error(where, "the cycles state their air in different ways", "Use the same keys");
     }
@@ -61,6 +64,7 @@ void check_all_air(const Scheme& scheme, const Comparison& comparison, const Loc
 /// The degrees of freedom that the comparison's own readings have, or will have.
 int own_dof(const Comparison& comparison) {
   if (comparison.difference) return 0;
+  if (comparison.stands_alone) return 1;
   if (comparison.readings) {
     return reduce(*comparison.readings, comparison.cycle, comparison.drift_order).scatter.dof;
   }
