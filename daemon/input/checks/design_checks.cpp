@@ -51,14 +51,8 @@ void check_nominals(const Scheme& scheme, const Comparison& comparison, const Lo
     return nominal_of(load, lab.weights);
   };
   const Mass bare = without_auxiliaries(comparison.a);
-  if (!same_nominal(a, b) && !same_nominal(bare, without_auxiliaries(comparison.b))) {
-    diagnostics.error(
-        where,
-        fmt::format("the sides have unequal nominal values: {} is {} and {} is {}",
-                    name_of(comparison.a, lab), format_nominal(a), name_of(comparison.b, lab),
-                    format_nominal(b)),
-        "Add or remove a weight so that they balance, or list a small one under 'makeweights'");
-  }
+  if (!same_nominal(a, b) && !same_nominal(bare, without_auxiliaries(comparison.b)))
+    check_unequal_loads(scheme, comparison, where, diagnostics);
   const ComparatorSpec* comparator = scheme.comparator_of(comparison);
   check_capacity(a < b ? comparison.b : comparison.a, comparator, lab, where, diagnostics);
   if (comparison.difference && abs(*comparison.difference) > plausible_deviation(a) + abs(a - b)) {
@@ -122,11 +116,12 @@ void check_weight_for(Role role, const Weight& weight, const Scheme& scheme, con
                     weight.id),
         "Give its 'conventional_mass', or add its 'volume' or 'density'");
   } else if (scheme.corrects_buoyancy()) {
-    diagnostics.error(where, fmt::format("'{}' has no volume, which buoyancy needs", weight.id),
-                      scheme.method == Method::design
-                          ? "Give its 'volume' or 'density', with the uncertainty; or work in "
-                            "conventional mass with 'corrections: conventional'"
-                          : "Give its 'volume' or 'density', with the uncertainty");
+    diagnostics.error(
+        where, fmt::format("'{}' has no volume, which buoyancy needs", weight.id),
+        scheme.method == Method::design
+            ? "Give its 'volume' or 'density', with the uncertainty, or its 'material'; or work in "
+              "conventional mass with 'corrections: conventional'"
+            : "Give its 'volume' or 'density', with the uncertainty");
   } else if (role != Role::unknown && weight.conventional_mass && scheme.traits().has_design) {
     diagnostics.error(where,
                       fmt::format("'{}' has a conventional mass and no volume, but 'corrections: "

@@ -27,6 +27,11 @@ struct SchemeOrigins {
 void check_capacity(const Load& load, const ComparatorSpec* comparator, const Lab& lab,
                     const Location& where, Diagnostics& diagnostics);
 
+/// For loads whose nominal values differ: whether that is so little that it can be meant, as for a
+/// force weight against metric standards.
+void check_unequal_loads(const Scheme& scheme, const Comparison& comparison, const Location& where,
+                         Diagnostics& diagnostics);
+
 /// Nominal values, capacity, certificates, volumes, and whether every weight is determined.
 void check_design(const Scheme& scheme, const SchemeOrigins& origins, const Mapping& keys);
 
