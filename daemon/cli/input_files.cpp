@@ -12,9 +12,22 @@
 namespace borda::cli {
 namespace {
 
+/// `path` is a file's name, a table as `{file: ...}`, or a list of either. Anything else stays.
 void anchor(Node* path, const std::filesystem::path& folder) {
-  if (path != nullptr && path->kind == Node::Kind::scalar)
-    path->text = (folder / path->text).lexically_normal();
+  if (path == nullptr) return;
+  if (path->kind == Node::Kind::scalar) path->text = (folder / path->text).lexically_normal();
+  if (path->kind == Node::Kind::mapping) return anchor(path->find("file"), folder);
+  for (Node& item : path->children) anchor(&item, folder);
+}
+
+/// The tables of a scheme, a part or a comparison.
+void anchor_data(Node& node, const std::filesystem::path& folder) {
+  if (Node* air = node.find("air")) anchor(air->find("log"), folder);
+  anchor(node.find("comparisons"), folder);
+  for (const char* key : {"parts", "comparisons"}) {
+    if (node.find(key) == nullptr) continue;
+    for (Node& item : node.find(key)->children) anchor_data(item, folder);
+  }
 }
 
 }  // namespace
@@ -23,7 +36,8 @@ Node self_contained(Sources& sources, bool with_lab) {
   Diagnostics reported_already;
   Node root = parse_document(sources.main(), reported_already);
   auto folder = std::filesystem::absolute(sources.main().path).parent_path();
-  for (const char* key : {"comparisons", "readings"}) anchor(root.find(key), folder);
+  anchor_data(root, folder);
+  anchor(root.find("readings"), folder);
   Node* lab = root.find("lab") != nullptr ? root.find("lab") : &root;
   if (!with_lab) anchor(lab, folder);
   if (with_lab && lab->kind == Node::Kind::scalar) {
@@ -31,7 +45,7 @@ Node self_contained(Sources& sources, bool with_lab) {
     const Node file = parse_document(sources.named(lab->text, {}), reported_already);
     *lab = file.find("lab") != nullptr ? *file.find("lab") : file;
   }
-  anchor(lab->find("weights"), folder);
+  for (const char* key : {"weights", "classes"}) anchor(lab->find(key), folder);
   for (Node& list : lab->children) {
     for (Node& instrument : list.children) anchor(instrument.find("profile"), folder);
   }
