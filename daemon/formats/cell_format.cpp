@@ -19,8 +19,9 @@ CellFormat::CellFormat(int id, std::string_view code) {
       if (next == '"') suffix_ += code.substr(at + 1, end - at - 1);
       at = end;
     } else if (next == '\\' || next == '_' || next == '*') {
-      ++at;
-      if (next == '\\') suffix_ += code.substr(at, 1);
+      const std::size_t length = std::max<std::size_t>(utf8_length(code.substr(at + 1)), 1);
+      if (next == '\\') suffix_ += code.substr(at + 1, length);
+      at += length;
     } else {
       bare += next;
       if (next == '0' || next == '#') suffix_.clear();
