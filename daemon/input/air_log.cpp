@@ -126,7 +126,7 @@ CalendarTime CalendarTime::of(const WrittenTime& written) {
 }
 
 AirLog::AirLog(const Mapping& air, Sources& sources) : sources_(sources) {
-  const TableSpec spec{air_columns("air")};
+  const TableSpec spec{air_columns("air"), {"time|date"}};
   std::vector<LogFile> files;
   std::vector<std::string> names;
   std::optional<bool> is_utc;

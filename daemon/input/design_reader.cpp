@@ -24,7 +24,8 @@ class PartReader {
     const bool is_optional = keys["design"] || draft_.purpose == Purpose::design;
     const Field list =
         is_optional ? keys["comparisons"] : keys.require("comparisons", "[{a: [K1], b: [T1]}]");
-    const TableSpec spec = comparison_table(names_);
+    TableSpec spec = comparison_table(names_);
+    if (!keys["design"]) spec.required = {"a", "b"};
     const Records records(list, spec, {draft_.sources, ""}, [&](const InputTable& table) {
       return comparisons_in(table, defaults.cycle, list.diagnostics());
     });

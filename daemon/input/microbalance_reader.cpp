@@ -151,11 +151,12 @@ CycleReadings read_cycles(const SchemeDraft& draft, const std::vector<Load>& loa
                          {"cycle", number},
                          {"zero_before", quantity},
                          {"load", quantity},
-                         {"zero_after", quantity}}};
+                         {"zero_after", quantity}},
+                        {"series", "cycle", "zero_before", "load", "zero_after"}};
   const Records records(field, table, {draft.sources, ""});
   CycleReadings cycles;
   for (const Field& item : records.items()) {
-    const Mapping row(item, {"series", "cycle", "zero_before", "load", "zero_after"});
+    const Mapping row(item, table.required);
     const auto series = row.require("series", "1").integer(1, 100);
     const auto cycle = row.require("cycle", "1").integer(1, static_cast<int>(loads.size()));
     std::vector<Mass> readings;

@@ -281,18 +281,18 @@ void examine_unused(std::size_t cell, Layout& layout) {
   const auto guess = layout.guess_for(cell);
   if (!guess || !guess->column->has_unit() || !layout.holds_numbers(cell)) return;
   const bool begins_as_ours = layout.header.headings[cell].ours.has_value();
-  if (guess->unit.empty() && !begins_as_ours && !guess->is_uncertainty()) return;
+  const bool is_uncertainty =
+      guess->is_uncertainty() && guess->column->form == ColumnSpec::Form::uncertain;
+  if (guess->unit.empty() && !begins_as_ours && !is_uncertainty) return;
   const std::string cause =
       fmt::format("the column '{}' may be the {}'{}', but is not headed so", name,
-                  guess->is_uncertainty() && guess->column->form == ColumnSpec::Form::uncertain
-                      ? "uncertainty of "
-                      : "",
-                  guess->column->key);
+                  is_uncertainty ? "uncertainty of " : "", guess->column->key);
   const char* remedy = "Name it under 'columns' if it is, and under 'ignore' if it is not";
   // Whoever has written a map has looked at the columns.
-  if (layout.request.columns.empty() && (begins_as_ours || guess->is_uncertainty()))
+  if (layout.request.columns.empty() && (begins_as_ours || is_uncertainty))
     layout.refuse(cause, remedy);
-  layout.remark(finding::table_in_doubt, cause + ", and is passed over", remedy);
+  layout.remark(finding::table_in_doubt, cause + ", and is passed over",
+                layout.with_example(remedy));
 }
 
 void warn_of_conventional_title(Layout& layout) {
@@ -337,12 +337,10 @@ std::vector<Column> bind_columns(const Grid& grid, const Header& header, const T
     unused.push_back("'" + layout.name_at(cell) + "'");
   }
   if (!header.is_complete) {
-    const auto lacking = std::ranges::find_if(spec.required, [&](std::string_view key) {
-      return layout.holder_of({spec.find(key)}) == nullptr;
-    });
-    layout.refuse(lacking == spec.required.end()
+    const std::vector<std::string_view> lacking = layout.lacking();
+    layout.refuse(lacking.empty()
                       ? "no row of headings is found"
-                      : fmt::format("no column is headed '{}'", *lacking),
+                      : fmt::format("no column is headed '{}'", fmt::join(lacking, "' or '")),
                   "Say which of the table's columns are which");
   }
   settle_coverage(layout);
@@ -353,7 +351,7 @@ std::vector<Column> bind_columns(const Grid& grid, const Header& header, const T
         finding::table_part_unused,
         fmt::format("{} passed over: {}",
                     unused.size() == 1 ? "one column is" : "these columns are", list_of(unused)),
-        "Name any that is to be read under 'columns'");
+        "Name any that is to be read beside 'file', as in 'columns: {KEY: HEADING}'");
   }
   return std::move(layout.columns);
 }

@@ -96,10 +96,11 @@ class RowSorter {
     const bool is_in_names = filled[0] == &*first && is_name(first->text);
     if (std::ranges::count(summaries, squeezed(first->text)) > 0 && !is_in_names)
       return RowFate::summary;
-    const bool is_prose = filled.size() == 1 && filled[0] == &*first &&
-                          !looks_numeric(first->text) &&
-                          first->text.find(' ') != std::string::npos && ours_.size() > 1 &&
-                          !(is_in_names && spec_.required.empty());
+    const auto own = ours_.find(static_cast<std::size_t>(first - row.cells.begin()));
+    const bool is_load = own != ours_.end() && own->second->form == ColumnSpec::Form::list;
+    const bool is_prose =
+        filled.size() == 1 && filled[0] == &*first && !looks_numeric(first->text) &&
+        first->text.find(' ') != std::string::npos && ours_.size() > 1 && !(is_in_names && is_load);
     return is_prose ? RowFate::prose : RowFate::read;
   }
 

@@ -63,7 +63,7 @@ TheirHeading heading_over(const Grid& grid, std::size_t last, std::size_t column
 /// units belongs to the headings.
 int judge(Header& header, const TableSpec& spec, const TableRequest& request) {
   int score = 0;
-  int known = 0;
+  std::size_t known = 0;
   std::set<std::string_view> keys;
   for (const MappedColumn& mapped : request.columns) {
     const bool is_by_place = mapped.theirs.empty() || mapped.theirs[0].starts_with("column ");
@@ -81,11 +81,10 @@ int judge(Header& header, const TableSpec& spec, const TableRequest& request) {
     score += split_unit(heading.name, spec).unit.empty() ? 2 : 3;
     if (ours && ours->column != nullptr) keys.insert(ours->column->key);
   }
+  const std::size_t found = spec.key_of_others.empty() ? keys.size() : known;
   header.is_complete =
-      known > 0 &&
-      std::max(keys.size(), spec.key_of_others.empty() ? 0 : static_cast<std::size_t>(known)) >=
-          2 &&
-      std::ranges::all_of(spec.required, [&](std::string_view key) { return keys.contains(key); });
+      known > 0 && found >= 2 &&
+      spec.lacking([&keys](std::string_view key) { return keys.contains(key); }).empty();
   return score;
 }
 

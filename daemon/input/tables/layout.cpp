@@ -135,6 +135,11 @@ bool Layout::is_vacant(const Heading& heading) const {
   return has_value == heading.is_uncertainty();
 }
 
+std::vector<std::string_view> Layout::lacking() const {
+  return spec.lacking(
+      [this](std::string_view key) { return holder_of({spec.find(key)}) != nullptr; });
+}
+
 std::optional<Heading> Layout::guess_for(std::size_t cell) const {
   std::vector<Heading> likely = likely_headings(name_at(cell), spec);
   if (const auto& ours = header.headings[cell].ours; ours && likely.empty())
@@ -173,10 +178,8 @@ std::string Layout::columns_line() const {
     }
   }
   std::vector<std::string> entries;
-  for (const std::string_view key : spec.required) {
-    if (guessed.holder_of({spec.find(key)}) == nullptr)
-      entries.push_back(key_for({spec.find(key)}, true) + ": HEADING");
-  }
+  for (const std::string_view key : guessed.lacking())
+    entries.push_back(key_for({spec.find(key)}, true) + ": HEADING");
   bool lacks_k = false;
   for (const Column& one : guessed.columns) {
     if (one.source.cells.empty()) continue;
@@ -206,14 +209,15 @@ std::string Layout::columns_line() const {
   return fmt::format("columns: {{{}}}", fmt::join(entries, ", "));
 }
 
+std::string Layout::with_example(const std::string& remedy) const {
+  return fmt::format("{}. Start from this, and check each guess and each unit: {{file: {}, {}{}}}",
+                     remedy, quoted_if_needed(request.file),
+                     request.sheet ? "sheet: " + quoted_if_needed(*request.sheet) + ", " : "",
+                     columns_line());
+}
+
 void Layout::refuse(std::string cause, const std::string& remedy) const {
-  throw InputError(
-      {grid.file, grid.rows[header.row].line}, std::move(cause),
-      fmt::format("{}. Start from this, and check each guess and each unit: "
-                  "{{file: {}, {}{}}}",
-                  remedy, quoted_if_needed(request.file),
-                  request.sheet ? "sheet: " + quoted_if_needed(*request.sheet) + ", " : "",
-                  columns_line()));
+  throw InputError({grid.file, grid.rows[header.row].line}, std::move(cause), with_example(remedy));
 }
 
 }  // namespace borda

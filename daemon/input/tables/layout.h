@@ -46,11 +46,15 @@ class Layout {
   [[nodiscard]] const Column* holder_of(const Heading& heading) const;
   /// Whether such a column would add something: its place is free, and an uncertainty has a value.
   [[nodiscard]] bool is_vacant(const Heading& heading) const;
+  /// The required keys that no column has.
+  [[nodiscard]] std::vector<std::string_view> lacking() const;
   /// The likeliest vacant place for a column that is not taken.
   [[nodiscard]] std::optional<Heading> guess_for(std::size_t cell) const;
 
   void remark(const FindingKind& kind, std::string cause, std::string remedy) const;
-  /// Throws InputError, whose remedy ends in a `columns` line.
+  /// The remedy, and a `columns` line to start from.
+  [[nodiscard]] std::string with_example(const std::string& remedy) const;
+  /// Throws InputError, whose remedy has that line.
   [[noreturn]] void refuse(std::string cause, const std::string& remedy) const;
 
  private:

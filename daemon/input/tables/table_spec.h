@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/units.h"
+#include "drivers/text.h"
 
 namespace borda {
 
@@ -37,7 +38,8 @@ struct ColumnSpec {
 /// A kind of table.
 struct TableSpec {
   std::vector<ColumnSpec> columns;
-  /// Keys that a table must have. Without any, it must have two of its columns.
+  /// Keys that a table must have. "time|date" asks for either. It must have two columns in any
+  /// case.
   std::vector<std::string_view> required;
   /// Whether a text can be a name in its rows. It keeps a weight "Sum" or "#2" from being taken for
   /// a row of totals or a comment.
@@ -46,6 +48,16 @@ struct TableSpec {
   /// headings to their values.
   std::string_view key_of_others;
 
+  /// Those of `required` that a table lacks.
+  [[nodiscard]] std::vector<std::string_view> lacking(
+      const std::function<bool(std::string_view key)>& has) const {
+    std::vector<std::string_view> keys;
+    for (const std::string_view one : required) {
+      const std::vector<std::string_view> either = split(one, '|');
+      if (std::ranges::none_of(either, has)) keys.push_back(either[0]);
+    }
+    return keys;
+  }
   /// Null if there is none.
   [[nodiscard]] const ColumnSpec* find(std::string_view key) const {
     const auto found = std::ranges::find(columns, key, &ColumnSpec::key);
