@@ -66,8 +66,13 @@ int judge(Header& header, const TableSpec& spec, const TableRequest& request) {
   std::size_t known = 0;
   std::set<std::string_view> keys;
   for (const MappedColumn& mapped : request.columns) {
-    const bool is_by_place = mapped.theirs.empty() || mapped.theirs[0].starts_with("column ");
-    if (is_by_place && mapped.ours.column != nullptr) keys.insert(mapped.ours.column->key);
+    const auto place = mapped.theirs.empty() ? std::nullopt : column_named(mapped.theirs[0]);
+    const bool is_headed =
+        place && *place < header.headings.size() && !header.headings[*place].name.empty();
+    known += is_headed ? 1 : 0;
+    score += is_headed ? 1 : 0;
+    if ((mapped.theirs.empty() || place) && mapped.ours.column != nullptr)
+      keys.insert(mapped.ours.column->key);
   }
   for (const TheirHeading& heading : header.headings) {
     const auto mapped = std::ranges::find_if(request.columns, [&](const MappedColumn& one) {
@@ -88,7 +93,47 @@ int judge(Header& header, const TableSpec& spec, const TableRequest& request) {
   return score;
 }
 
+/// The first row that has a number or a time in every such column that is mapped by its place.
+std::size_t first_data_row(const Grid& grid, const TableRequest& request) {
+  std::vector<std::size_t> places;
+  for (const MappedColumn& mapped : request.columns) {
+    const auto place = mapped.theirs.empty() ? std::nullopt : column_named(mapped.theirs[0]);
+    if (place && mapped.ours.part == Heading::Part::value &&
+        mapped.ours.column->form >= ColumnSpec::Form::time)
+      places.push_back(*place);
+  }
+  const auto first = std::ranges::find_if(grid.rows, [&](const Grid::Row& row) {
+    return !places.empty() && std::ranges::all_of(places, [&row](std::size_t place) {
+      return looks_numeric(row.at(place).text);
+    });
+  });
+  return static_cast<std::size_t>(first - grid.rows.begin());
+}
+
 }  // namespace
+
+std::optional<std::size_t> column_named(std::string_view name) {
+  if (!consume(name, "column ") || name.empty() || name.size() > 2) return std::nullopt;
+  std::size_t column = 0;
+  for (const char letter : name) {
+    if (letter < 'A' || letter > 'Z') return std::nullopt;
+    column = 26 * column + static_cast<std::size_t>(letter - 'A' + 1);
+  }
+  return column - 1;
+}
+
+void add_missing_header(Grid& grid, const TableSpec& spec, const TableRequest& request) {
+  const std::size_t first = first_data_row(grid, request);
+  if (first == grid.rows.size()) return;
+  const auto header = find_header(grid, spec, request);
+  if (header && header->is_complete && header->headings.size() >= grid.rows[first].cells.size())
+    return;
+  Grid::Row row{.line = grid.rows[first].line, .width = grid.rows[first].width};
+  for (std::size_t column = 0; column < std::max(row.width, grid.rows[first].cells.size());
+       ++column)
+    row.cells.push_back({"column " + column_letters(column)});
+  grid.rows.insert(grid.rows.begin() + static_cast<std::ptrdiff_t>(first), std::move(row));
+}
 
 bool looks_numeric(std::string_view cell) {
   for (const std::string_view sign : {"±", "+", "-", "−", "–", " ", "."}) consume(cell, sign);
@@ -110,7 +155,8 @@ std::optional<Header> find_header(const Grid& grid, const TableSpec& spec,
   constexpr std::size_t rows_beyond = 30;
   std::optional<Header> best;
   std::tuple<bool, int, std::ptrdiff_t> best_rank;
-  for (std::size_t row = 0; row < std::min(grid.rows.size(), most_title_rows); ++row) {
+  const std::size_t end = std::min(first_data_row(grid, request), most_title_rows);
+  for (std::size_t row = 0; row < end; ++row) {
     if (best && best->is_complete && row > best->row + rows_beyond) break;
     const std::vector<Grid::Cell>& cells = grid.rows[row].cells;
     const auto words = std::ranges::count_if(cells, [](const Grid::Cell& cell) {

@@ -26,10 +26,17 @@ struct Header {
   bool is_complete = false;
 };
 
-/// The row that names the most columns. What stands above is a title. Nothing for an empty grid.
+/// The row that names the most columns. What stands above is a title. Nothing if no row can be it.
 /// Without `stacked`, the rows above a heading are never a part of it.
 [[nodiscard]] std::optional<Header> find_header(const Grid& grid, const TableSpec& spec,
                                                 const TableRequest& request, bool stacked = true);
+
+/// 2 for "column C".
+[[nodiscard]] std::optional<std::size_t> column_named(std::string_view name);
+
+/// Gives a table that has no headings, and whose columns are mapped by their places, those places
+/// as headings.
+void add_missing_header(Grid& grid, const TableSpec& spec, const TableRequest& request);
 
 /// Whether the cell begins as a number does.
 [[nodiscard]] bool looks_numeric(std::string_view cell);

@@ -122,6 +122,7 @@ InputTable::InputTable(const Field& field, const TableSpec& spec, const NamedFil
   grid_ = std::move(sheets[index].grid);
   if (sheets.size() == 1) grid_.file = file.path;
   if (!as_of_0_1_0) fill_merged_rows(grid_);
+  add_missing_header(grid_, spec, request);
 
   const auto header = find_header(grid_, spec, request, !as_of_0_1_0);
   if (!header)

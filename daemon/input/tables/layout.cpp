@@ -49,7 +49,7 @@ std::string Layout::name_at(std::size_t cell) const {
 std::vector<std::size_t> Layout::cells_called(const std::string& name) const {
   std::vector<std::size_t> cells;
   for (std::size_t cell = 0; cell < header.headings.size(); ++cell) {
-    if (name == "column " + column_letters(cell)) return {cell};
+    if (column_named(name) == cell) return {cell};
     if (header.headings[cell].is_called(name, spec)) cells.push_back(cell);
   }
   return cells;
