@@ -76,8 +76,8 @@ Split split_at(std::string_view text, char separator, const std::string& path, i
 
 }  // namespace
 
-Grid read_csv(const SourceFile& file, Diagnostics& diagnostics) {
-  const std::string decoded = decode_text(file, diagnostics);
+Grid read_csv(const SourceFile& file, Diagnostics& diagnostics, const std::string& code_page) {
+  const std::string decoded = decode_text(file, diagnostics, code_page);
   std::string_view text = decoded;
   std::string separators = ";\t|,";
   int line = 1;

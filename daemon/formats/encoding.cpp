@@ -42,23 +42,31 @@ int line_at(std::string_view text, std::size_t offset) {
   return 1 + static_cast<int>(std::ranges::count(text.substr(0, offset), '\n'));
 }
 
-std::optional<std::string> to_utf8(const SourceFile& file, Diagnostics& diagnostics) {
+std::optional<std::string> to_utf8(const SourceFile& file, Diagnostics& diagnostics,
+                                   const std::string& code_page) {
   if (const char* encoding = wide_encoding(file.bytes)) return convert(file.bytes, encoding);
   if (is_utf8(file.bytes)) return file.bytes;
+  if (!code_page.empty()) {
+    if (auto text = convert(file.bytes, code_page.c_str())) return text;
+    throw InputError({file.path}, "this is not text in the encoding " + code_page,
+                     "Name its own, such as windows-1250 or iso-8859-2");
+  }
   std::size_t offset = 0;
   while (const std::size_t length = utf8_length(std::string_view(file.bytes).substr(offset))) {
     offset += length;
   }
-  diagnostics.warning({file.path, line_at(file.bytes, offset)},
-                      "this is not UTF-8, so the file is read as Windows-1252",
-                      "If a name comes out wrong, save the file as UTF-8");
+  diagnostics.warning(
+      {file.path, line_at(file.bytes, offset)},
+      "this is not UTF-8, so the file is read as Windows-1252",
+      "If a name comes out wrong, save the file as UTF-8, or give a table its 'encoding'");
   return convert(file.bytes, "WINDOWS-1252");
 }
 
 }  // namespace
 
-std::string decode_text(const SourceFile& file, Diagnostics& diagnostics) {
-  const std::optional<std::string> decoded = to_utf8(file, diagnostics);
+std::string decode_text(const SourceFile& file, Diagnostics& diagnostics,
+                        const std::string& code_page) {
+  const std::optional<std::string> decoded = to_utf8(file, diagnostics, code_page);
   const char* remedy = "Check that this is the right file, and save it as plain text in UTF-8";
   if (!decoded) throw InputError({file.path}, "this is not a text file", remedy);
 

@@ -59,6 +59,19 @@ TheirHeading heading_over(const Grid& grid, std::size_t last, std::size_t column
   return heading;
 }
 
+/// For comparing. In a word of mostly plain letters all others count as the same, so that a heading
+/// is found in any case, and in a file whose code page is not known.
+std::string skeleton_of(std::string_view text) {
+  std::string letters = squeezed(text);
+  std::string skeleton;
+  for (std::string_view rest = letters; !rest.empty();) {
+    const std::size_t length = std::max<std::size_t>(utf8_length(rest), 1);
+    skeleton += length == 1 ? rest[0] : '?';
+    rest.remove_prefix(length);
+  }
+  return 2 * std::ranges::count(skeleton, '?') < std::ssize(skeleton) ? skeleton : letters;
+}
+
 /// Two for each column that is ours or mapped, and one more if it has a unit, so that a row of
 /// units belongs to the headings.
 int judge(Header& header, const TableSpec& spec, const TableRequest& request) {
@@ -141,11 +154,11 @@ bool looks_numeric(std::string_view cell) {
 }
 
 bool TheirHeading::is_called(std::string_view wanted, const TableSpec& spec) const {
-  const std::string letters = squeezed(wanted);
+  const std::string letters = skeleton_of(wanted);
   return !letters.empty() && std::ranges::any_of(wordings, [&](const std::string& wording) {
-    const std::string all = squeezed(wording);
+    const std::string all = skeleton_of(wording);
     return all == letters ||
-           (all.starts_with(letters) && squeezed(split_unit(wording, spec).name) == letters);
+           (all.starts_with(letters) && skeleton_of(split_unit(wording, spec).name) == letters);
   });
 }
 

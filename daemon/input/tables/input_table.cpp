@@ -97,9 +97,9 @@ InputTable::InputTable(const Field& field, const TableSpec& spec, const NamedFil
   Diagnostics& diagnostics = field.diagnostics();
   const TableRequest request = read_table_request(field, spec);
   const SourceFile& file = files.get(request.file, field.where());
-  std::vector<Sheet> sheets = is_workbook(file)
-                                  ? read_workbook(file)
-                                  : std::vector<Sheet>{{"", read_csv(file, diagnostics)}};
+  std::vector<Sheet> sheets =
+      is_workbook(file) ? read_workbook(file)
+                        : std::vector<Sheet>{{"", read_csv(file, diagnostics, request.code_page)}};
   if (request.sheet && !is_workbook(file))
     throw InputError(field.where(),
                      fmt::format("{} is no workbook, and has no sheets", request.file),

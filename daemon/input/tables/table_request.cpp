@@ -33,11 +33,13 @@ bool names_table(const Field& field) {
 
 TableRequest read_table_request(const Field& field, const TableSpec& spec) {
   const std::size_t errors_before = field.diagnostics().error_count();
-  const Mapping keys(field.is_mapping() ? field : field.absent(),
-                     {"file", "sheet", "columns", "ignore", "every_row", "dates", "hidden_rows"});
+  const Mapping keys(
+      field.is_mapping() ? field : field.absent(),
+      {"file", "sheet", "columns", "ignore", "every_row", "dates", "hidden_rows", "encoding"});
   TableRequest request{
       .file = (field.is_mapping() ? keys.require("file", "table.csv") : field).text().value_or(""),
       .sheet = keys["sheet"].text(),
+      .code_page = keys["encoding"].text().value_or(""),
       .ignored = texts_in(keys["ignore"]),
       .dates = keys["dates"].choice<DateOrder>(
           {{"day-first", DateOrder::day_first}, {"month-first", DateOrder::month_first}}),

@@ -22,6 +22,7 @@ struct MappedColumn {
 struct TableRequest {
   std::string file;
   std::optional<std::string> sheet;
+  std::string code_page;  ///< Of a CSV file that is not in Unicode.
   std::vector<MappedColumn> columns;
   std::vector<std::string> ignored;
   std::optional<DateOrder> dates;
