@@ -17,7 +17,7 @@ bool fits_design(const NamedDesign& design, const std::vector<Load>& columns, co
   std::vector<std::string> written;
   for (const Load& column : columns)
     written.push_back(format_nominal(nominals.emplace_back(nominal_of(column, lab.weights))));
-  const bool fits = columns.size() > 1 && design.fits(nominals);
+  const bool fits = columns.size() > 1 && design.fits(nominals, most_inequality);
   if (!fits) {
     list.error(
         fmt::format("the design {} is for weights in the ratio {}, and these are {}", design.name,

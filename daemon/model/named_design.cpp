@@ -4,10 +4,12 @@
 
 namespace borda {
 
-bool NamedDesign::fits(std::span<const Mass> weights) const {
+bool NamedDesign::fits(std::span<const Mass> weights, Fraction slack) const {
   if (weights.size() != nominals.size()) return false;
   for (std::size_t i = 0; i < weights.size(); ++i) {
-    if (!same_nominal(weights[i] * nominals[0], weights[0] * nominals[i])) return false;
+    const Mass own = weights[i] * nominals[0];
+    const Mass wanted = weights[0] * nominals[i];
+    if (!same_nominal(own, wanted) && abs(own - wanted) > slack * wanted) return false;
   }
   return true;
 }

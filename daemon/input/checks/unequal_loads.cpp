@@ -10,10 +10,6 @@
 namespace borda {
 namespace {
 
-/// A weight of 10 N has about 2 % more than a kilogram, and one of 25 kg and of 55 lb are 0.2 %
-/// apart.
-constexpr double most_inequality = 0.05;
-
 /// Whether all the weights are 1, 2, 2.5, 3 or 5 of some decade of one unit. Such loads can be
 /// made equal, so if they are not, a weight has probably been forgotten.
 bool are_all_round(const Comparison& comparison, const Lab& lab) {
