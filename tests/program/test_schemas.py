@@ -48,6 +48,7 @@ def choices_in(schema, file, path, seen):
     if "properties" in schema:
         # A table or a polynomial selects that form of a sensor's correction.
         selector = {"polynomial": [0]} if "polynomial" in schema["properties"] else {}
+        selector = {"file": "x.csv"} if "file" in schema["properties"] else selector
         yield path, {NONSENSE: 1, **selector}, set(schema["properties"])
         for key, one in schema["properties"].items():
             yield from choices_in(one, file, (*path, key), seen)
@@ -89,8 +90,10 @@ class Schemas(Case):
             if path[:1] != ("parts",):
                 base["comparisons"] = [{"a": ["x"], "b": ["y"]}]
                 base["lab"]["weights"].append({"id": "y", "nominal": "1 g"})
+            if path[-1:] in (("dates",), ("hidden_rows",)):
+                base = planted(base, (*path[:-1], "file"), "x.csv")
             if "air_per_cycle" in path:
-                base["comparisons"][0].update(readings=[1, 2, 2, 1], unit="mg")
+                base["comparisons"][0].update(readings=[1, 2, 2, 1], unit="mg", cycle="ABBA")
             if path[-1:] == ("distribution",):
                 base = planted(
                     base,
