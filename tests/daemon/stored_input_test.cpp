@@ -39,6 +39,21 @@ Result result_of_stored(const Snapshot& snapshot) {
   return evaluate_stored(store, store.find(1).value());
 }
 
+TEST(StoredInput, ATableKeepsTheRulesByWhichItWasFirstRead) {
+  const std::string yaml = stored_scheme.substr(0, stored_scheme.find("design: A.1.1"));
+  Snapshot snapshot = snapshot_of(yaml + "comparisons: c.csv");
+  snapshot.named["c.csv"] = {"c.csv",
+                             "note,a,b,difference_mg,u_mg\n,X,R,0.5,1\n#2 again,X,R,0.7,1"};
+  const Result of_0_1_0 = result_of_stored(snapshot);
+  EXPECT_NEAR(correction_mg(of_0_1_0, "X"), 0.8, 1e-9);
+  EXPECT_THAT(findings_in(of_0_1_0, "input-objection").at(0).text,
+              HasSubstr("line 3, this row was left out"));
+
+  Sources sources = Sources::from_snapshot(snapshot);
+  std::ignore = read_scheme(sources, Purpose::solve);
+  EXPECT_NEAR(correction_mg(result_of_stored(sources.snapshot()), "X"), 0.9, 1e-9);
+}
+
 TEST(StoredInput, ThatTodaysChecksRefuseIsSolvedWithAWarning) {
   EXPECT_FALSE(result_of_stored(snapshot_of(stored_scheme)).findings.has(Severity::warning));
   const std::vector<std::array<std::string, 3>> cases{
