@@ -59,17 +59,18 @@ TEST(Statistics, FLimitsAreThoseOfTheTables) {
 }
 
 TEST(Oiml, ConformityLeavesRoomForTheUncertainty) {
-  const auto e1 = [](double error_mg, double expanded_mg, double density = 8000) {
-    return conformity_of(AccuracyClass::e1, 1 * kg, error_mg * mg, expanded_mg * mg,
-                         density * kg_m3)
-        .value();
+  const auto e1 = [](double error_mg, double expanded_mg) {
+    return conformity_of(maximum_permissible_error(AccuracyClass::e1, 1 * kg).value(),
+                         error_mg * mg, expanded_mg * mg);
   };
   EXPECT_TRUE(e1(-0.39, 0.1).conforms());
   EXPECT_FALSE(e1(-0.41, 0.1).error_ok);
   EXPECT_FALSE(e1(0, 0.17).uncertainty_ok);
-  EXPECT_FALSE(e1(0, 0.1, 7933).conforms());
-  EXPECT_FALSE(e1(0, 0.1, 8068).conforms());
-  EXPECT_FALSE(conformity_of(AccuracyClass::e1, 100 * kg, {}, {}, 8000 * kg_m3));
+  const DensityLimits limits = density_limits(AccuracyClass::e1, 1 * kg).value();
+  EXPECT_TRUE(limits.allow(8000 * kg_m3));
+  EXPECT_FALSE(limits.allow(7933 * kg_m3));
+  EXPECT_FALSE(limits.allow(8068 * kg_m3));
+  EXPECT_FALSE(maximum_permissible_error(AccuracyClass::e1, 100 * kg));
 }
 
 TEST(Oiml, DensityLimitsFollowTheRuleBehindThem) {
