@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <tuple>
 
+#include "daemon/text/date_text.h"
 #include "daemon/text/quantity_text.h"
 #include "drivers/druck/pace_replies.h"
 #include "drivers/mettler/at_replies.h"
@@ -101,6 +102,11 @@ void fuzz_quantities(std::string_view bytes) {
             "a finite number, or a remedy");
   };
   check(parse_number(bytes));
+  if (const auto time = parse_written_time(bytes); std::holds_alternative<WrittenTime>(time)) {
+    const std::string plain = format_written_time(std::get<WrittenTime>(time));
+    require(std::holds_alternative<WrittenTime>(parse_written_time(plain)),
+            "a time can be read again");
+  }
   for (int dimension = 0; dimension <= static_cast<int>(Dimension::time); ++dimension)
     check(parse_quantity(bytes, static_cast<Dimension>(dimension)));
 }
