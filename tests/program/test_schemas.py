@@ -13,6 +13,7 @@ NONSENSE = "z" * 30
 EXAMPLES = [
     *PROJECT.glob("config/*.yaml"),
     *PROJECT.glob("config/starter/*"),
+    *PROJECT.glob("config/logbook/*.yaml"),
     *PROJECT.glob("tests/published/*.yaml"),
 ]
 
