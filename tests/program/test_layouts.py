@@ -298,6 +298,12 @@ class OrdinaryFiles(TableCase):
         name = self.book(("Cover", [["Register of masses"]]), ("Set 7", rows))
         self.assert_planted(name, remarks=["table-part-unused"] * 2)
 
+    def test_a_row_of_units_that_repeats_the_headings(self):
+        self.write("w.csv", WEIGHTS, {"\nS,": "\n-,g,mg,[mg]\nS,"})
+        self.assert_planted("w.csv")
+        self.write("w.csv", WEIGHTS, {"\nS,": "\n-,g,µg,[mg]\nS,"})
+        self.assertIn("w.csv:2: error", self.refusal())
+
     def test_several_lists_of_weights(self):
         self.write("w.csv", WEIGHTS, {"T,1000\n": ""})
         self.book(("Order", [["Piece", "Size", "Unit"], ["T", 1, "kg"]]))

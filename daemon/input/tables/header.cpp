@@ -40,6 +40,14 @@ TheirHeading heading_over(const Grid& grid, std::size_t last, std::size_t column
     if (grid.separator == 0 && row.line + static_cast<int>(up) < grid.rows[last].line) break;
     const std::string_view text = text_over(grid, row, column, !below.empty());
     if (text.empty() || text == below) continue;
+    // A row of units may repeat what the heading says.
+    const std::string unit = below.empty() ? "" : split_unit(text, spec).unit;
+    if (!unit.empty() && heading.name.empty() &&
+        unit == split_unit("x " + std::string(below), spec).unit) {
+      heading.wordings.clear();
+      heading.repeats_unit = true;
+      below = "";
+    }
     heading.wordings.insert(heading.wordings.begin(),
                             std::string(text) + (below.empty() ? "" : " " + heading.wordings[0]));
     below = text;
@@ -72,8 +80,8 @@ std::string skeleton_of(std::string_view text) {
   return 2 * std::ranges::count(skeleton, '?') < std::ssize(skeleton) ? skeleton : letters;
 }
 
-/// Two for each column that is ours or mapped, and one more if it has a unit, so that a row of
-/// units belongs to the headings.
+/// Two for each column that is ours or mapped, and one more for each time that it says its unit, so
+/// that a row of units belongs to the headings.
 int judge(Header& header, const TableSpec& spec, const TableRequest& request) {
   int score = 0;
   std::size_t known = 0;
@@ -96,7 +104,7 @@ int judge(Header& header, const TableSpec& spec, const TableRequest& request) {
     const bool is_other = !spec.key_of_others.empty() && known > 0 && !heading.name.empty();
     if (!ours && !is_other) continue;
     ++known;
-    score += split_unit(heading.name, spec).unit.empty() ? 2 : 3;
+    score += split_unit(heading.name, spec).unit.empty() ? 2 : heading.repeats_unit ? 4 : 3;
     if (ours && ours->column != nullptr) keys.insert(ours->column->key);
   }
   const std::size_t found = spec.key_of_others.empty() ? keys.size() : known;

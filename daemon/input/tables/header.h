@@ -14,6 +14,7 @@ struct TheirHeading {
   std::string name;                   ///< For messages. Empty if there is none.
   std::vector<std::string> wordings;  ///< With all of those rows, and with fewer from the top.
   std::optional<Heading> ours;
+  bool repeats_unit = false;  ///< Its last row says again what the one above has said.
 
   /// Whether a user may mean it by this name, with or without its unit.
   [[nodiscard]] bool is_called(std::string_view wanted, const TableSpec& spec) const;
