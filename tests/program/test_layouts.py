@@ -231,6 +231,12 @@ class OrdinaryFiles(TableCase):
         self.write("w.csv", table.replace("T;1000", "T;1.000;;124,5"))
         self.assertIn("'1.000' is ambiguous", self.refusal())
 
+    def test_thousands_that_another_cell_shows(self):
+        english = 'id,nominal_g,mass_g,mass_u_mg\nS,"1,000","1,000.00025",0.02\nT,"1,000"'
+        for table in (english, "id;nominal_g;mass_g;mass_u_mg\nS;1.000;1.000,00025;0,02\nT;1.000"):
+            self.write("w.csv", table)
+            self.assert_planted("w.csv")
+
     def date_in(self, table):
         self.borda("report", self.scheme(table), "-o", self.folder / "r.xlsx")
         sheet = openpyxl.load_workbook(self.folder / "r.xlsx")["Traceability"]

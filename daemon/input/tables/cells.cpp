@@ -52,10 +52,14 @@ struct Marks {
   bool decimal_comma = false;  ///< As in 0,25.
   bool any_comma = false;
   bool any_point = false;
+  char thousands = 0;  ///< As the point in 1.000,25.
 
   void see(std::string_view text) {
     std::ignore = with_numbers_changed(text, [this](const std::string& written) {
       const std::string number = without_thousands(written);
+      for (const char mark : {'.', ','}) {
+        if (std::ranges::count(number, mark) < std::ranges::count(written, mark)) thousands = mark;
+      }
       const bool has_comma = std::ranges::count(number, ',') == 1;
       decimal_comma = decimal_comma || (has_comma && is_plain_number(number));
       any_comma = any_comma || has_comma;
@@ -91,6 +95,7 @@ CellReader::CellReader(const Grid& grid, std::span<const Grid::Row* const> rows,
       }
     }
   }
+  thousands_ = marks.thousands;
   // Spreadsheets separate by semicolons where the comma is the decimal mark.
   commas_are_decimal_ =
       marks.decimal_comma || (grid.separator == ';' && marks.any_comma && !marks.any_point);
@@ -101,7 +106,7 @@ std::string CellReader::plain_number(const Grid::Cell& cell, const Location& whe
   if (cell.kind != Grid::Cell::Kind::text) return cell.text;
   std::string_view text = cell.text;
   consume(text, "±");
-  if (commas_are_decimal_ && is_plain_number(text) &&
+  if (commas_are_decimal_ && thousands_ != '.' && is_plain_number(text) &&
       has_groups(text.substr(std::min(text.find_first_of(number_letters), text.size())), '.')) {
     diagnostics.objection(
         where,
@@ -112,6 +117,9 @@ std::string CellReader::plain_number(const Grid::Cell& cell, const Location& whe
   }
   return with_numbers_changed(trimmed(text), [this](const std::string& written) {
     std::string number = without_thousands(written);
+    if (number == written && has_groups(number, thousands_) &&
+        commas_are_decimal_ == (thousands_ == '.'))
+      std::erase(number, thousands_);
     if (commas_are_decimal_ && std::ranges::count(number, ',') == 1)
       std::ranges::replace(number, ',', '.');
     return number;

@@ -34,6 +34,7 @@ class CellReader {
   std::optional<std::chrono::sys_days> day_zero_;
   std::optional<DateOrder> dates_;
   bool commas_are_decimal_ = false;
+  char thousands_ = 0;  ///< The mark that some cell has shown to stand between them.
 };
 
 /// Whether the cell is empty, or holds the dash with which a table says "none".
