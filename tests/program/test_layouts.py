@@ -343,6 +343,15 @@ class Certificates(TableCase):
             self.write("w.csv", WEIGHTS, {"u (mg)": headings, "0.02": cells})
             self.assert_planted(request)
 
+    def test_headings_in_capitals(self):
+        head = "ID,NOMINAL_G,CORRECTION_MG,U_MG"
+        self.write("w.csv", head + "\nS,1000,0.25,0.02\nT,1000")
+        self.assert_planted("w.csv")
+        self.write(
+            "w.csv", head + ",K,VOLUME_CM3,VOLUME_U_CM3\nS,1000,0.25,0.04,2,125,0.01\nT,1000"
+        )
+        self.assert_planted("w.csv", remarks=["table-in-doubt"] * 2)
+
     def test_the_printed_line_reads_a_certificate_in_spanish(self):
         self.write(
             "w.csv",

@@ -185,18 +185,15 @@ const Column* helper_of(const Column& column, ColumnPart part, const Layout& lay
   return part == ColumnPart::coverage && lone.size() == 1 ? lone[0] : nullptr;
 }
 
-/// Says of each uncertainty whether it is standard or expanded. Where all headings are in one case,
+/// Says of each uncertainty whether it is standard or expanded. Where all headings are in capitals,
 /// the letter does not tell.
 void settle_coverage(Layout& layout) {
-  const auto has_letter = [&](char first, char last) {
-    return std::ranges::any_of(layout.header.headings, [=](const TheirHeading& one) {
-      return one.ours && std::ranges::any_of(one.name.substr(0, 2),
-                                             [=](char c) { return c >= first && c <= last; });
-    });
-  };
-  const bool in_capitals = !has_letter('a', 'z');
-  const auto count = [&](auto fits) { return std::ranges::count_if(layout.columns, fits); };
-  const auto expanded = count([](const Column& one) {
+  const bool in_capitals =
+      std::ranges::none_of(layout.header.headings, [](const TheirHeading& one) {
+        return one.ours && std::ranges::any_of(one.name.substr(0, 2),
+                                               [](char c) { return c >= 'a' && c <= 'z'; });
+      });
+  const auto expanded = std::ranges::count_if(layout.columns, [](const Column& one) {
     return one.part == ColumnPart::expanded || one.part == ColumnPart::uncertainty;
   });
   for (Column& one : layout.columns) {
@@ -213,8 +210,10 @@ void settle_coverage(Layout& layout) {
     if (k != nullptr && !one.k.empty() && k->source.constant.empty() && expanded == 1) one.k = {};
     if (k != nullptr && one.k.empty()) {
       if (in_capitals && expanded > 1 && !one.is_mapped) {
-        layout.refuse(
-            fmt::format("the U in '{}' could mean a standard or an expanded uncertainty", one.name),
+        layout.remark(
+            finding::table_in_doubt,
+            fmt::format("the U in '{}' is taken as expanded, although all headings are in capitals",
+                        one.name),
             "Name it under 'columns', with a small u or a capital U");
       }
       one.k = k->source;
