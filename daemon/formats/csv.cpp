@@ -33,17 +33,6 @@ bool take_cell(std::string_view& text, char separator, std::string& cell, int& l
   return true;
 }
 
-/// A spreadsheet writes its errors in the user's language: #REF!, #BEZUG!, #¡REF!, #NAME?, #N/A,
-/// #NV.
-Grid::Cell cell_of(std::string_view text) {
-  const bool is_shouted =
-      text.find_first_of("abcdefghijklmnopqrstuvwxyz ") == std::string_view::npos;
-  const bool is_error =
-      text.starts_with('#') && is_shouted &&
-      (text.ends_with('!') || text.ends_with('?') || text.starts_with("#N/") || text == "#NV");
-  return {std::string(text), is_error ? Grid::Cell::Kind::error : Grid::Cell::Kind::text};
-}
-
 struct Split {
   Grid grid;
   int unclosed_line = 0;
@@ -60,7 +49,7 @@ Split split_at(std::string_view text, char separator, const std::string& path, i
     for (bool ended = false; !ended; ++cells) {
       std::string cell;
       ended = take_cell(text, separator, cell, line, unclosed);
-      row.cells.push_back(cell_of(trimmed(cell)));
+      row.cells.push_back(Grid::Cell::of_text(trimmed(cell)));
     }
     if (unclosed) split.unclosed_line = row.line;
     if (cells > most_cells)

@@ -4,6 +4,15 @@
 
 namespace borda {
 
+Grid::Cell Grid::Cell::of_text(std::string_view text) {
+  const bool is_shouted =
+      text.find_first_of("abcdefghijklmnopqrstuvwxyz ") == std::string_view::npos;
+  const bool is_error =
+      text.starts_with('#') && is_shouted &&
+      (text.ends_with('!') || text.ends_with('?') || text.starts_with("#N/") || text == "#NV");
+  return {std::string(text), is_error ? Kind::error : Kind::text};
+}
+
 const Grid::Cell& Grid::Row::at(std::size_t column) const {
   static const Cell none;
   return column < cells.size() ? cells[column] : none;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace borda {
@@ -21,6 +22,10 @@ struct Grid {
     Kind kind = Kind::text;
     bool struck = false;  ///< Its font strikes it through.
     std::string suffix;   ///< What its number format shows after the number, such as "mg".
+
+    /// It may be an error that has been saved as text, in the user's language: #REF!, #BEZUG!,
+    /// #NAME?, #N/A, #NV.
+    [[nodiscard]] static Cell of_text(std::string_view text);
   };
   struct Row {
     int line = 0;

@@ -190,10 +190,10 @@ class WorkbookReader {
     const std::string_view type = cell.attribute("t").value();
     const pugi::xml_node stored = child_named(cell, "v");
     const pugi::xml_text value = stored.text();
-    if (type == "inlineStr") return {text_in(child_named(cell, "is"))};
+    if (type == "inlineStr") return Grid::Cell::of_text(text_in(child_named(cell, "is")));
     if (type == "s" && value.as_uint() >= strings_.size())
       throw InputError(where, "a cell's text is missing", save_again);
-    if (type == "s") return {strings_[value.as_uint()]};
+    if (type == "s") return Grid::Cell::of_text(strings_[value.as_uint()]);
     if (type == "b") return {value.as_bool() ? "TRUE" : "FALSE"};
     if (type == "e") return {value.as_string("#N/A"), Grid::Cell::Kind::error};
     // A program that cannot calculate stores nothing, or a zero and a request to calculate.
