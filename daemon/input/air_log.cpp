@@ -229,6 +229,17 @@ std::optional<TypedAir> AirLog::at(TypedAir typed, CalendarTime time, const Fiel
         if (value) typed.*member = {Q::from_base(value->value), Q::from_base(value->u)};
       });
   if (!is_covered) return std::nullopt;
+  if (!typed.density && !typed.climate()) {
+    const char* lacking = !typed.temperature ? "temperature"
+                          : !typed.pressure  ? "pressure"
+                                             : "humidity";
+    where.diagnostics().error(
+        {name_}, fmt::format("the log has no {}", lacking),
+        fmt::format(
+            "Name its column, as in 'columns: {{{0}: HEADING}}'; or type '{0}' in beside 'log'",
+            lacking));
+    return std::nullopt;
+  }
 
   const auto correct = [&]<class Q>(std::string_view key,
                                     std::optional<Uncertain<Q>> TypedAir::*member,
@@ -243,7 +254,7 @@ std::optional<TypedAir> AirLog::at(TypedAir typed, CalendarTime time, const Fiel
     }
     value = {value->value + certificate.correction(value->value),
              hypot(value->u, certificate.constant.u)};
-    if (typed.climate() && digits_.contains(key) && digits_.at(key) > 0)
+    if (!typed.density && digits_.contains(key) && digits_.at(key) > 0)
       digit = Q::from_base(digits_.at(key));
   };
   correct("temperature", &TypedAir::temperature, corrections_.temperature,

@@ -285,5 +285,6 @@ class TimesAndLogs(LogbookCase):
         budget = {line["source"]: line["u_mg"] for line in found["budget"]}
         self.assertAlmostEqual(budget["air density"], 11.1 * 0.1 * 0.0038, delta=0.0002)
         self.assertAlmostEqual(budget["air rounding"], budget["air density"] / 12**0.5, places=5)
+        self.assertIn("the log has no pressure", self.refusal(comparison, "air: {log: log.csv}"))
         both = "air: {log: log.csv, pressure: 950 hPa, temperature: 23 °C}"
         self.assertIn("both typed in and in the log", self.refusal(comparison, both))
