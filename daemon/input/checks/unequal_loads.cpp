@@ -77,8 +77,8 @@ void check_unequal_loads(const Scheme& scheme, const Comparison& comparison, con
   if (!comparison.sensitivity_weight && scheme.corrections != Correcting::none &&
       !has_known_scale(comparator)) {
     diagnostics.remark(
-        finding::sensitivity_unstated, where,
-        fmt::format("the loads differ by {}, and the comparator's scale is taken as exact over "
+        finding::sensitivity_unstated, {where.file},
+        fmt::format("some loads differ by {}, and the comparator's scale is taken as exact over "
                     "that: each 10 ppm that it is off would be {}",
                     format_nominal(abs(a - b)), format_roughly(1e-5 * abs(a - b))),
         "Give the comparator a 'sensitivity' with its uncertainty, or a 'linearity_u'");
