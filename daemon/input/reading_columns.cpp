@@ -14,7 +14,6 @@ constexpr int most_readings_of_a_load = 12;
 struct ReadingName {
   char load;
   int number;
-  friend auto operator<=>(const ReadingName&, const ReadingName&) = default;
 };
 
 /// The loads' letters, in the order that the table suggests: A1 B2 B3 A4 by its numbers, and
@@ -109,11 +108,11 @@ ReadingOrder order_of_readings(const InputTable& table, std::optional<CyclePatte
                     written, letters),
         "Check 'cycle'");
   }
-  std::set<ReadingName> left(names.begin(), names.end());
+  std::ranges::sort(names, {}, &ReadingName::number);
   for (const char load : letters) {
-    const auto next = left.lower_bound({load, 0});
+    const auto next = std::ranges::find(names, load, &ReadingName::load);
     order.keys.push_back(load + std::to_string(next->number));
-    left.erase(next);
+    names.erase(next);
   }
   return order;
 }

@@ -56,7 +56,7 @@ struct Marks {
 
   void see(std::string_view text) {
     std::ignore = with_numbers_changed(text, [this](const std::string& written) {
-      const std::string number = without_thousands(written);
+      std::string number = without_thousands(written);
       for (const char mark : {'.', ','}) {
         if (std::ranges::count(number, mark) < std::ranges::count(written, mark)) thousands = mark;
       }
