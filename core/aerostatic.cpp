@@ -64,7 +64,7 @@ Points points_of(const Problem& problem, const Design& design, std::span<const W
   Points all;
   for (std::size_t row = 0; row < problem.observations.size(); ++row) {
     linear::SparseVector signs = signs_in(design, row, tests);
-    const double turn = signs.empty() ? 1 : signs.front().value;
+    const double turn = signs.size() == 1 ? signs.front().value : 1;
     for (linear::Entry& sign : signs) sign.value *= turn;
     shares[row].push_back({row, turn});
     for (WeightIndex index = 0; index < masses.size(); ++index) {

@@ -5,7 +5,7 @@
 
 namespace borda {
 
-/// One comparison, turned so that the first test weight in it is added.
+/// One comparison. Where it has a single test weight, it is turned so that this one is added.
 struct AerostaticPoint {
   linear::SparseVector shares;     ///< Of each test weight in it: 1 or −1.
   Uncertain<Density> air_density;  ///< Both uncertainties are without what all points share.
