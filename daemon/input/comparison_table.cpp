@@ -209,7 +209,7 @@ TableSpec comparison_table(const WeightNames& names) {
   using enum ColumnSpec::Form;
   TableSpec table{{{"a", list},
                    {"b", list},
-                   {"difference", uncertain},
+                   {.key = "difference", .form = uncertain, .is_derived = true},
                    {"u", spread},
                    {"dof", number},
                    {"positions", list},

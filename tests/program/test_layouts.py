@@ -274,8 +274,8 @@ class OrdinaryFiles(TableCase):
             self.assertEqual(self.date_in(self.book(("W", rows), change=show)), "2026-03-04", code)
 
     def test_their_own_columns_are_passed_over_but_not_a_misspelt_key(self):
-        own = "Weight,Mark,Mass set,Calibrated by,Box height (mm),u_mag (mg)"
-        table = WEIGHTS.replace("u (mg)", "u (mg)," + own).replace("0.02", "0.02,x,.,A,MSL,,0")
+        own = "Weight,Mark,Mass set,Calibrated by,Box height (mm),u_mag (mg),u_height (mm)"
+        table = WEIGHTS.replace("u (mg)", "u (mg)," + own).replace("0.02", "0.02,x,.,A,MSL,,0,1")
         self.write("w.csv", table)
         result = self.assert_planted("w.csv", remarks=["table-part-unused"])
         self.assertIn("'Weight', 'Mark', 'Mass set', 'Calibrated by', 'u_mag", result["notes"][0])
@@ -289,6 +289,9 @@ class OrdinaryFiles(TableCase):
             self.write("w.csv", WEIGHTS, {"u (mg)": "u (mg)," + heading, "0.02": "0.02,125"})
             self.assertIn(f"Did you mean '{key}'?", self.refusal())
             self.assert_planted(f"{{file: w.csv, ignore: [{heading}]}}")
+        for heading in ("correction_v_mg", "u_corection (mg)", "corection_u_mg"):
+            self.write("w.csv", WEIGHTS, {"u (mg)": heading})
+            self.assertIn("Did you mean 'correction_u'?", self.refusal())
         self.write("w.csv", WEIGHTS, {"u (mg)": "u (mg),Drift (mg)", "0.02": "0.02,0.01"})
         self.assert_planted("w.csv", remarks=["table-in-doubt", "table-part-unused"])
 

@@ -55,6 +55,15 @@ bool has_word(std::string_view text, std::string_view beginnings) {
   return false;
 }
 
+/// Which uncertainty the heading speaks of, if any.
+std::optional<Heading::Part> uncertainty_in(std::string_view name) {
+  if (!has_word(name, "u. unc. uncert incert unsicher messunsicher niepewn sd. stdev sigma"))
+    return std::nullopt;
+  const bool has_small_u = name.starts_with("u_") || name.starts_with("u ") ||
+                           name.ends_with("_u") || name.ends_with(" u");
+  return has_small_u ? Heading::Part::standard : Heading::Part::uncertainty;
+}
+
 }  // namespace
 
 std::optional<Heading> misspelt_heading(std::string_view text, const TableSpec& spec,
@@ -65,19 +74,26 @@ std::optional<Heading> misspelt_heading(std::string_view text, const TableSpec& 
   constexpr std::array<std::string_view, 7> words{"weight", "data",  "rate", "manufactured",
                                                   "type",   "timer", "lead"};
   if (std::ranges::count(words, name) > 0) return std::nullopt;
+  const auto uncertainty = uncertainty_in(parts.name);
   for (const ColumnSpec& column : spec.columns) {
-    if (column.key.size() < 4 || (column.is_numeric() && !holds_numbers)) continue;
+    if (column.is_numeric() && !holds_numbers) continue;
+    const bool is_uncertain = column.form == ColumnSpec::Form::uncertain;
     std::vector<std::string_view> names = column.aliases;
     names.emplace_back(column.key);
     for (const std::string_view known : names) {
       const std::string key = squeezed(known);
       const std::size_t most = column.is_numeric() && key.size() >= 8 ? 2 : 1;
+      const auto is_near = [&](const std::string& right) {
+        return edit_distance(name, right) <= most;
+      };
       if (key.size() < 4) continue;
-      if (column.form == ColumnSpec::Form::uncertain && name.ends_with('u') &&
-          edit_distance(name, key + "u") <= most)
-        return Heading{&column, Heading::Part::uncertainty, parts.unit};
-      if (edit_distance(name, key) <= most)
-        return Heading{&column, Heading::Part::value, parts.unit};
+      // In "mass_v_mg" it is the u that is misspelt.
+      const bool has_wrong_u = !parts.unit.empty() &&
+                               squeezed(parts.name.substr(0, parts.name.find_last_of("_ "))) == key;
+      if (is_uncertain && (uncertainty || has_wrong_u) &&
+          (is_near(key + "u") || is_near("u" + key)))
+        return Heading{&column, uncertainty.value_or(Heading::Part::standard), parts.unit};
+      if (!uncertainty && is_near(key)) return Heading{&column, Heading::Part::value, parts.unit};
     }
   }
   return std::nullopt;
@@ -85,8 +101,7 @@ std::optional<Heading> misspelt_heading(std::string_view text, const TableSpec& 
 
 std::vector<Heading> likely_headings(std::string_view text, const TableSpec& spec) {
   const NameAndUnit parts = split_unit(text, spec);
-  const bool is_uncertainty =
-      has_word(parts.name, "u. unc. uncert incert unsicher messunsicher niepewn");
+  const auto uncertainty = uncertainty_in(parts.name);
   std::vector<Heading> likely;
   for (const auto& [key, beginnings] : vocabulary) {
     const ColumnSpec* column = spec.find("conventional_" + std::string(key));
@@ -95,12 +110,11 @@ std::vector<Heading> likely_headings(std::string_view text, const TableSpec& spe
       continue;
     if (column->form == ColumnSpec::Form::spread) {
       likely.push_back({column, Heading::Part::standard, parts.unit});
-    } else if (!is_uncertainty || column->form == ColumnSpec::Form::uncertain) {
-      likely.push_back(
-          {column, is_uncertainty ? Heading::Part::uncertainty : Heading::Part::value, parts.unit});
+    } else if (!uncertainty || column->form == ColumnSpec::Form::uncertain) {
+      likely.push_back({column, uncertainty.value_or(Heading::Part::value), parts.unit});
     }
   }
-  if (is_uncertainty) likely.push_back({nullptr, Heading::Part::uncertainty, parts.unit});
+  if (uncertainty) likely.push_back({nullptr, *uncertainty, parts.unit});
   return likely;
 }
 

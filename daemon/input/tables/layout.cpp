@@ -127,6 +127,12 @@ const Column* Layout::holder_of(const Heading& heading) const {
 bool Layout::is_vacant(const Heading& heading) const {
   if (holder_of(heading) != nullptr) return false;
   if (heading.column->form != ColumnSpec::Form::uncertain) return true;
+  const auto is_its_source = [&heading](const Column& one) {
+    return one.spec != nullptr &&
+           (one.spec->form == ColumnSpec::Form::reading ||
+            (one.spec->form == ColumnSpec::Form::spread && heading.is_uncertainty()));
+  };
+  if (heading.column->is_derived && std::ranges::any_of(columns, is_its_source)) return false;
   const bool has_value = std::ranges::any_of(columns, [&](const Column& one) {
     return one.spec != nullptr && one.part == Heading::Part::value &&
            (one.spec == heading.column ||

@@ -30,6 +30,9 @@ struct ColumnSpec {
   std::string_view inside;                    ///< The mapping that it goes into, such as "air".
   std::string_view twin;                      ///< The column that has the same uncertainty.
   std::vector<std::string_view> other_units;  ///< Beside those of its dimension.
+  /// It and its uncertainty follow from the readings, or are given as `u`, so no other column is
+  /// taken for them then.
+  bool is_derived = false;
 
   [[nodiscard]] bool is_numeric() const { return form >= Form::number; }
   [[nodiscard]] bool has_unit() const { return form >= Form::reading; }
