@@ -368,6 +368,21 @@ class Certificates(TableCase):
         self.assertAlmostEqual(reference["conventional_u_mg"], 0.02, places=6)
         self.assertAlmostEqual(reference["volume_u_cm3"], 1e6 / 8012.217**2 * 0.096, places=6)
 
+    def test_a_register_in_the_layout_of_msl(self):
+        self.write(
+            "w.csv",
+            "Set name,Mettler 1,Set identifier,MA\n\n"
+            "Shape/Mark,Nominal (g),Suffix,Mass value (g),u_cal (ug),u_drift (ug),u_height (mm)\n"
+            "cylinder,1000,d,1000.00025,12,16,1\ncylinder,1000,,,,,1\n",
+        )
+        columns = "id: [Nominal, Suffix], mass_u: u_cal, instability: u_drift"
+        scheme = self.scheme(f"{{file: w.csv, columns: {{{columns}}}}}").read_text()
+        ids = {"references: [S]": "references: [1000 d]", "[T]": "[1000]", "[S]": "[1000 d]"}
+        found = self.json("solve", self.write("ids.yaml", scheme, ids))["weights"]
+        self.assertAlmostEqual(found[1]["mass_correction_mg"], 0.35, places=8)
+        self.assertAlmostEqual(found[0]["mass_u_mg"], 0.02, places=8)
+        self.assertIn("mass_u: u_cal (ug), instability: u_drift (ug)", self.refusal())
+
     def test_a_map_chooses_among_a_certificates_two_masses(self):
         self.write(
             "w.csv",

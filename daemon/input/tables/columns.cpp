@@ -323,6 +323,15 @@ std::vector<Column> bind_columns(const Grid& grid, const Header& header, const T
   for (const MappedColumn& mapped : request.columns) take_mapped(mapped, layout);
   std::vector<std::size_t> cells = layout.free_cells();
   std::erase_if(cells, [&](std::size_t cell) { return !header.headings[cell].ours; });
+  // An id is often made of the nominal value and a mark, and the nominal value is still that.
+  for (const Column& mapped : layout.columns) {
+    for (const std::size_t cell : mapped.source.cells) {
+      const std::optional<Heading>& ours = header.headings[cell].ours;
+      if (mapped.spec == spec.find("id") && ours && ours->column == spec.find("nominal") &&
+          ours->column != nullptr)
+        cells.push_back(cell);
+    }
+  }
   std::ranges::stable_sort(cells, {}, [&](std::size_t cell) {
     return std::pair(header.headings[cell].ours->has_rest, layout.is_hidden(cell));
   });

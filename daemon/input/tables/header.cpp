@@ -96,16 +96,21 @@ int judge(Header& header, const TableSpec& spec, const TableRequest& request) {
       keys.insert(mapped.ours.column->key);
   }
   for (const TheirHeading& heading : header.headings) {
-    const auto mapped = std::ranges::find_if(request.columns, [&](const MappedColumn& one) {
-      return std::ranges::any_of(
-          one.theirs, [&](const std::string& name) { return heading.is_called(name, spec); });
-    });
-    const auto ours = mapped != request.columns.end() ? mapped->ours : heading.ours;
+    std::vector<Heading> meanings;
+    if (heading.ours) meanings.push_back(*heading.ours);
+    for (const MappedColumn& mapped : request.columns) {
+      if (std::ranges::any_of(mapped.theirs, [&](const std::string& name) {
+            return heading.is_called(name, spec);
+          }))
+        meanings.push_back(mapped.ours);
+    }
     const bool is_other = !spec.key_of_others.empty() && known > 0 && !heading.name.empty();
-    if (!ours && !is_other) continue;
+    if (meanings.empty() && !is_other) continue;
     ++known;
     score += split_unit(heading.name, spec).unit.empty() ? 2 : heading.repeats_unit ? 4 : 3;
-    if (ours && ours->column != nullptr) keys.insert(ours->column->key);
+    for (const Heading& meaning : meanings) {
+      if (meaning.column != nullptr) keys.insert(meaning.column->key);
+    }
   }
   const std::size_t found = spec.key_of_others.empty() ? keys.size() : known;
   header.is_complete =

@@ -188,25 +188,34 @@ std::string Layout::columns_line() const {
     entries.push_back(key_for({spec.find(key)}, true) + ": HEADING");
   bool lacks_k = false;
   for (const Column& one : guessed.columns) {
+    if (one.part == Heading::Part::coverage && one.source.cells.empty())
+      entries.push_back("k: " + one.source.constant);
     if (one.source.cells.empty()) continue;
     const auto has_words = [](const Grid::Cell& cell) {
       return cell.text.back() > '9' || cell.text.ends_with("m3");
     };
     const std::size_t cell = one.source.cells[0];
-    const bool is_unique = cells_called(name_at(cell)).size() == 1;
     const bool says_unit =
         !split_unit(name_at(cell), spec).unit.empty() || any_cell(cell, has_words);
     std::string key = one.part == Heading::Part::coverage ? "k" : "";
     if (one.spec != nullptr && one.part < Heading::Part::coverage)
       key = key_for({one.spec, one.part}, !says_unit);
+    // The unit that the user has given stays.
+    if (one.is_mapped && !says_unit && one.spec != nullptr && !one.unit.constant.empty())
+      key = fmt::format("{} ({})", key_for({one.spec, one.part}, false), one.unit.constant);
     if (key.empty() || (key == "k" && one.spec != nullptr)) continue;
     if (key == "u" && one.part != Heading::Part::standard) key = "U";
     lacks_k = lacks_k ||
               (Heading{nullptr, one.part}.is_uncertainty() && one.part != Heading::Part::standard &&
                split_unit(name_at(cell), spec).k.empty());
-    entries.push_back(fmt::format(
-        "{}: {}", quoted_if_needed(key),
-        quoted_if_needed(is_unique ? name_at(cell) : "column " + column_letters(cell))));
+    std::vector<std::string> names;
+    for (const std::size_t each : one.source.cells) {
+      names.push_back(quoted_if_needed(cells_called(name_at(each)).size() == 1
+                                           ? name_at(each)
+                                           : "column " + column_letters(each)));
+    }
+    entries.push_back(fmt::format(fmt::runtime(names.size() > 1 ? "{}: [{}]" : "{}: {}"),
+                                  quoted_if_needed(key), fmt::join(names, ", ")));
   }
   if (lacks_k && guessed.holder_of({nullptr, Heading::Part::coverage}) == nullptr)
     entries.emplace_back("k: 2");
