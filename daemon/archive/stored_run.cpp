@@ -21,8 +21,9 @@ StoredScheme read_stored_scheme(Snapshot snapshot, const RunHeader& header) {
     stored.objections.push_back(
         {finding::input_objection,
          fmt::format("This version would not accept the run's input, which is used as it was "
-                     "stored: in {}, line {}, {}.",
-                     std::filesystem::path(one.where.file).filename().string(), one.where.line,
+                     "stored: in {}{}, {}.",
+                     std::filesystem::path(one.where.file).filename().string(),
+                     one.where.line > 0 ? fmt::format(", line {}", one.where.line) : "",
                      one.cause)});
   }
   return stored;
