@@ -393,6 +393,10 @@ class Certificates(TableCase):
             f"{{file: w.csv, columns: {{{columns}}}}}", remarks=["table-part-unused"]
         )
 
+    def test_a_quote_that_is_not_closed(self):
+        self.write("w.csv", WEIGHTS, {"0.25": '"0.25'})
+        self.assertIn("w.csv:2: error: a quote is not closed", self.refusal())
+
     def test_mistakes_in_a_map(self):
         self.write("w.csv", WEIGHTS)
         for columns, message in (

@@ -12,6 +12,15 @@
 namespace borda {
 namespace {
 
+/// A CSV file counts as one sheet.
+std::vector<Sheet> sheets_in(const SourceFile& file, const TableRequest& request,
+                             Diagnostics& diagnostics) {
+  if (is_workbook(file)) return read_workbook(file);
+  std::vector<Sheet> sheets(1);
+  sheets[0].grid = read_csv(file, diagnostics, request.code_page);
+  return sheets;
+}
+
 std::size_t sheet_called(const std::string& name, std::span<const Sheet> sheets,
                          const Location& where) {
   std::vector<std::string_view> names;
@@ -97,9 +106,7 @@ InputTable::InputTable(const Field& field, const TableSpec& spec, const NamedFil
   Diagnostics& diagnostics = field.diagnostics();
   const TableRequest request = read_table_request(field, spec);
   const SourceFile& file = files.get(request.file, field.where());
-  std::vector<Sheet> sheets =
-      is_workbook(file) ? read_workbook(file)
-                        : std::vector<Sheet>{{"", read_csv(file, diagnostics, request.code_page)}};
+  std::vector<Sheet> sheets = sheets_in(file, request, diagnostics);
   if (request.sheet && !is_workbook(file))
     throw InputError(field.where(),
                      fmt::format("{} is no workbook, and has no sheets", request.file),
