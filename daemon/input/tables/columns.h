@@ -27,6 +27,8 @@ struct Column {
   bool is_mapped = false;
   /// If it is one of the spec's `key_of_others`: its heading without the unit.
   std::string other_name;
+
+  [[nodiscard]] bool is_uncertainty() const { return Heading{spec, part}.is_uncertainty(); }
 };
 
 /// Decides what each column under the header is, and remarks on those that are passed over. Where

@@ -8,8 +8,6 @@
 namespace borda {
 namespace {
 
-using HeadingPart = Heading::Part;
-
 constexpr std::string_view heading_gaps = " _-\n.,;:/()[]";
 
 void replace_all(std::string& text, std::string_view from, std::string_view to) {
@@ -64,31 +62,31 @@ bool take_words(std::string_view& heading, std::string_view key) {
   return true;
 }
 
-std::optional<HeadingPart> take_uncertainty(std::string_view& text) {
+std::optional<Heading::Part> take_uncertainty(std::string_view& text) {
   const std::string_view before = text;
   if (take_words(text, "u")) {
-    return before[before.size() - text.size() - 1] == 'U' ? HeadingPart::expanded
-                                                          : HeadingPart::standard;
+    return before[before.size() - text.size() - 1] == 'U' ? Heading::Part::expanded
+                                                          : Heading::Part::standard;
   }
-  constexpr std::array<std::pair<std::string_view, HeadingPart>, 5> words{
-      {{"standard_uncertainty", HeadingPart::standard},
-       {"std_uncertainty", HeadingPart::standard},
-       {"expanded_uncertainty", HeadingPart::expanded},
-       {"uncertainty", HeadingPart::uncertainty},
-       {"unc", HeadingPart::uncertainty}}};
+  constexpr std::array<std::pair<std::string_view, Heading::Part>, 5> words{
+      {{"standard_uncertainty", Heading::Part::standard},
+       {"std_uncertainty", Heading::Part::standard},
+       {"expanded_uncertainty", Heading::Part::expanded},
+       {"uncertainty", Heading::Part::uncertainty},
+       {"unc", Heading::Part::uncertainty}}};
   for (const auto& [word, part] : words) {
     if (!take_words(text, word)) continue;
     const auto by_letter = take_uncertainty(text);  // "Uncertainty U"
-    return part == HeadingPart::uncertainty ? by_letter.value_or(part) : part;
+    return part == Heading::Part::uncertainty ? by_letter.value_or(part) : part;
   }
   return std::nullopt;
 }
 
-std::optional<HeadingPart> take_part(std::string_view& text) {
+std::optional<Heading::Part> take_part(std::string_view& text) {
   if (take_words(text, "coverage_factor_k") || take_words(text, "coverage_factor") ||
       take_words(text, "k"))
-    return HeadingPart::coverage;
-  if (take_words(text, "unit") || take_words(text, "units")) return HeadingPart::unit;
+    return Heading::Part::coverage;
+  if (take_words(text, "unit") || take_words(text, "units")) return Heading::Part::unit;
   return take_uncertainty(text);
 }
 
@@ -116,7 +114,7 @@ std::optional<std::string> unit_in(std::string_view rest, const ColumnSpec& colu
 std::optional<Heading> heading_for(std::string_view text, const ColumnSpec& column,
                                    std::string_view name) {
   const bool has_uncertainty = column.form >= ColumnSpec::Form::spread;
-  std::optional<HeadingPart> part;
+  std::optional<Heading::Part> part;
   if (!take_words(text, name)) {
     if (!has_uncertainty || !(part = take_uncertainty(text))) return std::nullopt;
     take_words(text, "of");
@@ -125,11 +123,11 @@ std::optional<Heading> heading_for(std::string_view text, const ColumnSpec& colu
   if (column.has_unit() && !take_words(text, "value")) take_words(text, "values");
   // The K of "temperature K" is its unit.
   if (!part && column.has_unit() && !unit_in(text, column)) part = take_part(text);
-  if (part && part != HeadingPart::unit && !has_uncertainty) return std::nullopt;
-  if (!part && column.form == ColumnSpec::Form::spread) part = HeadingPart::standard;
+  if (part && part != Heading::Part::unit && !has_uncertainty) return std::nullopt;
+  if (!part && column.form == ColumnSpec::Form::spread) part = Heading::Part::standard;
   const auto unit = unit_in(text, column);
   if (!unit && !column.has_unit()) return std::nullopt;
-  return Heading{&column, part.value_or(HeadingPart::value), unit.value_or(""), "", !unit};
+  return Heading{&column, part.value_or(Heading::Part::value), unit.value_or(""), "", !unit};
 }
 
 std::optional<Heading> part_alone(std::string_view text, const TableSpec& spec) {
@@ -162,7 +160,7 @@ std::optional<Heading> parse_heading(std::string_view text, const TableSpec& spe
   }
   if (!best) best = part_alone(tidy.name, spec);
   if (best && best->is_uncertainty() && !tidy.k.empty()) {
-    best->part = HeadingPart::expanded;
+    best->part = Heading::Part::expanded;
     best->k = tidy.k;
   }
   return best;

@@ -116,8 +116,8 @@ const Column* Layout::column_in(std::size_t cell) const {
 
 const Column* Layout::holder_of(const Heading& heading) const {
   const auto found = std::ranges::find_if(columns, [&](const Column& one) {
-    if (heading.is_uncertainty() && Heading{nullptr, one.part}.is_uncertainty() &&
-        one.spec != nullptr && heading.column != nullptr)
+    if (heading.is_uncertainty() && one.is_uncertainty() && one.spec != nullptr &&
+        heading.column != nullptr)
       return one.spec == heading.column || one.spec->twin == heading.column->key;
     return one.spec == heading.column && one.part == heading.part;
   });
@@ -205,9 +205,8 @@ std::string Layout::columns_line() const {
       key = fmt::format("{} ({})", key_for({one.spec, one.part}, false), one.unit.constant);
     if (key.empty() || (key == "k" && one.spec != nullptr)) continue;
     if (key == "u" && one.part != Heading::Part::standard) key = "U";
-    lacks_k = lacks_k ||
-              (Heading{nullptr, one.part}.is_uncertainty() && one.part != Heading::Part::standard &&
-               split_unit(name_at(cell), spec).k.empty());
+    lacks_k = lacks_k || (one.is_uncertainty() && one.part != Heading::Part::standard &&
+                          split_unit(name_at(cell), spec).k.empty());
     std::vector<std::string> names;
     for (const std::size_t each : one.source.cells) {
       names.push_back(quoted_if_needed(cells_called(name_at(each)).size() == 1
