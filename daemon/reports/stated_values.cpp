@@ -1,0 +1,79 @@
+// A weight's values in the words and units of a certificate.
+
+#include <fmt/format.h>
+
+#include "daemon/reports/sections.h"
+#include "daemon/text/numbers.h"
+
+namespace borda {
+namespace {
+
+/// Blanks between groups of three decimals, as the SI Brochure writes them.
+std::string grouped(const std::string& number) {
+  const std::size_t point = std::min(number.find('.'), number.size());
+  std::string text;
+  for (std::size_t at = 0; at < number.size(); ++at) {
+    if (number.size() > point + 5 && at > point + 1 && (at - point) % 3 == 1) text += ' ';
+    text += number[at];
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string certificate_text(Mass nominal, const Assessed& correction) {
+  const std::optional<Rounded> rounded = round_for_certificate(correction);
+  if (!rounded) return "";
+  const bool in_grams = nominal >= units::g;
+  const double value = (nominal + rounded->value).in(in_grams ? units::g : units::mg);
+  const int decimals = std::max(rounded->decimals + (in_grams ? 3 : 0), 0);
+  return fmt::format("{} {} ± {} mg", grouped(fmt::format("{:.{}f}", value, decimals)),
+                     in_grams ? "g" : "mg",
+                     format_mg(rounded->expanded_u, std::max(rounded->decimals, 0)));
+}
+
+std::string in_own_unit(const Weight& weight, const Assessed& correction) {
+  // Rounding knows only milligrams, so the numbers pass for those.
+  const double scale = units::mg.in(own_unit_of(weight));
+  const std::optional<Rounded> rounded = round_for_certificate(
+      {.value = scale * correction.value, .u = scale * correction.u, .k = correction.k});
+  if (!rounded) return "";
+  const int decimals = std::max(rounded->decimals, 0);
+  return fmt::format("{0} {2} ± {1} {2}",
+                     grouped(format_mg(scale * weight.nominal + rounded->value, decimals)),
+                     grouped(format_mg(rounded->expanded_u, decimals)), weight.own_unit);
+}
+
+std::string requirement_of(const Weight& weight) {
+  if (!weight.tolerance || weight.tolerance->of_class) return weight.class_name();
+  return fmt::format("±{:.6g} mg", weight.tolerance->size.in(units::mg));
+}
+
+Section own_units_section(const Result& result) {
+  Section section{
+      "Own units",
+      "Values minus nominal in the weights' own units, with standard uncertainties (k = 1)",
+      {{"Weight", "", cell::left},
+       {"Nominal", ""},
+       {"Mass", ""},
+       {"u", ""},
+       {"Conventional", ""},
+       {"u", ""},
+       {"Unit", "", cell::left}}};
+  for (const WeightResult& one : result.weights) {
+    if (one.weight.own_unit.empty()) continue;
+    const bool in_millionths = one.weight.own_unit == "lb";
+    const Mass unit = own_unit_of(one.weight) * (in_millionths ? 1e-6 : 1);
+    std::vector<Cell> row{cell::text(one.weight.id), cell::text(nominal_text(one.weight))};
+    for (const std::optional<Assessed>& value : {one.mass, one.conventional}) {
+      const int decimals = value ? decimals_for(value->u.in(unit)*units::mg) : 0;
+      row.push_back(value ? cell::signed_mg(value->value.in(unit)*units::mg, decimals) : Cell{});
+      row.push_back(value ? cell::fixed(value->u.in(unit), decimals) : Cell{});
+    }
+    row.push_back(cell::text(in_millionths ? "µlb" : one.weight.own_unit));
+    section.rows.push_back(std::move(row));
+  }
+  return section;
+}
+
+}  // namespace borda
