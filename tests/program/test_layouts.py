@@ -347,7 +347,9 @@ class Certificates(TableCase):
             self.assert_planted(request)
 
     def test_headings_in_capitals(self):
-        head = "ID,NOMINAL_G,CORRECTION_MG,U_MG"
+        self.write("w.csv", "ID,NOMINAL_G,CORRECTION_MG,U_MG\nS,1000,0.25,0.04\nT,1000")
+        self.assertIn("there is no k", self.refusal())
+        head = "ID,NOMINAL_G,CORRECTION_MG,CORRECTION_U_MG"
         self.write("w.csv", head + "\nS,1000,0.25,0.02\nT,1000")
         self.assert_planted("w.csv")
         self.write(

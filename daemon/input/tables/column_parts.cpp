@@ -66,6 +66,12 @@ const Column* helper_of(const Column& column, Heading::Part part, const Layout& 
   return part == Heading::Part::coverage && lone.size() == 1 ? lone[0] : nullptr;
 }
 
+/// Whether its heading is one of our keys, as `mass_u` is, and not just a U beside some column.
+bool is_a_key(const Column& column, const Layout& layout) {
+  return column.spec->key == "u" ||
+         layout.header.headings[column.source.cells[0]].ours->column != nullptr;
+}
+
 }  // namespace
 
 void settle_owners(Layout& layout) {
@@ -104,8 +110,8 @@ void settle_owners(Layout& layout) {
 void settle_coverage(Layout& layout) {
   const bool in_capitals =
       std::ranges::none_of(layout.header.headings, [](const TheirHeading& one) {
-        return one.ours && std::ranges::any_of(one.name.substr(0, 2),
-                                               [](char c) { return c >= 'a' && c <= 'z'; });
+        return std::ranges::any_of(one.name.substr(0, 2),
+                                   [](char c) { return c >= 'a' && c <= 'z'; });
       });
   const auto expanded = std::ranges::count_if(layout.columns, [](const Column& one) {
     return one.part == Heading::Part::expanded || one.part == Heading::Part::uncertainty;
@@ -134,7 +140,8 @@ void settle_coverage(Layout& layout) {
     }
     if (!one.k.empty()) {
       one.part = Heading::Part::expanded;
-    } else if (in_capitals && one.part == Heading::Part::expanded && !one.is_mapped) {
+    } else if (in_capitals && one.part == Heading::Part::expanded && !one.is_mapped &&
+               is_a_key(one, layout)) {
       one.part = Heading::Part::standard;
     } else {
       layout.refuse(
