@@ -135,6 +135,8 @@ class SilentMisreads(TableCase):
         self.assert_planted("w.csv", "c.csv")
         self.write("c.csv", "note,a,b,difference_mg,u_mg\n,T,S,0,0.2\n#2 repeated,T,S,0.2,0.2\n")
         self.assert_planted("w.csv", "c.csv", remarks=["table-part-unused"])
+        self.write("c.csv", (self.folder / "c.csv").read_text(), {"note": "comparison"})
+        self.assert_planted("w.csv", "c.csv")
 
     def test_errors_and_formulas_without_a_value_matter_only_where_they_are_read(self):
         for cell, message in (("#DIV/0!", "holds the error"), ("=0.01*2", "no stored value")):

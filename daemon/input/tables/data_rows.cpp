@@ -79,7 +79,7 @@ class RowSorter {
     if (!has_data) return RowFate::empty;
     if (first.size() < 2 || first[1] < '0' || first[1] > '9') return RowFate::commented_out;
     if (!ours_.contains(0)) return RowFate::numbered;
-    if (ours_.at(0)->key == "cycle" || is_name(first)) return RowFate::read;
+    if (ours_.at(0)->form == ColumnSpec::Form::text || is_name(first)) return RowFate::read;
     return ours_.at(0)->form != ColumnSpec::Form::list || is_name(first.substr(1))
                ? RowFate::commented_out
                : RowFate::read;
