@@ -348,6 +348,12 @@ class Certificates(TableCase):
             self.write("w.csv", WEIGHTS, {"u (mg)": headings, "0.02": cells})
             self.assert_planted(request)
 
+    def test_a_value_and_its_uncertainty_in_one_cell(self):
+        for heading, cell in (("mass", "1 kg + 0.25 mg ± 40 µg"), ("correction (mg)", "0.25±0.04")):
+            self.write("w.csv", f"id,nominal_g,{heading}\nS,1000,{cell}\nT,1000")
+            self.assert_planted("{file: w.csv, columns: {k: 2}}")
+            self.assertIn("with its 'k'", self.refusal())
+
     def test_headings_in_capitals(self):
         self.write("w.csv", "ID,NOMINAL_G,CORRECTION_MG,U_MG\nS,1000,0.25,0.04\nT,1000")
         self.assertIn("there is no k", self.refusal())

@@ -172,23 +172,30 @@ std::string CellReader::joined(const CellSource& source, ColumnSpec::Form form,
   return fmt::format("{:.15g}", sum / static_cast<double>(texts.size()));
 }
 
-std::string CellReader::text(const Column& column, const Grid::Row& row,
-                             Diagnostics& diagnostics) const {
-  std::string text = joined(column.source, column.spec->form, row, diagnostics);
+CellReader::Texts CellReader::read(const Column& column, const Grid::Row& row,
+                                   Diagnostics& diagnostics) const {
+  const std::string text = joined(column.source, column.spec->form, row, diagnostics);
   const bool is_span = column.spec->form == ColumnSpec::Form::time && is_plain_number(text);
-  if (text.empty() || !(column.spec->has_unit() || is_span)) return text;
-  const bool has_own_unit = text.back() < '0' || text.back() > '9' || text.ends_with("m3");
+  if (text.empty() || !(column.spec->has_unit() || is_span)) return {text};
   std::string unit = joined(column.unit, ColumnSpec::Form::text, row, diagnostics);
   // A cell that shows "5 mg" by its format means that, whatever its heading says.
   const std::string shown =
       column.source.cells.empty() ? "" : row.at(column.source.cells[0]).suffix;
   if (find_unit(column.spec->dimension, shown)) unit = shown;
-  return unit.empty() || has_own_unit ? text : text + " " + unit;
-}
-
-std::string CellReader::k(const Column& column, const Grid::Row& row,
-                          Diagnostics& diagnostics) const {
-  return joined(column.k, ColumnSpec::Form::number, row, diagnostics);
+  const auto with_unit = [&unit](std::string_view part) {
+    part = trimmed(part);
+    const bool has_own =
+        part.empty() || part.back() < '0' || part.back() > '9' || part.ends_with("m3");
+    return unit.empty() || has_own ? std::string(part) : fmt::format("{} {}", part, unit);
+  };
+  constexpr std::string_view sign = "±";
+  const std::size_t at =
+      column.spec->form == ColumnSpec::Form::uncertain ? text.find(sign) : std::string::npos;
+  Texts texts{with_unit(text.substr(0, at))};
+  if (at != std::string::npos) texts.expanded_u = with_unit(text.substr(at + sign.size()));
+  if (column.part == Heading::Part::expanded || at != std::string::npos)
+    texts.k = joined(column.k, ColumnSpec::Form::number, row, diagnostics);
+  return texts;
 }
 
 }  // namespace borda

@@ -17,11 +17,13 @@ class CellReader {
   CellReader(const Grid& grid, std::span<const Grid::Row* const> rows,
              std::span<const Column> columns, std::optional<DateOrder> dates);
 
-  /// With its unit. Empty if the cell is, or holds only a dash.
-  [[nodiscard]] std::string text(const Column& column, const Grid::Row& row,
-                                 Diagnostics& diagnostics) const;
-  [[nodiscard]] std::string k(const Column& column, const Grid::Row& row,
-                              Diagnostics& diagnostics) const;
+  struct Texts {
+    std::string value;       ///< With its unit. Empty if the cell is, or holds only a dash.
+    std::string expanded_u;  ///< What follows a "±" in the same cell.
+    std::string k;
+  };
+  [[nodiscard]] Texts read(const Column& column, const Grid::Row& row,
+                           Diagnostics& diagnostics) const;
 
  private:
   [[nodiscard]] std::string plain_number(const Grid::Cell& cell, const Location& where,

@@ -117,8 +117,12 @@ void settle_coverage(Layout& layout) {
     return one.part == Heading::Part::expanded || one.part == Heading::Part::uncertainty;
   });
   for (Column& one : layout.columns) {
-    if (!one.is_uncertainty()) continue;
+    if (one.part >= Heading::Part::coverage) continue;
     const Column* k = helper_of(one, Heading::Part::coverage, layout);
+    if (!one.is_uncertainty()) {
+      if (k != nullptr && one.k.empty()) one.k = k->source;  // For a "±" in its cells.
+      continue;
+    }
     if (one.part == Heading::Part::standard) {
       if (k == nullptr || expanded > 0 || one.is_mapped) continue;
       layout.refuse(

@@ -83,21 +83,24 @@ std::size_t find_sheet(const SourceFile& file, std::span<const Sheet> sheets, co
   return with_table[0];
 }
 
-void put_cell(Node& row, const Column& column, const std::string& text, const std::string& k) {
+void put_cell(Node& row, const Column& column, const CellReader::Texts& texts) {
   const ColumnSpec& spec = *column.spec;
+  const auto scalar = [&row](std::string_view text) {
+    return Node{Node::Kind::scalar, std::string(text), {}, row.line};
+  };
   Node* node = &(spec.inside.empty() ? row : row[spec.inside])[spec.key];
   if (!column.other_name.empty()) node = &(*node)[column.other_name];
+  if (!texts.k.empty()) (*node)["k"] = scalar(texts.k);
+  if (!texts.expanded_u.empty()) (*node)["U"] = scalar(texts.expanded_u);
   if (column.part == Heading::Part::expanded) {
-    if (!k.empty()) (*node)["k"] = {Node::Kind::scalar, k, {}, row.line};
     node = &(*node)["U"];
   } else if (spec.form == ColumnSpec::Form::uncertain) {
     node = &(*node)[column.part == Heading::Part::value ? "value" : "u"];
   }
-  *node = {Node::Kind::scalar, text, {}, row.line};
+  *node = scalar(texts.value);
   if (spec.form != ColumnSpec::Form::list) return;
   node->text.clear();
-  for (const std::string_view name : split(text, '+'))
-    node->append({Node::Kind::scalar, std::string(name), {}, row.line});
+  for (const std::string_view name : split(texts.value, '+')) node->append(scalar(name));
 }
 
 }  // namespace
@@ -152,8 +155,8 @@ InputTable::InputTable(const Field& field, const TableSpec& spec, const NamedFil
 Node InputTable::node_of(const Grid::Row& row, Diagnostics& diagnostics) const {
   Node node{.kind = Node::Kind::mapping, .line = row.line};
   for (const Column& column : columns_) {
-    const std::string text = cells_.text(column, row, diagnostics);
-    if (!text.empty()) put_cell(node, column, text, cells_.k(column, row, diagnostics));
+    const CellReader::Texts texts = cells_.read(column, row, diagnostics);
+    if (!texts.value.empty()) put_cell(node, column, texts);
   }
   return node;
 }
