@@ -33,7 +33,11 @@ ColumnSpec tolerance_column() {
 }
 
 std::optional<Mass> read_tolerance(const Field& field, Mass nominal) {
-  const std::string text = field.is_scalar() ? field.node()->text : "";
+  std::string_view text = field.is_scalar() ? std::string_view(field.node()->text) : "";
+  if (consume(text, "±") && !text.starts_with("±")) {
+    const Node bare = Node::scalar(std::string(text));
+    return read_tolerance({&bare, field.name(), field.where(), field.diagnostics()}, nominal);
+  }
   if (text.ends_with('%') || text.ends_with("ppm")) {
     const auto share = field.quantity(Measure<Fraction>{Dimension::fraction, "0.001 ppm", "50 %"});
     return share ? std::optional(*share * nominal) : std::nullopt;

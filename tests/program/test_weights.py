@@ -163,7 +163,7 @@ class Tolerances(WeightCase):
             ("1.2 mg", ["error_ok"]),
             ("0.6 mg", ["error_ok", "uncertainty_ok"]),
         ):
-            judged = self.found(f"nominal: 1 kg, class: M1, tolerance: {tolerance}")["oiml"]
+            judged = self.found(f"nominal: 1 kg, class: M1, tolerance: ±{tolerance}")["oiml"]
             self.assertEqual(
                 [key for key in ("error_ok", "uncertainty_ok") if not judged[key]], faults
             )
