@@ -108,6 +108,32 @@ class Cycles(LogbookCase):
         self.assertAlmostEqual(result["comparisons"][0]["difference_u_mg"], 0)
 
 
+class Differences(LogbookCase):
+    def test_an_expanded_uncertainty_and_the_air_before_and_after(self):
+        table = "a,b,difference_mg,U (µg),k,Start,End\nT,S,-10,6,3,1.1,1.3"
+        request = "{file: c.csv, columns: {air_density_kg_m3: [Start, End]}}"
+        result = self.solved(table, "", request)
+        self.assertAlmostEqual(result["weights"][1]["mass_correction_mg"], 2)
+        self.assertAlmostEqual(result["comparisons"][0]["difference_u_mg"], 0.002)
+
+    def test_rows_without_loads_are_those_of_a_named_design(self):
+        table = "A1_mg,B1_mg,A2_mg,u_mg\n0,1,0,0.1\n0,3,0,0.1\n0,2,0,0.1"
+        result = self.solved(table, NO_AIR + "\ndesign: A.1.1\nweights: [S, T, U]")
+        self.assert_differences(result, -1, -3, -2)
+
+    def test_a_designed_scheme_finds_its_tables_from_another_folder(self):
+        self.write("s.csv", "Mark,nominal,mass,material\nS,1 kg,1 kg,brass")
+        self.write("t.csv", "id,nominal,material\nT,1 kg,brass\nU,1 kg,brass")
+        scheme = self.write(
+            "scheme.yaml",
+            "lab: {weights: [{file: s.csv, columns: {id: Mark}}, t.csv]}\n"
+            "method: design\nreferences: [S]\nunknowns: [T, U]\n",
+        )
+        (self.folder / "elsewhere").mkdir()
+        self.borda("design", scheme, "--comparisons", 3, "-o", self.folder / "elsewhere/new.yaml")
+        self.borda("plan", self.folder / "elsewhere/new.yaml", "--simulate")
+
+
 class Divisions(TableCase):
     def test_the_mass_codes_3000_lb(self):
         """File V4 of https://github.com/ealfvin-dev/Python-MassCode, with NIST's own output."""
