@@ -87,7 +87,7 @@ std::vector<Density> foreseen_densities(const Scheme& scheme) {
       densities.push_back(scheme.procedure.pressure.leak_wait && !densities.empty()
                               ? set + leaked * (conventional_air - set)
                               : set);
-    } else if (air.density || air.climate()) {
+    } else if (air.is_complete()) {
       densities.push_back(air.density ? air.density->value
                                       : air_density(*air.climate(), air.formula));
     } else {

@@ -229,7 +229,7 @@ std::optional<TypedAir> AirLog::at(TypedAir typed, CalendarTime time, const Fiel
         if (value) typed.*member = {Q::from_base(value->value), Q::from_base(value->u)};
       });
   if (!is_covered) return std::nullopt;
-  if (!typed.density && !typed.climate()) {
+  if (!typed.is_complete()) {
     const char* lacking = !typed.temperature ? "temperature"
                           : !typed.pressure  ? "pressure"
                                              : "humidity";

@@ -97,8 +97,8 @@ void read_typed_air(const Mapping& keys, const TypedCycles& cycles, const AirLog
   const TypedAir common = comparison.air.value_or(TypedAir{});
   std::vector<TypedAir>& airs = comparison.air_per_reading;
   if (comparison.readings) airs = read_air_per_cycle(keys["air_per_cycle"], cycles, common);
-  const auto is_whole = [](const TypedAir& air) { return air.density || air.climate(); };
-  if (log == nullptr || (airs.empty() ? is_whole(common) : std::ranges::all_of(airs, is_whole)))
+  if (log == nullptr ||
+      (airs.empty() ? common.is_complete() : std::ranges::all_of(airs, &TypedAir::is_complete)))
     return;
 
   const std::vector<CalendarTime> moments = read_moments(keys, cycles);

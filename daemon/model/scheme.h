@@ -37,6 +37,8 @@ struct TypedAir {
 
   /// The conditions, where all are known.
   [[nodiscard]] std::optional<Climate> climate() const;
+  /// Whether its density is stated, or follows from them.
+  [[nodiscard]] bool is_complete() const { return density || climate(); }
 };
 
 /// A comparison's place among those from which the errors of some positions are found.

@@ -82,7 +82,7 @@ Mass expected_repeatability(const Scheme& scheme, const Comparison& comparison, 
 std::optional<TypedAir> expected_air(const Scheme& scheme, const Comparison& comparison) {
   if (!scheme.uses_air(comparison)) return std::nullopt;
   TypedAir air = comparison.air.value_or(TypedAir{});
-  if (air.density || air.climate()) return air;
+  if (air.is_complete()) return air;
   const Climate usual{reference_temperature, comparison.pressure.value_or(1013.25 * units::hpa),
                       50 * units::percent};
   std::vector<ClimateValues> values;

@@ -34,7 +34,7 @@ void check_air(const Scheme& scheme, const Comparison& comparison, const TypedAi
     return diagnostics.error(where, "the air is both typed in and measured by a station",
                              "Remove 'air' (all but 'co2' and 'formula'), or remove 'climate'");
   }
-  if (!air->density && !air->climate()) {
+  if (!air->is_complete()) {
     diagnostics.error(
         where, "the air is incomplete",
         comparison.to_measure()
