@@ -93,9 +93,8 @@ LogFile read_log_file(const InputTable& table, std::optional<bool>& is_utc,
     if (column.part != Heading::Part::value || !column.spec->has_unit()) continue;
     const std::string cell =
         column.source.cells.empty() ? "" : table.rows()[0]->at(column.source.cells[0]).text;
-    const std::string symbol = column.unit.constant.empty()
-                                   ? cell.substr(cell.find_last_of("0123456789 ") + 1)
-                                   : column.unit.constant;
+    const std::string_view symbol =
+        column.unit.constant.empty() ? trailing_unit(cell) : column.unit.constant;
     if (const auto unit = find_unit(column.spec->dimension, symbol))
       file.units[column.spec->key] = unit->factor;
   }

@@ -33,7 +33,7 @@ ColumnSpec tolerance_column() {
 }
 
 std::optional<Mass> read_tolerance(const Field& field, Mass nominal) {
-  std::string_view text = field.is_scalar() ? std::string_view(field.node()->text) : "";
+  std::string_view text = field.written();
   if (consume(text, "±") && !text.starts_with("±")) {
     const Node bare = Node::scalar(std::string(text));
     return read_tolerance({&bare, field.name(), field.where(), field.diagnostics()}, nominal);

@@ -39,6 +39,11 @@ class Field {
   [[nodiscard]] bool has(std::string_view key) const {
     return *this && node_->find(key) != nullptr;
   }
+  /// A scalar as it stands, and otherwise empty. It reports nothing, so a reader can look before it
+  /// chooses a getter.
+  [[nodiscard]] std::string_view written() const {
+    return is_scalar() ? std::string_view(node_->text) : "";
+  }
   /// Null if it is absent.
   [[nodiscard]] const Node* node() const { return node_; }
   /// An absent field in the same place.

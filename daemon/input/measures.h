@@ -6,6 +6,7 @@
 namespace borda::measures {
 
 inline constexpr Measure<Mass> mass{Dimension::mass, "1 ng", "100000 kg"};
+inline constexpr Measure<Mass> any_mass{Dimension::mass, "-100000 kg", "100000 kg"};
 inline constexpr Measure<Mass> difference{Dimension::mass, "-1000 kg", "1000 kg"};
 inline constexpr Measure<Mass> mass_u{Dimension::mass, "0 mg", "1000 kg"};
 inline constexpr Measure<Length> height{Dimension::length, "0 mm", "5 m"};

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "daemon/input/air_log.h"
+#include "daemon/input/measures.h"
 #include "daemon/input/row_times.h"
 
 namespace borda {
@@ -24,15 +25,14 @@ std::vector<Mass> values_in(const Field& list, const Mapping& keys, std::optiona
                             std::set<bool>& kinds) {
   std::vector<Mass> values;
   for (const Field& item : list.numeric_items()) {
-    const std::string text = item.is_scalar() ? item.node()->text : "";
+    const std::string_view text = item.written();
     if (text.ends_with(division)) {
-      const Node number = Node::scalar(text.substr(0, text.size() - division.size()));
+      const Node number = Node::scalar(std::string(text.substr(0, text.size() - division.size())));
       const Field bare(&number, item.name(), item.where(), item.diagnostics());
       values.push_back(bare.number(-1e15, 1e15).value_or(0) * units::mg);
       kinds.insert(true);
     } else if (!text.empty() && std::isalpha(static_cast<unsigned char>(text.back())) != 0) {
-      constexpr Measure<Mass> any_mass{Dimension::mass, "-100000 kg", "100000 kg"};
-      values.push_back(item.quantity(any_mass).value_or(Mass{}));
+      values.push_back(item.quantity(measures::any_mass).value_or(Mass{}));
       kinds.insert(false);
     } else {
       if (!unit) std::ignore = keys.require("unit", "mg");
@@ -64,7 +64,7 @@ std::vector<Series> arranged(std::span<const Mass> values, const Field& field,
 }
 
 std::optional<ReadingTime> read_reading_time(const Field& item) {
-  if (item.is_scalar() && item.node()->text.find(':') != std::string::npos) return item.time();
+  if (item.written().find(':') != std::string::npos) return item.time();
   return item.duration("0 s", "365 d");
 }
 
@@ -106,7 +106,7 @@ void read_times(const Field& field, TypedCycles& cycles) {
       }
       if (series[i].time <= series[i - 1].time) {
         return item->error(
-            fmt::format("the time {} is not later than the one before", item->node()->text),
+            fmt::format("the time {} is not later than the one before", item->written()),
             "Give each reading's own time, not the wait since the last; where the clock was put "
             "back, add the zones");
       }

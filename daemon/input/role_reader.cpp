@@ -9,10 +9,9 @@ namespace borda {
 void read_combinations(const Field& field, const WeightNames& names, Scheme& scheme) {
   for (const auto& [key, value] : field.entries()) {
     const Mapping keys(value, {"a", "b", "mass"});
-    constexpr Measure<Mass> any_mass{Dimension::mass, "-100000 kg", "100000 kg"};
     const auto a = names.load(keys.require("a", "[50, 20, 20*, 10]"));
     const Combination one{value.name(), a.value_or(Load{}), names.load(keys["b"]).value_or(Load{}),
-                          keys["mass"].uncertain(any_mass)};
+                          keys["mass"].uncertain(measures::any_mass)};
     const std::vector<Weight>& weights = scheme.lab.weights;
     const auto is_subtracted = [&](WeightIndex index) { return one.b.holds(index); };
     if (std::ranges::count(weights, one.name, &Weight::id) > 0) {

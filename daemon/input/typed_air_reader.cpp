@@ -14,7 +14,7 @@ void note_days(const Field& time, const TypedCycles& cycles, Comparison& compari
     if (written != nullptr && written->day) comparison.days.insert(*written->day);
   };
   for (const Field& item : time.items()) {
-    const auto parsed = parse_written_time(item.node()->text);
+    const auto parsed = parse_written_time(item.written());
     note(std::get_if<WrittenTime>(&parsed));
   }
   for (const ReadingTime& one : cycles.times) note(std::get_if<WrittenTime>(&one));

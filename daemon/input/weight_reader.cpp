@@ -124,9 +124,7 @@ std::optional<Uncertain<Mass>> read_certified(const Field& whole, const Field& c
 
 /// The unit that a nominal value ends in, unless it is the gram or one of its decimal kin.
 std::string own_unit_in(const Field& nominal) {
-  const std::string text = nominal.is_scalar() ? nominal.node()->text : "";
-  const auto symbol =
-      symbol_in_any_case(Dimension::mass, text.substr(text.find_last_of("0123456789 ") + 1));
+  const auto symbol = symbol_in_any_case(Dimension::mass, trailing_unit(nominal.written()));
   return symbol && !symbol->ends_with('g') ? std::string(*symbol) : "";
 }
 

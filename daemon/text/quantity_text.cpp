@@ -112,6 +112,10 @@ std::string_view take_unit(std::string_view& text, Dimension dimension) {
 
 }  // namespace
 
+std::string_view trailing_unit(std::string_view text) {
+  return text.substr(text.find_last_of("0123456789 ") + 1);
+}
+
 Parsed parse_number(std::string_view text) {
   const std::string_view all = text = trimmed(text);
   const int sign = take_sign(text);

@@ -26,4 +26,7 @@ using Parsed = std::variant<double, Misread>;
 /// min`.
 [[nodiscard]] Parsed parse_quantity(std::string_view text, Dimension dimension);
 
+/// What follows the last digit or blank: the "lb" of "25 lb".
+[[nodiscard]] std::string_view trailing_unit(std::string_view text);
+
 }  // namespace borda
