@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include <filesystem>
-
 #include "daemon/archive/result_changes.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/model/finding_kinds.h"
@@ -21,10 +19,8 @@ StoredScheme read_stored_scheme(Snapshot snapshot, const RunHeader& header) {
     stored.objections.push_back(
         {finding::input_objection,
          fmt::format("This version would not accept the run's input, which is used as it was "
-                     "stored: in {}{}, {}.",
-                     std::filesystem::path(one.where.file).filename().string(),
-                     one.where.line > 0 ? fmt::format(", line {}", one.where.line) : "",
-                     one.cause)});
+                     "stored: in {}, {}.",
+                     in_words(one.where), one.cause)});
   }
   return stored;
 }

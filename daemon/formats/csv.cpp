@@ -9,8 +9,6 @@
 namespace borda {
 namespace {
 
-constexpr std::size_t most_cells = 2'000'000;
-
 /// Takes one cell with what ends it, and says whether that was a line's end.
 bool take_cell(std::string_view& text, char separator, std::string& cell, int& line,
                bool& unclosed) {

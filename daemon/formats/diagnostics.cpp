@@ -34,6 +34,11 @@ std::string_view name_of(Diagnostic::Severity severity) {
   return names.at(static_cast<std::size_t>(severity));
 }
 
+std::string in_words(const Location& where) {
+  const std::string name = where.file.substr(where.file.rfind('/') + 1);
+  return where.line > 0 ? fmt::format("{}, line {}", name, where.line) : name;
+}
+
 std::string describe(const Diagnostic& diagnostic) {
   const Location& where = diagnostic.where;
   const bool question = diagnostic.remedy.ends_with('?');
@@ -79,10 +84,7 @@ void Diagnostics::warning(Location where, std::string cause, std::string remedy)
 
 void Diagnostics::remark(const FindingKind& kind, Location where, std::string cause,
                          std::string remedy) {
-  const std::size_t folder_end = where.file.rfind('/') + 1;
-  findings_.add(kind, printable(fmt::format(
-                          "In {}{}, {}.", where.file.substr(folder_end),
-                          where.line > 0 ? fmt::format(", line {}", where.line) : "", cause)));
+  findings_.add(kind, printable(fmt::format("In {}, {}.", in_words(where), cause)));
   add(all_,
       {kind.severity == Severity::note ? Diagnostic::Severity::note : Diagnostic::Severity::warning,
        std::move(where), std::move(cause), std::move(remedy)});

@@ -26,6 +26,9 @@ struct Diagnostic {
 
 [[nodiscard]] std::string_view name_of(Diagnostic::Severity severity);
 
+/// For a finding, which names no folder: "night.yaml, line 12".
+[[nodiscard]] std::string in_words(const Location& where);
+
 /// `night.yaml:12: error: cause. Remedy.`
 [[nodiscard]] std::string describe(const Diagnostic& diagnostic);
 

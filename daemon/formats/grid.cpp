@@ -19,7 +19,7 @@ const Grid::Cell& Grid::Row::at(std::size_t column) const {
 }
 
 void fill_merged_rows(Grid& grid) {
-  std::size_t cells_left = 2'000'000;  // As many as a workbook may have.
+  std::size_t cells_left = most_cells;
   for (const Grid::Merge& merge : grid.merges) {
     auto row = std::ranges::lower_bound(grid.rows, merge.first_line, {}, &Grid::Row::line);
     if (row == grid.rows.end() || row->line != merge.first_line) continue;
@@ -32,6 +32,15 @@ void fill_merged_rows(Grid& grid) {
       row->cells[merge.first_column] = first;
     }
   }
+}
+
+std::optional<std::size_t> take_column_letters(std::string_view& text, int most) {
+  std::size_t count = 0;
+  for (; most > 0 && !text.empty() && text[0] >= 'A' && text[0] <= 'Z'; --most) {
+    count = 26 * count + static_cast<std::size_t>(text[0] - 'A' + 1);
+    text.remove_prefix(1);
+  }
+  return count > 0 ? std::optional(count - 1) : std::nullopt;
 }
 
 std::string column_letters(std::size_t column) {

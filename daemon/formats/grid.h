@@ -9,6 +9,9 @@
 
 namespace borda {
 
+/// In one file.
+inline constexpr std::size_t most_cells = 2'000'000;
+
 /// The cells of a table as text, from a CSV file or a worksheet.
 struct Grid {
   struct Cell {
@@ -60,5 +63,7 @@ void fill_merged_rows(Grid& grid);
 
 /// "A", ..., "Z", "AA".
 [[nodiscard]] std::string column_letters(std::size_t column);
+/// The other way, for up to `most` letters at the front of `text`. Nothing if there is none.
+[[nodiscard]] std::optional<std::size_t> take_column_letters(std::string_view& text, int most);
 
 }  // namespace borda

@@ -56,12 +56,9 @@ std::string text_in(pugi::xml_node item) {
 
 /// Column and line of "B7". The column counts from 1, and is 0 if none is named.
 std::pair<std::size_t, int> place_of(std::string_view reference) {
-  std::size_t column = 0;
-  for (int letters = 0; letters < 3 && !reference.empty(); ++letters, reference.remove_prefix(1)) {
-    if (reference[0] < 'A' || reference[0] > 'Z') break;
-    column = 26 * column + static_cast<std::size_t>(reference[0] - 'A' + 1);
-  }
-  return {column, static_cast<int>(std::clamp(parse_decimal(reference).value_or(0), 0.0, 2e6))};
+  const auto column = take_column_letters(reference, 3);
+  return {column ? *column + 1 : 0,
+          static_cast<int>(std::clamp(parse_decimal(reference).value_or(0), 0.0, 2e6))};
 }
 
 /// A row of no height, or a column of no width, is as hidden as one that says so.
@@ -225,7 +222,7 @@ class WorkbookReader {
         if (cell.text.empty()) continue;
         cell.struck = style.struck;
         cells_ += column - row.cells.size() + (cell.text.size() + cell.suffix.size()) / 32;
-        if (cells_ > 2'000'000)
+        if (cells_ > most_cells)
           throw InputError({grid.file, line}, "the workbook has over two million cells",
                            "Split it");
         row.cells.resize(column);

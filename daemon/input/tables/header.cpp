@@ -139,13 +139,8 @@ std::size_t first_data_row(const Grid& grid, const TableRequest& request) {
 }  // namespace
 
 std::optional<std::size_t> column_named(std::string_view name) {
-  if (!consume(name, "column ") || name.empty() || name.size() > 2) return std::nullopt;
-  std::size_t column = 0;
-  for (const char letter : name) {
-    if (letter < 'A' || letter > 'Z') return std::nullopt;
-    column = 26 * column + static_cast<std::size_t>(letter - 'A' + 1);
-  }
-  return column - 1;
+  const auto column = consume(name, "column ") ? take_column_letters(name, 2) : std::nullopt;
+  return name.empty() ? column : std::nullopt;
 }
 
 void add_missing_header(Grid& grid, const TableSpec& spec, const TableRequest& request) {
