@@ -62,14 +62,16 @@ LogFile read_log_file(const InputTable& table, std::optional<bool>& is_utc,
   RowTimes times;
   std::vector<Diagnostic> first_mistakes;
   std::size_t unreadable = 0;
+  const bool has_humidity = has_column(table, "humidity");
+  const bool has_pressure = has_column(table, "pressure");
   for (const Grid::Row* row : table.rows()) {
     Diagnostics own;
     Node node = table.node_of(*row, own);
     times.join(node);
     // A logger works these out from the others.
     if (Node* air = node.find("air")) {
-      if (has_column(table, "humidity")) air->erase("dew_point");
-      if (has_column(table, "pressure")) air->erase("density");
+      if (has_humidity) air->erase("dew_point");
+      if (has_pressure) air->erase("density");
     }
     const auto sample = read_log_row({&node, "this row", {table.file(), row->line}, own}, is_utc);
     if (!sample) {

@@ -146,10 +146,9 @@ class CycleGatherer {
     const auto has_loads = [](const TableCycle& cycle) {
       return cycle.has("a") || cycle.has("b") || cycle.has("loads");
     };
-    if (!has_loads(one))
-      return &group == &groups_.back() &&
-             (is_numbered || (has_loads(first) && !has_label(one, first)));
     const bool is_next = &group == &groups_.back();
+    if (!has_loads(one))
+      return is_next && (is_numbered || (has_loads(first) && !has_label(one, first)));
     return has_loads(first) &&
            (is_next || goes_round_ || (is_numbered && *one.number == *last.number + 1));
   }

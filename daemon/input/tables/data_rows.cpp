@@ -162,16 +162,16 @@ void check_widths(const Grid& grid, const Header& header, std::span<const Grid::
   };
   for (const Grid::Row* row : rows) {
     const Location where{grid.file, row->line};
-    const std::string& last = row->cells.back().text;
     const char* remedy =
         "Remove it; if commas are decimal here, separate the cells with semicolons";
-    if (grid.separator == 0 && row->cells.size() > header.headings.size()) {
+    if (row->cells.size() > header.headings.size()) {
+      if (grid.separator != 0)
+        throw InputError(where, fmt::format("'{}' stands under no heading", row->cells.back().text),
+                         remedy);
       return diagnostics.remark(finding::table_part_unused, where,
                                 "what stands to the right of the headings is passed over",
                                 "Give it a heading if it is to be read");
     }
-    if (row->cells.size() > header.headings.size() && grid.separator != 0)
-      throw InputError(where, fmt::format("'{}' stands under no heading", last), remedy);
     if (grid.separator == ',' && row->width > width && (!all_are_wider || rows.size() == 1) &&
         row->cells.size() == header.headings.size() &&
         std::ranges::adjacent_find(row->cells, is_split_number) != row->cells.end())

@@ -103,6 +103,12 @@ void put_cell(Node& row, const Column& column, const CellReader::Texts& texts) {
   for (const std::string_view name : split(texts.value, '+')) node->append(scalar(name));
 }
 
+std::vector<Node> nodes_of(const InputTable& table, Diagnostics& diagnostics) {
+  std::vector<Node> nodes;
+  for (const Grid::Row* row : table.rows()) nodes.push_back(table.node_of(*row, diagnostics));
+  return nodes;
+}
+
 }  // namespace
 
 InputTable::InputTable(const Field& field, const TableSpec& spec, const NamedFiles& files) {
@@ -170,10 +176,7 @@ Records::Records(const Field& field, const TableSpec& spec, const NamedFiles& fi
   for (const Field& source : sources_in(field)) {
     if (names_table(source)) {
       const InputTable table(source, spec, files);
-      std::vector<Node> nodes = regroup ? regroup(table) : std::vector<Node>{};
-      for (std::size_t i = 0; !regroup && i < table.rows().size(); ++i)
-        nodes.push_back(table.node_of(*table.rows()[i], field.diagnostics()));
-      for (Node& node : nodes) {
+      for (Node& node : regroup ? regroup(table) : nodes_of(table, field.diagnostics())) {
         const Node& kept = rows_.emplace_back(std::move(node));
         items_.emplace_back(&kept, "this row", Location{table.file(), kept.line},
                             field.diagnostics());
