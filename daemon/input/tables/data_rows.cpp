@@ -172,8 +172,11 @@ void check_widths(const Grid& grid, const Header& header, std::span<const Grid::
                                 "what stands to the right of the headings is passed over",
                                 "Give it a heading if it is to be read");
     }
-    if (grid.separator == ',' && row->width > width && (!all_are_wider || rows.size() == 1) &&
-        row->cells.size() == header.headings.size() &&
+    // A wide title may lend a heading to a cell that the row of headings does not reach.
+    const bool is_shifted =
+        row->cells.size() > width || (row->width > width && (!all_are_wider || rows.size() == 1) &&
+                                      row->cells.size() == header.headings.size());
+    if (grid.separator == ',' && is_shifted &&
         std::ranges::adjacent_find(row->cells, is_split_number) != row->cells.end())
       diagnostics.objection(where, "this row has a comma more than the headings have", remedy);
   }
