@@ -150,7 +150,9 @@ Exit design(const Options& options) {
   Node root = self_contained(sources, false);
   std::string added;
   for (const auto& [key, value] : usual_procedure) {
-    if (root.find(key) != nullptr || (key == std::string_view("cycles") && scheme.target)) continue;
+    if (root.find(key) != nullptr || (key == std::string_view("cycles") && scheme.target) ||
+        (key == std::string_view("settle") && scheme.procedure.has_settle))
+      continue;
     root[key] = Node::scalar(value);
     added += fmt::format("{} '{}: {}'", added.empty() ? "" : ",", key, value);
     if (key == std::string_view("settle")) scheme.procedure.settle = std::chrono::seconds(30);

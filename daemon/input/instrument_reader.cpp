@@ -112,15 +112,24 @@ std::vector<AcceptedProcess> read_processes(const Field& field) {
   return processes;
 }
 
+Mapping comparator_keys(const Field& field) {
+  return {field, connection_keys({"capacity", "least_load", "weighing_range", "resolution",
+                                  "sensitivity", "adjustment", "position_corrections",
+                                  "eccentricity_u", "linearity_u", "process", "stability",
+                                  "most_weights", "settle", "climate", "exchanger"})};
+}
+
 ComparatorSpec read_comparator(const Field& field, const NamedFiles& files) {
-  const Mapping keys(
-      field, connection_keys({"capacity", "weighing_range", "resolution", "sensitivity",
-                              "adjustment", "position_corrections", "eccentricity_u", "linearity_u",
-                              "process", "stability", "most_weights"}));
+  const Mapping keys = comparator_keys(field);
   ComparatorSpec spec{.name = field.name(),
                       .capacity = keys["capacity"].quantity(measures::mass),
                       .weighing_range = keys["weighing_range"].quantity(measures::mass),
-                      .most_weights = keys["most_weights"].integer(1, 100)};
+                      .most_weights = keys["most_weights"].integer(1, 100),
+                      .least_load = keys["least_load"].quantity(measures::mass),
+                      .settle = keys["settle"].duration("0 s", "6 h")};
+  if (spec.capacity && spec.least_load > spec.capacity)
+    keys["least_load"].error("the 'least_load' is above the 'capacity'",
+                             "Check both and their units");
   if (keys["driver"] || keys["profile"] || keys["port"])
     spec.connection = read_connection(keys, InstrumentKind::comparator, files);
 
@@ -168,6 +177,24 @@ ExchangerSpec read_exchanger(const Field& field, const Lab& lab, const NamedFile
   return spec;
 }
 
+/// The instruments that go with a comparator, once all have been read.
+void read_companions(const Field& field, const Lab& lab, ComparatorSpec& spec) {
+  const Mapping keys = comparator_keys(field);
+  spec.stations = read_station_names(keys["climate"], lab);
+  spec.exchanger =
+      keys["exchanger"].name_among(names_of(lab.exchangers, &ExchangerSpec::name), "exchanger");
+  for (std::size_t index = 0; !spec.exchanger && index < lab.exchangers.size(); ++index) {
+    if (lab.exchangers[index].via == spec.name) spec.exchanger = index;
+  }
+  if (!spec.exchanger) return;
+  const ExchangerSpec& exchanger = lab.exchangers[*spec.exchanger];
+  if (exchanger.via && exchanger.via != spec.name) {
+    keys["exchanger"].error(
+        fmt::format("'{}' belongs to the comparator '{}'", exchanger.name, *exchanger.via),
+        "Name this comparator's own exchanger, or remove the key");
+  }
+}
+
 PressureControllerSpec read_pressure_controller(const Field& field, const NamedFiles& files) {
   const Mapping keys(field, connection_keys({"limits", "slew_per_minute"}));
   constexpr Measure<Pressure> slew{Dimension::pressure, "0.01 hPa", "100000 hPa"};
@@ -192,6 +219,16 @@ std::optional<Positions> read_positions(const Field& field) {
   return std::nullopt;
 }
 
+std::vector<std::size_t> read_station_names(const Field& field, const Lab& lab) {
+  std::vector<std::size_t> stations;
+  for (const Field& item : field.items()) {
+    if (const auto index =
+            item.name_among(names_of(lab.stations, &StationSpec::name), "climate station"))
+      stations.push_back(*index);
+  }
+  return stations;
+}
+
 void read_instruments(const Mapping& lab, const NamedFiles& files, LabReading& reading) {
   std::map<std::string, int> lines;
   const auto entries = [&](std::string_view key) {
@@ -208,7 +245,8 @@ void read_instruments(const Mapping& lab, const NamedFiles& files, LabReading& r
     }
     return fields;
   };
-  for (const Field& field : entries("comparators")) {
+  const std::vector<Field> comparators = entries("comparators");
+  for (const Field& field : comparators) {
     const std::size_t errors_before = field.diagnostics().error_count();
     reading.lab.comparators.push_back(read_comparator(field, files));
     reading.comparators.push_back(
@@ -218,6 +256,8 @@ void read_instruments(const Mapping& lab, const NamedFiles& files, LabReading& r
     reading.lab.exchangers.push_back(read_exchanger(field, reading.lab, files));
   }
   reading.lab.stations = read_stations(entries("climate_stations"), files);
+  for (std::size_t index = 0; index < comparators.size(); ++index)
+    read_companions(comparators[index], reading.lab, reading.lab.comparators[index]);
   for (const Field& field : entries("pressure_controllers")) {
     reading.lab.pressure_controllers.push_back(read_pressure_controller(field, files));
   }

@@ -31,6 +31,9 @@ void read_instruments(const Mapping& lab, const NamedFiles& files, LabReading& r
 [[nodiscard]] std::vector<StationSpec> read_stations(const std::vector<Field>& fields,
                                                      const NamedFiles& files);
 
+/// `climate: [room]`, as indices into the lab's stations.
+[[nodiscard]] std::vector<std::size_t> read_station_names(const Field& field, const Lab& lab);
+
 /// `[1, 2]`: two different positions.
 [[nodiscard]] std::optional<Positions> read_positions(const Field& field);
 

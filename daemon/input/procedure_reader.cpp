@@ -70,7 +70,7 @@ Procedure read_procedure(const Mapping& keys, const WeightNames& names, Adjustin
   const auto delay = [&](std::string_view key) {
     return keys[key].duration("0 s", "30 d").value_or(Duration{});
   };
-  procedure.settle = keys["settle"].duration("0 s", "6 h").value_or(Duration{});
+
   procedure.pre_cycles = keys["pre_cycles"].integer(0, 100).value_or(0);
   procedure.centring = keys["centring"].integer(0, 100).value_or(0);
   procedure.start_delay = delay("start_delay");

@@ -13,6 +13,7 @@
 #include "daemon/input/method_readers.h"
 #include "daemon/input/procedure_reader.h"
 #include "daemon/input/role_reader.h"
+#include "daemon/input/setup_reader.h"
 #include "daemon/input/simulation_defaults.h"
 #include "daemon/input/uncertainty_reader.h"
 
@@ -89,20 +90,10 @@ Mapping scheme_keys(const Field& root, Method& method) {
 
 void choose_instruments(const Mapping& keys, Scheme& scheme, SchemeOrigins& origins) {
   const Lab& lab = scheme.lab;
-  if (const auto index = keys["comparator"].name_among(
-          names_of(lab.comparators, &ComparatorSpec::name), "comparator")) {
-    scheme.comparator = lab.comparators[*index];
-    origins.comparator = origins.lab.comparators[*index];
-  }
-  if (const auto index = keys["exchanger"].name_among(
-          names_of(lab.exchangers, &ExchangerSpec::name), "exchanger")) {
-    scheme.exchanger = lab.exchangers[*index];
-  }
-  for (const Field& item : keys["climate"].items()) {
-    const auto index =
-        item.name_among(names_of(lab.stations, &StationSpec::name), "climate station");
-    if (index) scheme.stations.push_back(lab.stations[*index]);
-  }
+  const auto index =
+      keys["comparator"].name_among(names_of(lab.comparators, &ComparatorSpec::name), "comparator");
+  if (index) origins.comparator = origins.lab.comparators[*index];
+  scheme.take(read_setup(keys, index ? &lab.comparators[*index] : nullptr, scheme));
 }
 
 /// The first and the last of their days, if all have one.
@@ -162,11 +153,11 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
   }
   scheme.pool_scatter =
       keys["scatter"].choice<bool>({{"pooled", true}, {"separate", false}}).value_or(true);
-  choose_instruments(keys, scheme, origins);
   read_combinations(keys["combinations"], names, scheme);
   read_roles(keys, names, scheme, origins);
   scheme.procedure = read_procedure(keys, names, scheme.traits().usual_adjusting);
   if (keys["air"]) scheme.air = read_air(keys["air"], {});
+  choose_instruments(keys, scheme, origins);
   if (keys["air"].has("log") && scheme.traits().of_balance) {
     keys["air"].error(
         fmt::format("a 'log' does not apply to the method '{}', whose readings have no times",
@@ -185,7 +176,7 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
   scheme.simulation = read_simulation(keys["simulation"], names);
 
   if (purpose == Purpose::simulate && diagnostics.error_count() == 0) {
-    add_simulation_defaults(scheme, bool(keys["settle"]));
+    add_simulation_defaults(scheme);
   }
   if (purpose == Purpose::design) return {std::move(scheme), diagnostics.finish()};
   read_interchange(keys["interchange"], scheme, origins);

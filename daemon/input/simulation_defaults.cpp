@@ -94,7 +94,7 @@ void add_comparator(Scheme& scheme) {
 
 }  // namespace
 
-void add_simulation_defaults(Scheme& scheme, bool has_settle) {
+void add_simulation_defaults(Scheme& scheme) {
   set_data_aside(scheme);
   add_comparator(scheme);
   if (scheme.stations.empty() && scheme.corrects_buoyancy()) {
@@ -102,7 +102,7 @@ void add_simulation_defaults(Scheme& scheme, bool has_settle) {
     scheme.stations[0].connection.settings.used = scheme.stations[0].measures;
     scheme.simulation_defaults.emplace_back("a climate station");
   }
-  if (!has_settle) {
+  if (!std::exchange(scheme.procedure.has_settle, true)) {
     scheme.procedure.settle = 30s;
     scheme.simulation_defaults.emplace_back("30 s of settling");
   }

@@ -8,6 +8,6 @@ namespace borda {
 /// makes up the instruments and the procedure that it lacks, listing each in `simulation_defaults`.
 ///
 /// A stored simulated run is evaluated through this again, so what it makes up must not change.
-void add_simulation_defaults(Scheme& scheme, bool has_settle);
+void add_simulation_defaults(Scheme& scheme);
 
 }  // namespace borda

@@ -23,6 +23,11 @@ struct ComparatorSpec {
   std::optional<Mass> weighing_range;
   ComparatorModel model;
   std::optional<int> most_weights;  ///< That its pan has room for.
+  std::optional<Mass> least_load;
+  // For a scheme that does not say.
+  std::optional<Duration> settle;
+  std::vector<std::size_t> stations;  ///< Into the lab's.
+  std::optional<std::size_t> exchanger;
 };
 
 struct ExchangerSpec {

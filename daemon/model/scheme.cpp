@@ -50,6 +50,13 @@ std::size_t Comparison::typed_cycles() const {
   return count;
 }
 
+void Scheme::take(Setup chosen) {
+  comparator = std::move(chosen.comparator);
+  exchanger = std::move(chosen.exchanger);
+  stations = std::move(chosen.stations);
+  procedure = std::move(chosen.procedure);
+}
+
 const ComparatorSpec* Scheme::comparator_of(const Comparison& comparison) const {
   if (comparison.comparator) return comparison.comparator.get();
   return comparator ? &*comparator : nullptr;

@@ -122,6 +122,7 @@ struct PressureProcedure {
 /// How the comparisons are to be measured.
 struct Procedure {
   Duration settle{};
+  bool has_settle = false;  ///< The scheme or its comparator states it.
   int pre_cycles = 0;
   int centring = 0;
   Duration start_delay{};
@@ -131,6 +132,14 @@ struct Procedure {
   Adjusting adjust = Adjusting::none;
   PressureProcedure pressure;
   std::optional<Loading> loading;  ///< In place already.
+};
+
+/// What one run measures with, and how.
+struct Setup {
+  std::optional<ComparatorSpec> comparator;
+  std::optional<ExchangerSpec> exchanger;
+  std::vector<StationSpec> stations;
+  Procedure procedure;
 };
 
 /// What a run puts up with, and for how long.
@@ -218,6 +227,9 @@ struct Scheme {
   Guards guards;
   SimulationSpec simulation;
   std::vector<std::string> simulation_defaults;  ///< What a simulated run had to make up.
+
+  [[nodiscard]] Setup setup() const { return {comparator, exchanger, stations, procedure}; }
+  void take(Setup chosen);
 
   [[nodiscard]] MethodTraits traits() const { return traits_of(method); }
   [[nodiscard]] bool corrects_buoyancy() const { return corrections == Correcting::all; }

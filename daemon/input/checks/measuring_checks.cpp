@@ -133,6 +133,15 @@ void check_comparison(const Scheme& scheme, const Comparison& comparison, const 
     diagnostics.error(where, "a run measures on the scheme's own 'comparator' alone",
                       "Measure this in a scheme of its own, and join the runs under 'parts'");
   }
+  const Mass load = nominal_of(comparison.a, scheme.lab.weights);
+  if (scheme.comparator && scheme.comparator->least_load > load * (1 + 1e-12)) {
+    diagnostics.error(
+        where,
+        fmt::format("the load {} of {} is below the 'least_load' of '{}', {}",
+                    name_of(comparison.a, scheme.lab), format_nominal(load),
+                    scheme.comparator->name, format_nominal(*scheme.comparator->least_load)),
+        "Use another comparator, or correct its 'least_load'");
+  }
   const int most_loads = scheme.exchanger ? scheme.exchanger->positions : 26;
   if (std::ssize(comparison.loads) > most_loads && most_loads > 0) {
     diagnostics.error(where, fmt::format("a cycle here can have at most {} loads", most_loads),
@@ -174,7 +183,7 @@ void check_measuring(const Scheme& scheme, const SchemeOrigins& origins, const M
                          fmt::format("Keep to {} in one run", most_cycles));
   }
   if (purpose != Purpose::simulate) {
-    std::ignore = keys.require("settle", "35 s");
+    if (!scheme.procedure.has_settle) std::ignore = keys.require("settle", "35 s");
     check_comparator(scheme, origins, keys);
   } else if (scheme.comparator && scheme.comparator->connection) {
     check_comparator(scheme, origins, keys);
