@@ -107,7 +107,11 @@ void add_weights(const DesignResult& design, Result& result, const std::stop_tok
     if (weight.conformity && weight.weight.accuracy_class)
       weight.conformity->cycles_ok = has_enough_cycles(result.scheme, design, index);
   }
-  if (!left_out.empty()) {
+  if (reported.empty()) {
+    result.findings.add(finding::differences_only,
+                        "No weight is tied to a reference, so this result holds only differences. "
+                        "They give masses when they are solved together with other runs.");
+  } else if (!left_out.empty()) {
     result.findings.add(
         finding::weights_undetermined,
         fmt::format("Known only together with other weights: {}.", list_of(left_out)),
@@ -120,6 +124,7 @@ void add_weights(const DesignResult& design, Result& result, const std::stop_tok
     }
   }
   for (std::size_t index = 0; index < problem.combinations.size(); ++index) {
+    if (!design.solution.determined_combinations[index]) continue;
     const Combination& one = problem.combinations[index];
     result.combinations.push_back(
         {{.id = one.name, .nominal = nominal_difference(one.a, one.b, problem.weights)},

@@ -59,7 +59,9 @@ void read_roles(const Mapping& keys, const WeightNames& names, Scheme& scheme,
     if (!sound || (role == Role::reference && items.empty())) origins.design_is_whole = false;
   };
   if (!scheme.traits().finds_masses) return;
-  assign(keys.require("references", "[K1]"), Role::reference);
+  // A design without any may be a run that only records differences, which check_design decides.
+  assign(scheme.traits().has_design ? keys["references"] : keys.require("references", "[K1]"),
+         Role::reference);
   assign(keys["checks"], Role::check);
   assign(keys["unknowns"], Role::unknown);
   assign(keys["makeweights"], Role::auxiliary);

@@ -175,6 +175,8 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
   scheme.guards = read_guards(keys["guards"]);
   scheme.simulation = read_simulation(keys["simulation"], names);
 
+  origins.lacks_data = purpose != Purpose::solve && scheme.has_work();
+  if (purpose == Purpose::design) std::ignore = keys.require("references", "[K1]");
   if (purpose == Purpose::simulate && diagnostics.error_count() == 0) {
     add_simulation_defaults(scheme);
   }

@@ -110,6 +110,7 @@ inline constexpr auto scatter_apart = note("scatter-apart", Scope::run);
 inline constexpr auto within_cycles_unknown = note("within-cycles-unknown", Scope::assumption);
 inline constexpr auto volume_not_inferred = note("volume-not-inferred");
 inline constexpr auto weights_undetermined = note("weights-undetermined");
+inline constexpr auto differences_only = note("differences-only");
 inline constexpr auto no_spare_comparison = note("no-spare-comparison");
 inline constexpr auto comparison_unchecked = note("comparison-unchecked");
 inline constexpr auto one_series = note("one-series");

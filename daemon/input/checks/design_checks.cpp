@@ -152,6 +152,16 @@ void check_spare_comparisons(const Scheme& scheme, const Problem& problem, const
   }
 }
 
+void check_unreferenced(const Mapping& keys, bool is_measured) {
+  if (!is_measured) {
+    std::ignore = keys.require("references", "[K1]");
+    return;
+  }
+  keys["references"].warning(
+      "there are no 'references', so this run records differences and gives no masses",
+      "Join it to other runs under 'parts' afterwards, or add 'references'");
+}
+
 void check_determined(const Scheme& scheme, const SchemeOrigins& origins, const Mapping& keys) {
   Diagnostics& diagnostics = keys.field().diagnostics();
   const Problem problem = problem_of(scheme);
@@ -235,6 +245,8 @@ void check_design(const Scheme& scheme, const SchemeOrigins& origins, const Mapp
                      diagnostics);
     }
   }
+  if (scheme.traits().has_design && !keys["references"])
+    check_unreferenced(keys, origins.lacks_data);
   if (origins.design_is_whole && scheme.traits().has_design)
     check_determined(scheme, origins, keys);
 }

@@ -21,6 +21,7 @@ struct SchemeOrigins {
   std::set<WeightIndex> listed;                       ///< Under a role, and so not only in a load.
   std::vector<std::vector<ExtraTerm>> terms_of_runs;  ///< Of each stored run that is a part.
   bool design_is_whole = true;  ///< No comparison or role was lost to a mistake.
+  bool lacks_data = false;      ///< As it is written, it is a scheme to measure.
 };
 
 /// `comparator` may be null.
