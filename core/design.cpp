@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include <tuple>
 #include "core/corrections.h"
 
 namespace borda {
@@ -119,11 +120,11 @@ std::vector<double> observed_rows(const Problem& problem, const Design& design,
 
 std::vector<linear::SparseVector> pieces_of(const Problem& problem) {
   using Signs = std::map<std::size_t, double>;
-  std::map<std::pair<std::size_t, WeightIndex>, Signs> in_parts;
+  std::map<std::tuple<std::size_t, std::size_t, WeightIndex>, Signs> in_parts;
   for (std::size_t row = 0; row < problem.observations.size(); ++row) {
     const Observation& one = problem.observations[row];
     for (const auto& [weight, sign] : coefficients_of(one.a, one.b))
-      in_parts[{one.part, weight}][row] = sign;
+      in_parts[{one.part, one.occasion, weight}][row] = sign;
   }
   std::set<Signs> seen;
   std::vector<linear::SparseVector> pieces;

@@ -8,6 +8,7 @@
 #include <string>
 #include <utility>
 
+#include <tuple>
 #include "core/corrections.h"
 
 namespace borda {
@@ -255,11 +256,11 @@ class Builder {
   }
 
   void add_convection() {
-    std::map<std::pair<WeightIndex, std::size_t>, ErrorInput> by_weight_and_part;
+    std::map<std::tuple<WeightIndex, std::size_t, std::size_t>, ErrorInput> by_weight_and_part;
     for (std::size_t row = 0; row < problem_.observations.size(); ++row) {
       const Observation& one = problem_.observations[row];
       for (const auto& [index, sign] : coefficients_of(one.a, one.b)) {
-        ErrorInput& input = by_weight_and_part[{index, one.part}];
+        ErrorInput& input = by_weight_and_part[{index, one.part, one.occasion}];
         const Uncertain<Mass> error = problem_.convection_of(index, one.part);
         input.cause = {Source::convection, "", error.shape};
         input.effect_mg.push_back({row, sign * error.u.in(units::mg)});

@@ -125,6 +125,9 @@ struct Observation {
   std::optional<FoundSensitivity> sensitivity;
   std::size_t comparator = 0;
   std::size_t part = 0;  ///< A run, or a decade: what was measured at one time.
+  /// Where several runs have measured one part, it differs between them. What stays with a weight
+  /// throughout a run does not stay from one of them to the next.
+  std::size_t occasion = 0;
   /// The laboratory's standard deviation for it, as a mass, unless it has a `u` of its own.
   std::optional<Mass> accepted_sd;
   /// Where the repeatability comes from the readings: about the scatter of one cycle, as a mass.
