@@ -88,7 +88,8 @@ Shown Balance::weigh() {
                4 * share * (1 - share) * settings_.nonlinearity + zero_ + built_in_ + load_error_ +
                swing * settings_.resolution +
                settings_.drift_per_hour * (in_seconds(loop_.now() - switched_on_) / 3600) +
-               settings_.noise * std::normal_distribution<double>()(random_);
+               (settings_.noise_at ? settings_.noise_at(mass) : settings_.noise) *
+                   std::normal_distribution<double>()(random_);
 
   if (pile_.passing_error) exact += pile_.passing_error();
 

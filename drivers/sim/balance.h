@@ -30,8 +30,9 @@ struct Pile {
 struct BalanceSettings {
   Mass capacity;
   Mass resolution;
-  Mass noise;           ///< Standard deviation of one reading.
-  Mass drift_per_hour;  ///< Of the zero.
+  Mass noise;                               ///< Standard deviation of one reading.
+  std::function<Mass(Mass load)> noise_at;  ///< In its place, where it depends on the load.
+  Mass drift_per_hour;                      ///< Of the zero.
   Duration settling{};  ///< Time constant of the swing after a load is set down.
   /// The mass that makes it indicate one more, per unit; in air, times (1 − ρa/`adjusted_with`).
   Fraction scale = units::one;
