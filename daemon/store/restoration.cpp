@@ -70,7 +70,8 @@ Restored restore_backup(Store& backup, const std::string& database, RunId last_u
     Store store(ready, Store::Access::write);
     keep_numbers(store, done.last_used, now);
     for (const RunInfo& run : store.unfinished()) {
-      if (run.header.virtual_time || run.state == RunState::measured) continue;
+      if (run.header.virtual_time || run.state == RunState::measured || !run.members.empty())
+        continue;
       const Entry end =
           state_entry({{}, now}, RunState::failed, "it was unfinished in the restored backup");
       store.append(run.id, run.entries, {&end, 1});

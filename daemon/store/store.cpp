@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "daemon/store/chain.h"
+#include "daemon/store/job_state.h"
 #include "daemon/text/json.h"
 #include "daemon/version.h"
 
@@ -18,6 +19,8 @@ using sql::integer_of;
 
 /// A choice is stored among the inputs as JSON, with this before its name and without a path.
 constexpr std::string_view choice_prefix = "choice:";
+/// So is a run's filing, under this name.
+constexpr std::string_view filing_name = "filing:";
 
 constexpr std::string_view journal_columns =
     "run, seq, utc_us, monotonic_us, kind, instrument, raw, stage, attempt, step, label, "
@@ -104,8 +107,16 @@ void Store::remove_side_files() {
 }
 
 void Store::write(const std::function<void()>& work) {
+  if (writing_) return work();
   if (loss()) throw RecordLost(*loss_);
-  connection_.transaction(work);
+  writing_ = true;
+  try {
+    connection_.transaction(work);
+  } catch (...) {
+    writing_ = false;
+    throw;
+  }
+  writing_ = false;
   if (presence_) presence_->accept_writes();
 }
 
@@ -114,7 +125,8 @@ void Store::mark_unfinished_runs() {
   const Timestamp now{std::chrono::floor<Duration>(std::chrono::steady_clock::now()),
                       std::chrono::floor<Duration>(std::chrono::system_clock::now())};
   for (const RunInfo& run : unfinished()) {
-    if (run.header.virtual_time || run.state == RunState::measured) continue;
+    if (run.header.virtual_time || run.state == RunState::measured || !run.members.empty())
+      continue;
     Entry mark = state_entry(now, run.state, run.reason);
     mark.raw = from_backup;
     append(run.id, run.entries, {&mark, 1});
@@ -133,30 +145,43 @@ std::string Store::first_hash(RunId run) {
   return hash;
 }
 
-std::vector<RunId> Store::create_runs(RunHeader header, const Snapshot& snapshot, int count) {
-  std::vector<RunId> runs;
-  const auto create = [&] {
-    const RunId run = integer_of(
-        connection_.one("INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
-                        {column_value(header.created), header.name, std::string(version),
-                         std::int64_t{header.virtual_time}, std::int64_t{header.queued},
-                         header.comparator_port, column_value(header.not_before),
-                         header.repeats ? sql::Value(*header.repeats) : sql::Value{}}));
-    const auto store_input = [&](const std::string& name, const SourceFile& file) {
-      connection_.run("INSERT INTO inputs VALUES (?, ?, ?, ?)",
-                      {run, name, file.path, sql::Blob{file.bytes}});
-    };
-    store_input("", snapshot.main);
-    for (const auto& [name, file] : snapshot.named) store_input(name, file);
-    for (const auto& [name, choice] : snapshot.choices)
-      store_input(std::string(choice_prefix) + name, {"", to_line(choice)});
-    connection_.run("INSERT INTO heads VALUES (?, 0, ?, 'queued', '', ?, NULL)",
-                    {run, sql::Blob{first_hash(run)}, std::int64_t{header.virtual_time}});
-    header.repeats = run;
-    runs.push_back(run);
+RunId Store::insert_run(const RunHeader& header, const Snapshot& snapshot) {
+  const RunId run = integer_of(
+      connection_.one("INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+                      {column_value(header.created), header.name, std::string(version),
+                       std::int64_t{header.virtual_time}, std::int64_t{header.queued},
+                       header.comparator_port, column_value(header.not_before),
+                       header.repeats ? sql::Value(*header.repeats) : sql::Value{}}));
+  const auto store_input = [&](const std::string& name, const SourceFile& file) {
+    connection_.run("INSERT INTO inputs VALUES (?, ?, ?, ?)",
+                    {run, name, file.path, sql::Blob{file.bytes}});
   };
+  store_input("", snapshot.main);
+  for (const auto& [name, file] : snapshot.named) store_input(name, file);
+  for (const auto& [name, choice] : snapshot.choices)
+    store_input(std::string(choice_prefix) + name, {"", to_line(choice)});
+  if (header.filing != Filing{})
+    store_input(std::string(filing_name), {"", stored_form(header.filing)});
+  connection_.run("INSERT INTO heads VALUES (?, 0, ?, 'queued', '', ?, NULL)",
+                  {run, sql::Blob{first_hash(run)}, std::int64_t{header.virtual_time}});
+  return run;
+}
+
+std::vector<RunId> Store::create_runs(RunHeader header, const Snapshot& snapshot, int count,
+                                      const std::vector<RunHeader>& legs) {
+  std::vector<RunId> runs;
   write([&] {
-    for (int i = 0; i < count; ++i) create();
+    for (int i = 0; i < count; ++i) {
+      const RunId run = runs.emplace_back(insert_run(header, snapshot));
+      header.repeats = run;
+      for (RunHeader leg : legs) {
+        leg.queued = header.queued;
+        leg.not_before = header.not_before;
+        leg.filing.job = run;
+        for (RunId& earlier : leg.filing.after) earlier += run + 1;
+        insert_run(leg, snapshot);
+      }
+    }
   });
   return runs;
 }
@@ -198,23 +223,34 @@ std::vector<RunInfo> Store::select(std::string_view condition, const sql::Row& p
   std::vector<RunInfo> runs;
   const auto add = [&](const sql::Row& row) {
     const RunId repeats = integer_of(row[7]);
-    runs.push_back({integer_of(row[0]),
-                    {UtcTime(Duration(integer_of(row[1]))), bytes_of(row[2]),
-                     integer_of(row[3]) != 0, integer_of(row[4]) != 0, bytes_of(row[5]),
-                     time_of(row[6]), repeats != 0 ? std::optional(repeats) : std::nullopt},
-                    run_state_named(bytes_of(row[8])),
-                    bytes_of(row[9]),
-                    integer_of(row[10]) != 0,
-                    integer_of(row[11]),
-                    time_of(row[12])});
+    runs.push_back(
+        {integer_of(row[0]),
+         {UtcTime(Duration(integer_of(row[1]))), bytes_of(row[2]), integer_of(row[3]) != 0,
+          integer_of(row[4]) != 0, bytes_of(row[5]), time_of(row[6]),
+          repeats != 0 ? std::optional(repeats) : std::nullopt, filing_from(bytes_of(row[13]))},
+         run_state_named(bytes_of(row[8])),
+         bytes_of(row[9]),
+         integer_of(row[10]) != 0,
+         integer_of(row[11]),
+         time_of(row[12])});
   };
   connection_.each(
       fmt::format("SELECT id, created_utc_us, name, virtual_time, queued, comparator_port, "
-                  "not_before_utc_us, repeats, state, reason, simulated, seq, last_reading_utc_us "
+                  "not_before_utc_us, repeats, state, reason, simulated, seq, last_reading_utc_us, "
+                  "(SELECT content FROM inputs WHERE inputs.run = id AND inputs.name = '{}' AND "
+                  "path = '') AS filing "
                   "FROM heads JOIN runs ON id = run WHERE {} ORDER BY run",
-                  condition),
+                  filing_name, condition),
       parameters, add);
+  for (RunInfo& run : runs) {
+    if (run.state != RunState::queued || !run.header.is_job()) continue;
+    if (const std::vector<RunInfo> own = runs_for(run.id); !own.empty()) follow_runs(run, own);
+  }
   return runs;
+}
+
+std::vector<RunInfo> Store::runs_for(RunId job) {
+  return select("id > ? AND instr(CAST(filing AS TEXT), ?) = 1", {job, filing_prefix(job)});
 }
 
 std::optional<RunInfo> Store::find(RunId run) {
@@ -274,7 +310,7 @@ Snapshot Store::snapshot(RunId run) {
                      if (file.path.empty() && name.starts_with(choice_prefix)) {
                        snapshot.choices[name.substr(choice_prefix.size())] =
                            Json::parse(file.bytes).get<Choice>();
-                     } else {
+                     } else if (!file.path.empty() || name != filing_name) {
                        (name.empty() ? snapshot.main : snapshot.named[name]) = file;
                      }
                    });

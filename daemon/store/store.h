@@ -11,6 +11,7 @@
 #include "daemon/store/database_file.h"
 #include "daemon/store/entry.h"
 #include "daemon/store/file_presence.h"
+#include "daemon/store/filing.h"
 #include "daemon/store/sqlite.h"
 
 namespace borda {
@@ -24,6 +25,7 @@ struct RunHeader {
   std::string comparator_port;
   std::optional<UtcTime> not_before;
   std::optional<RunId> repeats;  ///< The run before it, in a series of repeats.
+  Filing filing;
 
   /// Nothing was measured: it is a scheme with its data, kept for the history.
   [[nodiscard]] bool typed_in() const { return comparator_port == no_port; }
@@ -31,6 +33,9 @@ struct RunHeader {
   /// It only keeps the number of a run that a restored backup did not have.
   [[nodiscard]] bool is_lost() const { return comparator_port == lost_port; }
   static constexpr std::string_view lost_port = "lost";
+  /// It measures nothing itself, and holds the result of its runs.
+  [[nodiscard]] bool is_job() const { return comparator_port == job_port; }
+  static constexpr std::string_view job_port = "job";
 };
 
 struct RunInfo {
@@ -41,6 +46,9 @@ struct RunInfo {
   bool simulated = false;
   std::int64_t entries = 0;
   std::optional<UtcTime> last_reading;
+  /// The runs that measure for it, until they are all solved together. Meanwhile its state and its
+  /// reason follow from theirs.
+  std::vector<RunId> members;
 };
 
 /// The journal does not match its hashes.
@@ -76,7 +84,12 @@ class Store {
   void remove_side_files();
 
   /// Stores `count` queued runs of the same input, each repeating the one before: all or none.
-  std::vector<RunId> create_runs(RunHeader header, const Snapshot& snapshot, int count = 1);
+  /// Each is followed by a run for each of the `legs`, whose `after` counts legs from 0. Those are
+  /// not among the numbers that it gives.
+  std::vector<RunId> create_runs(RunHeader header, const Snapshot& snapshot, int count = 1,
+                                 const std::vector<RunHeader>& legs = {});
+  /// Makes all writes of `work` one transaction.
+  void write(const std::function<void()>& work);
 
   /// Appends, in one synchronous transaction, entries that are to follow the first `known` of the
   /// run. Those that an earlier call has stored although it failed are not stored twice.
@@ -87,6 +100,8 @@ class Store {
   [[nodiscard]] std::vector<RunInfo> latest(int most);
   /// The runs that are neither finished nor aborted, oldest first.
   [[nodiscard]] std::vector<RunInfo> unfinished();
+  /// Those that measure for this one, or have done so, oldest first.
+  [[nodiscard]] std::vector<RunInfo> runs_for(RunId job);
   /// The `most` runs that have last had a reading of real instruments, the latest first.
   [[nodiscard]] std::vector<RunInfo> latest_measured(int most);
 
@@ -111,7 +126,7 @@ class Store {
  private:
   [[nodiscard]] std::vector<RunInfo> select(std::string_view condition, const sql::Row& parameters);
   void mark_unfinished_runs();
-  void write(const std::function<void()>& work);
+  RunId insert_run(const RunHeader& header, const Snapshot& snapshot);
   [[nodiscard]] bool is_still_whole();
   [[nodiscard]] std::string first_hash(RunId run);
 
@@ -121,6 +136,7 @@ class Store {
   std::optional<FilePresence> presence_;
   std::optional<std::string> loss_;
   bool file_is_foreign_ = false;
+  bool writing_ = false;
   std::function<void()> on_loss_;
 };
 

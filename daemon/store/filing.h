@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "daemon/model/run_id.h"
+
+namespace borda {
+
+/// What the queue and `borda runs` must know of a run without reading its scheme. It is stored with
+/// the input, and so is under the hashes. Runs of 0.1.0 have none.
+struct Filing {
+  std::optional<RunId> job;  ///< Whose result its readings are for.
+  std::size_t leg = 0;
+  std::vector<RunId> after;  ///< The runs of that job that must have been measured first.
+  std::string comparator;
+  std::string part;                  ///< Its name.
+  std::vector<std::string> weights;  ///< The ids of those that it weighs.
+  /// Of those, the ones that are not the laboratory's. Two customers may use one id.
+  std::vector<std::string> customers_weights;
+  std::string customer;
+  std::string certificate;
+
+  friend bool operator==(const Filing&, const Filing&) = default;
+
+  [[nodiscard]] std::optional<std::string> weight_shared_with(const Filing& other) const;
+};
+
+/// Databases hold this form. That of a job's run begins with `filing_prefix`.
+[[nodiscard]] std::string stored_form(const Filing& filing);
+[[nodiscard]] std::string filing_prefix(RunId job);
+/// Empty if the text is damaged, which the hashes then report.
+[[nodiscard]] Filing filing_from(const std::string& stored);
+
+}  // namespace borda
