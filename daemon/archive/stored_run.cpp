@@ -6,6 +6,7 @@
 #include "daemon/archive/result_changes.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/model/finding_kinds.h"
+#include "daemon/model/legs.h"
 #include "daemon/reports/result_report.h"
 
 namespace borda {
@@ -14,7 +15,8 @@ StoredScheme read_stored_scheme(Snapshot snapshot, const RunHeader& header) {
   Sources sources = Sources::from_store(std::move(snapshot));
   const Purpose measuring = header.virtual_time ? Purpose::simulate : Purpose::measure;
   SchemeInput input = read_scheme(sources, header.typed_in() ? Purpose::solve : measuring);
-  StoredScheme stored{std::move(input.scheme)};
+  StoredScheme stored{header.filing.job ? scheme_of_leg(input.scheme, header.filing.leg)
+                                        : std::move(input.scheme)};
   for (const Diagnostic& one : input.objections) {
     stored.objections.push_back(
         {finding::input_objection,
@@ -45,9 +47,22 @@ Result evaluate_stored(Store& store, const RunInfo& run, const std::stop_token& 
   RunRecord record = read_record(store, run);  // First, since it also verifies the snapshot.
   StoredScheme stored = read_stored_scheme(store.snapshot(run.id), run.header);
   for (Finding& one : stored.objections) record.findings.add(std::move(one));
-  Result result;
+  Result result{std::move(stored.scheme), std::move(record)};
+  std::vector<Comparison>& comparisons = result.scheme.comparisons;
+  for (const RunInfo& member :
+       run.header.is_job() ? store.runs_for(run.id) : std::vector<RunInfo>{}) {
+    const std::size_t leg = member.header.filing.leg;
+    result.drawn_on[member.id] = {read_record(store, member),
+                                  result.scheme.legs.at(leg).setup.stations, leg};
+    for (const std::size_t row : rows_of_leg(result.scheme, leg)) comparisons[row].run = member.id;
+  }
+  std::set<std::size_t> of_others;
+  for (std::size_t row = 0; row < comparisons.size(); ++row) {
+    if (comparisons[row].elsewhere) of_others.insert(row);
+  }
+  leave_out(result.scheme, of_others);
   try {
-    result = evaluate(std::move(stored.scheme), std::move(record), {}, stop);
+    result = evaluate(std::move(result), {}, stop);
   } catch (const IncompleteRun& error) {
     const char* advice = "Continue it with 'borda resume'.";
     if (run.state == RunState::aborted) advice = "It was aborted, so start its scheme anew.";

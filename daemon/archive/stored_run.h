@@ -10,7 +10,8 @@ struct StoredScheme {
   std::vector<Finding> objections;  ///< Of checks that are stricter now than when it was stored.
 };
 
-/// From a run's snapshot. Throws InputError only if that cannot be understood.
+/// From a run's snapshot: what that run measures, or all of a job. Throws InputError only if the
+/// snapshot cannot be understood.
 [[nodiscard]] StoredScheme read_stored_scheme(Snapshot snapshot, const RunHeader& header);
 
 /// A result as it was stored when its run finished.

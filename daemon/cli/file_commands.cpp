@@ -60,10 +60,12 @@ Exit check(const Options& options) {
     const SchemeInput read = read_scheme(sources, Purpose::check, parts.schemes());
     const Scheme& scheme = read.scheme;
     content =
-        fmt::format("a scheme of {} in {}, ready to {}", count_of(scheme.roles.size(), "weight"),
+        fmt::format("a {} of {} in {}{}, ready to {}", scheme.is_job() ? "job" : "scheme",
+                    count_of(scheme.roles.size(), "weight"),
                     scheme.sequences.empty()
                         ? count_of(scheme.comparisons.size(), "comparison")
                         : count_of(scheme.sequences.size() + scheme.comparisons.size(), "test"),
+                    scheme.is_job() ? " and " + count_of(scheme.legs.size(), "run") : "",
                     scheme.has_work() ? "run" : "solve");
     warnings = read.warnings;
     warn_of_expiry(scheme.stations);

@@ -65,22 +65,55 @@ class AbsentOperator final : public Operator {
   }
 };
 
+/// At a terminal there is one operator, so the runs of a job go one after the other.
+Outcome in_turn(Store& store, const RunInfo& run,
+                const std::function<Outcome(const RunInfo&)>& go) {
+  if (run.members.empty()) return go(run);
+  for (const RunId id : run.members) {
+    const RunInfo member = require_run(store, id);
+    if (is_over(member.state)) continue;
+    const Outcome outcome = go(member);
+    if (outcome.state != RunState::finished)
+      return {outcome.state, fmt::format("run {}: {}", id, outcome.reason)};
+  }
+  const RunInfo job = require_run(store, run.id);
+  return job.state == RunState::measured ? go(job) : Outcome{job.state, job.reason};
+}
+
+/// So that no daemon takes the job up unasked.
+Outcome interrupt_unbegun(Store& store, const RunInfo& run, const Loop& loop) {
+  const Entry end = state_entry(loop.timestamp(), RunState::interrupted, "interrupted by a signal");
+  store.append(run.id, run.entries, {&end, 1});
+  return {RunState::interrupted, end.text};
+}
+
 Outcome attend(Wiring& wiring, Store& store, const RunInfo& run, ServiceConfig config) {
   config.log.progress_line = !run.header.virtual_time;
   config.log.readings_on_stderr = !run.header.virtual_time;
   config.log.wait_for_stderr = run.header.virtual_time;
   Machine machine(wiring, store, config);
-  machine.log.tell(fmt::format("Run {} is recorded in {}, and logged to {}\n", run.id, store.path(),
+  machine.log.tell(fmt::format("{} {} is recorded in {}, and logged to {}\n",
+                               run.header.is_job() ? "Job" : "Run", run.id, store.path(),
                                config.log.file));
   ConsoleOperator person(machine.loop, machine.log);
-  Session session(machine.host, run, person, true);
-  session.vet_with([&config](const Scheme& scheme, const std::string& file) {
-    config.require_allowed_ports(scheme, file);
+  std::optional<Session> session;
+  bool is_interrupted = false;
+  const auto interrupt = [&] {
+    is_interrupted = true;
+    if (session) session->halt(Halt::interrupt);
+  };
+  wiring.real_loop().on_termination(interrupt);
+  RecordKeeper keeper(wiring.real_loop(), machine.host, folder_of_log(config), interrupt);
+  const Outcome outcome = in_turn(store, run, [&](const RunInfo& one) {
+    if (is_interrupted && one.state == RunState::queued)
+      return interrupt_unbegun(store, one, machine.loop);
+    session.emplace(machine.host, one, person, true)
+        .vet_with([&config](const Scheme& scheme, const std::string& file) {
+          config.require_allowed_ports(scheme, file);
+        });
+    if (is_interrupted) session->halt(Halt::interrupt);
+    return machine.loop.run(session->run());
   });
-  wiring.real_loop().on_termination([&session] { session.halt(Halt::interrupt); });
-  RecordKeeper keeper(wiring.real_loop(), machine.host, folder_of_log(config),
-                      [&session] { session.halt(Halt::interrupt); });
-  Outcome outcome = machine.loop.run(session.run());
   const std::optional<std::string> loss = keeper.finish();
   machine.let_notices_finish();
   if (loss) throw RecordLost(*loss);
@@ -143,12 +176,18 @@ Exit run(const Options& options) {
   print_warnings(input.warnings);
   if (!options.simulate) config.require_allowed_ports(input.scheme, options.file);
 
+  if (input.scheme.is_job() && !options.replay.empty())
+    throw UsageError("a capture can be replayed for one run, but not for a job.");
   Wiring wiring(options, input.scheme.connections());
   Store store(database_to_write(options), Store::Access::write);
   const auto now = std::chrono::floor<Duration>(std::chrono::system_clock::now());
   RunHeader header = header_for(input.scheme, now, options.simulate);
   if (!options.replay.empty()) header.comparator_port = "replay";
-  const RunInfo created = require_run(store, store.create_runs(header, sources.snapshot()).front());
+  const RunInfo created =
+      require_run(store, store
+                             .create_runs(header, sources.snapshot(), 1,
+                                          headers_for_legs(input.scheme, now, options.simulate))
+                             .front());
   return tell_end(options, store, created,
                   (options.replay.empty() ? attend : replay)(wiring, store, created, config));
 }
@@ -158,7 +197,10 @@ Exit resume(const Options& options) {
   located.database = database_to_read(options);
   const ServiceConfig config = settings_for(located);
   Store store(located.database, Store::Access::write);
-  const RunInfo chosen = options.run ? require_run(store, *options.run) : latest_unfinished(store);
+  RunInfo chosen = options.run ? require_run(store, *options.run) : latest_unfinished(store);
+  // A job's runs have an order.
+  if (chosen.header.filing.job && !is_over(chosen.state))
+    chosen = require_run(store, *chosen.header.filing.job);
   if (chosen.state == RunState::aborted) {
     throw UsageError(fmt::format("run {} was aborted. Start its scheme anew.", chosen.id));
   }

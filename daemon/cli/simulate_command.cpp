@@ -57,7 +57,7 @@ Task<> play_operator(Loop& loop, ServedLab& served) {
     remark("Press Enter here to have the next loads placed.");
     const std::optional<std::string> pressed = co_await next_input_line(loop);
     if (!pressed) co_return;
-    remark(served.load_next());
+    remark(served.load_next(*pressed));
   }
 }
 

@@ -145,6 +145,12 @@ Task<> StageRunner::perform(step::Arrange next) {
   co_await ask(request);
 }
 
+Task<> StageRunner::perform(step::Fetch /*next*/) {
+  Request request;
+  request.text = ask_for_arrivals(context_.scheme);
+  co_await ask(request);
+}
+
 Task<> StageRunner::perform(step::Place next) {
   const PlacedLoad& placed = context_.plan.loads[next.load];
   if (placed.load.weights.empty()) {

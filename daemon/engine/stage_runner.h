@@ -45,6 +45,7 @@ class StageRunner {
 
  private:
   Task<> perform(step::Arrange next);
+  Task<> perform(step::Fetch next);
   Task<> perform(step::Place next);
   Task<> perform(step::Settle next);
   Task<> perform(step::Delay next);

@@ -123,7 +123,7 @@ Scheme with_volumes_found(const Result& result) {
   Scheme scheme = result.scheme;
   Problem problem = problem_of(scheme);
   Findings told_later;
-  std::ignore = fill_observations(scheme, result.run ? &*result.run : nullptr, problem, told_later);
+  std::ignore = fill_observations(scheme, result, problem, told_later);
   for (const AerostaticWeight& one : solve_aerostatic(problem).weights) {
     const auto role = std::next(scheme.roles.begin(), static_cast<std::ptrdiff_t>(one.index));
     scheme.lab.weights[role->first].volume = one.volume;
@@ -138,8 +138,7 @@ void evaluate_aerostatic(Result& result) {
   const Scheme& scheme = result.scheme;
   AerostaticResult found{problem_of(scheme)};
   const Problem& problem = found.problem;
-  found.details = fill_observations(with_volumes_found(result), result.run ? &*result.run : nullptr,
-                                    found.problem, findings);
+  found.details = fill_observations(with_volumes_found(result), result, found.problem, findings);
   const AerostaticSolution& solution = found.solution = solve_aerostatic(problem);
   allow_for_excess(found, findings);
   test_fit(found, findings);

@@ -19,7 +19,8 @@ std::vector<AirError> stated_error(Density u, const Site& site, Findings& findin
 
 /// The mean of the stations that give a quantity; their certificates count as independent.
 template <class Q>
-std::optional<Uncertain<Q>> combine(const Scheme& scheme, const std::vector<ClimateValues>& values,
+std::optional<Uncertain<Q>> combine(std::span<const StationSpec> stations,
+                                    const std::vector<ClimateValues>& values,
                                     std::optional<Q> ClimateValues::*quantity,
                                     Calibration<Q> SensorCorrections::*certificate) {
   Q sum;
@@ -30,7 +31,7 @@ std::optional<Uncertain<Q>> combine(const Scheme& scheme, const std::vector<Clim
     if (!(values[i].*quantity)) continue;
     sum += *(values[i].*quantity);
     ++count;
-    const Q u = (scheme.stations[i].corrections.*certificate).constant.u;
+    const Q u = (stations[i].corrections.*certificate).constant.u;
     all_certified = all_certified && u > Q{};
     variance += u.base() * u.base();
   }
@@ -152,32 +153,34 @@ Air evaluate_air(const TypedAir& air, const Site& site, Findings& findings) {
   return {temperature, density, std::move(errors)};
 }
 
-TypedAir completed_air(TypedAir typed, const Scheme& scheme,
+TypedAir completed_air(TypedAir typed, std::span<const StationSpec> stations,
                        const std::vector<ClimateValues>& values) {
   typed.temperature =
-      combine(scheme, values, &ClimateValues::temperature, &SensorCorrections::temperature);
-  typed.pressure = combine(scheme, values, &ClimateValues::pressure, &SensorCorrections::pressure);
-  typed.humidity = combine(scheme, values, &ClimateValues::humidity, &SensorCorrections::humidity);
+      combine(stations, values, &ClimateValues::temperature, &SensorCorrections::temperature);
+  typed.pressure =
+      combine(stations, values, &ClimateValues::pressure, &SensorCorrections::pressure);
+  typed.humidity =
+      combine(stations, values, &ClimateValues::humidity, &SensorCorrections::humidity);
   typed.dew_point =
-      combine(scheme, values, &ClimateValues::dew_point, &SensorCorrections::dew_point);
+      combine(stations, values, &ClimateValues::dew_point, &SensorCorrections::dew_point);
   if (typed.dew_point) typed.humidity.reset();
-  if (const auto co2 = combine(scheme, values, &ClimateValues::co2, &SensorCorrections::co2))
+  if (const auto co2 = combine(stations, values, &ClimateValues::co2, &SensorCorrections::co2))
     typed.co2 = co2;
   return typed;
 }
 
-TypedAir measured_air(const TypedAir& typed, const Scheme& scheme, const RunRecord& record,
-                      int session, Instant time) {
+TypedAir measured_air(const TypedAir& typed, std::span<const StationSpec> stations,
+                      const RunRecord& record, int session, Instant time) {
   for (const bool all : {false, true}) {
     std::vector<ClimateValues> values;
     std::vector<ClimateValues> digits;
-    for (const StationSpec& station : scheme.stations) {
+    for (const StationSpec& station : stations) {
       const auto raw = record.climate_at(station.name, session, time, all);
       values.push_back(station.corrected(raw.value_or(ClimateValues{})));
       digits.push_back(raw ? station.used_digits(*raw, record.digits.at({station.name, session}))
                            : ClimateValues{});
     }
-    TypedAir air = completed_air(typed, scheme, values);
+    TypedAir air = completed_air(typed, stations, values);
     air.digits = digits_of_mean(values, digits);
     if (air.climate()) return air;
   }

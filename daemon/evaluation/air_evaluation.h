@@ -22,11 +22,11 @@ namespace borda {
 [[nodiscard]] TypedAir mean_air(std::span<const TypedAir> airs);
 
 /// `typed`, completed by each station's corrected values, with their certificates' uncertainties.
-[[nodiscard]] TypedAir completed_air(TypedAir typed, const Scheme& scheme,
+[[nodiscard]] TypedAir completed_air(TypedAir typed, std::span<const StationSpec> stations,
                                      const std::vector<ClimateValues>& values);
 
 /// The same at a moment of a run. Throws std::runtime_error if the journal does not have them.
-[[nodiscard]] TypedAir measured_air(const TypedAir& typed, const Scheme& scheme,
+[[nodiscard]] TypedAir measured_air(const TypedAir& typed, std::span<const StationSpec> stations,
                                     const RunRecord& record, int session, Instant time);
 
 }  // namespace borda

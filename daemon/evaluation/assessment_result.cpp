@@ -171,7 +171,7 @@ void evaluate_assessment(Result& result) {
     }
   }
   Problem problem = problem_of(scheme);
-  found.details = fill_observations(scheme, record, problem, findings);
+  found.details = fill_observations(scheme, result, problem, findings);
   if (scheme.assesses_measurement) add_measurement(scheme, problem, found);
   add_positions(problem, scheme.assesses_measurement ? 1 : 0, found);
   findings.add(finding::no_limits,

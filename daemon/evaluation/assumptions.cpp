@@ -93,19 +93,21 @@ void note_coarse_stations(Result& result) {
     most = std::max(most, u);
   }
   if (ids.empty() || !result.run) return;
-  for (const StationSpec& station : result.scheme.stations) {
-    if (!result.run->climate.contains(station.name)) continue;
-    const RunRecord::Sample& last = result.run->climate.at(station.name).back();
-    const ClimateValues coarse = coarse_digits(
-        station.used_digits(last.raw, result.run->digits.at({station.name, last.session})));
-    if (coarse.channels().empty()) continue;
-    result.findings.add(
-        finding::station_coarse,
-        fmt::format("{} rounds to {}. The rounding of the air adds up to {} to the "
-                    "standard uncertainty of {}. {}",
-                    station.name, describe_digits(coarse), format_roughly(most), list_of(ids),
-                    advice_on_digits(station.connection, last.raw.channels())),
-        {.weights = ids, .instrument = station.name});
+  for (const auto& [run, stations] : result.runs()) {
+    for (const StationSpec& station : stations) {
+      if (!run.climate.contains(station.name)) continue;
+      const RunRecord::Sample& last = run.climate.at(station.name).back();
+      const ClimateValues coarse =
+          coarse_digits(station.used_digits(last.raw, run.digits.at({station.name, last.session})));
+      if (coarse.channels().empty()) continue;
+      result.findings.add(
+          finding::station_coarse,
+          fmt::format("{} rounds to {}. The rounding of the air adds up to {} to the "
+                      "standard uncertainty of {}. {}",
+                      station.name, describe_digits(coarse), format_roughly(most), list_of(ids),
+                      advice_on_digits(station.connection, last.raw.channels())),
+          {.weights = ids, .instrument = station.name});
+    }
   }
 }
 

@@ -6,6 +6,7 @@
 
 #include "daemon/evaluation/air_evaluation.h"
 #include "daemon/evaluation/repeatability.h"
+#include "daemon/evaluation/result.h"
 
 namespace borda {
 namespace {
@@ -24,8 +25,8 @@ void set_sensitivities(const Scheme& scheme, const std::vector<WeighingData>& da
     for (std::size_t row = first; row < end; ++row)
       deflection += data[row].reduction->deflection / count;
     if (deflection == Mass{}) {
-      throw ModelError(
-          fmt::format("the sensitivity weight of comparison {} moved no reading", first + 1));
+      throw ModelError(fmt::format("the sensitivity weight of comparison {} moved no reading",
+                                   scheme.number_of(first)));
     }
     const Weight& weight = scheme.lab.weights[*index];
     const Mass mass = weight.nominal + certified_correction(weight).value();
@@ -65,11 +66,11 @@ void set_deflection_uncertainties(const std::vector<WeighingData>& data, Problem
 
 }  // namespace
 
-std::vector<ComparisonDetail> fill_observations(const Scheme& scheme, const RunRecord* record,
+std::vector<ComparisonDetail> fill_observations(const Scheme& scheme, const Result& measured,
                                                 Problem& problem, Findings& findings) {
   std::vector<WeighingData> data;
   for (std::size_t row = 0; row < scheme.comparisons.size(); ++row) {
-    data.push_back(weighing_data(scheme, row, record));
+    data.push_back(weighing_data(scheme, row, measured.record_of(scheme.comparisons[row])));
   }
 
   std::vector<ComparisonDetail> details(data.size());
@@ -94,7 +95,7 @@ std::vector<ComparisonDetail> fill_observations(const Scheme& scheme, const RunR
       findings.add(finding::drift_order_lowered,
                    fmt::format("A broken piece of comparison {} is too short for its 'drift', and "
                                "is fitted with a lower one.",
-                               row + 1),
+                               scheme.number_of(row)),
                    {.comparisons = {row}});
     }
     if (comparison.cycle.kind == CycleKind::one_to_many && comparison.cycle.loads > 2 &&

@@ -9,6 +9,8 @@
 
 namespace borda {
 
+struct Result;
+
 /// What is known of a comparison beside its observation.
 struct ComparisonDetail {
   std::optional<Scatter> scatter;  ///< Of its own readings.
@@ -20,9 +22,9 @@ struct ComparisonDetail {
 
 /// Fills in each observation of `problem`, but for those of stored runs: its difference with the
 /// repeatability, its air and its positions. Typed-in and measured readings take the same path.
-/// `record` may be null if nothing is to be measured. Throws IncompleteRun.
+/// `measured` has the runs. Throws IncompleteRun.
 [[nodiscard]] std::vector<ComparisonDetail> fill_observations(const Scheme& scheme,
-                                                              const RunRecord* record,
+                                                              const Result& measured,
                                                               Problem& problem, Findings& findings);
 
 }  // namespace borda

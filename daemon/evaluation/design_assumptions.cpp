@@ -107,7 +107,7 @@ void note_design(const Scheme& scheme, const DesignResult& design, Findings& fin
   Subject subject;
   for (std::size_t row = 0; row < problem.observations.size(); ++row) {
     if (design.solution.closure.blunders[row]) continue;
-    unchecked.push_back(std::to_string(row + 1));
+    unchecked.push_back(std::to_string(scheme.number_of(row)));
     subject.comparisons.push_back(row);
   }
   if (design.solution.closure.dof == 0) {

@@ -145,8 +145,7 @@ void evaluate_design(Result& result, const std::map<RunId, Result>& parts,
   Findings& findings = result.findings;
   const Scheme& scheme = result.scheme;
   DesignResult design{problem_of(scheme)};
-  design.details =
-      fill_observations(scheme, result.run ? &*result.run : nullptr, design.problem, findings);
+  design.details = fill_observations(scheme, result, design.problem, findings);
   copy_stored_observations(scheme, parts, design);
   solve_as_asked(scheme, design, findings);
   add_weights(design, result, stop);

@@ -44,6 +44,14 @@ FindingKind kind_of(AirDoubt::Cause cause) {
   return kinds.at(static_cast<std::size_t>(cause));
 }
 
+bool was_weighed_in(RunId run, const std::string& id, const Scheme& job) {
+  const auto is_it = [&](WeightIndex index) { return job.lab.weights[index].id == id; };
+  return std::ranges::any_of(job.comparisons, [&](const Comparison& one) {
+    return one.run == run &&
+           (std::ranges::any_of(one.a.weights, is_it) || std::ranges::any_of(one.b.weights, is_it));
+  });
+}
+
 /// The largest volume by which a weight differs from its share of a reference.
 Volume volume_against_references(const WeightResult& one, const Scheme& scheme) {
   const Weight& weight = one.weight;
@@ -86,7 +94,9 @@ std::vector<AirDoubt> sift_samples(const Scheme& scheme, RunRecord& record) {
   return doubts;
 }
 
-void report_doubts(const std::vector<AirDoubt>& doubts, Result& result) {
+Findings report_doubts(const std::vector<AirDoubt>& doubts,
+                       const std::vector<StationSpec>& stations, RunId run, const Result& result) {
+  Findings findings;
   const Scheme& scheme = result.scheme;
   std::vector<AirDoubt> largest_first = doubts;
   std::ranges::stable_sort(largest_first, std::greater<>(), &AirDoubt::size);
@@ -99,13 +109,13 @@ void report_doubts(const std::vector<AirDoubt>& doubts, Result& result) {
     const bool is_mutual = doubt.cause == AirDoubt::Cause::disagrees && !replaced;
     if (!told.emplace(is_mutual ? 0 : doubt.station, doubt.channel, doubt.cause, replaced).second)
       continue;
-    result.findings.add(
+    findings.add(
         kind_of(doubt.cause),
         fmt::format("T{}. {}", doubt.text.substr(1),
                     replaced ? "For that time, only the other stations are used."
                              : fmt::format("That could put the air's density off by {:.2g} kg/m³.",
                                            doubt.size.in(units::kg_m3))),
-        {.instrument = scheme.stations[doubt.station].name});
+        {.instrument = stations[doubt.station].name});
   }
 
   Density size;
@@ -115,17 +125,19 @@ void report_doubts(const std::vector<AirDoubt>& doubts, Result& result) {
   for (const WeightResult& one : result.weights) {
     const std::optional<Assessed>& value = one.mass ? one.mass : one.conventional;
     const Mass effect = size * volume_against_references(one, scheme);
+    if (scheme.is_job() && !was_weighed_in(run, one.weight.id, scheme)) continue;
     if (!value || one.role == Role::reference || !scheme.corrects_buoyancy() || effect <= value->u)
       continue;
     weights.push_back(one.weight.id);
     worst = std::max(worst, effect);
   }
-  if (weights.empty()) return;
-  result.findings.add(finding::air_in_doubt,
-                      fmt::format("The doubt about the air could move the result for {} by up to "
-                                  "{}, which is more than its standard uncertainty.",
-                                  list_of(weights), format_roughly(worst)),
-                      {.weights = weights});
+  if (weights.empty()) return findings;
+  findings.add(finding::air_in_doubt,
+               fmt::format("The doubt about the air could move the result for {} by up to "
+                           "{}, which is more than its standard uncertainty.",
+                           list_of(weights), format_roughly(worst)),
+               {.run = run, .weights = weights});
+  return findings;
 }
 
 }  // namespace borda

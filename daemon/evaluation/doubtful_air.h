@@ -12,7 +12,9 @@ namespace borda {
 [[nodiscard]] std::vector<AirDoubt> sift_samples(const Scheme& scheme, RunRecord& record);
 
 /// A warning for each doubt, and a failure if they could move a result by more than its standard
-/// uncertainty.
-void report_doubts(const std::vector<AirDoubt>& doubts, Result& result);
+/// uncertainty. They are those of one run, which had these stations.
+[[nodiscard]] Findings report_doubts(const std::vector<AirDoubt>& doubts,
+                                     const std::vector<StationSpec>& stations, RunId run,
+                                     const Result& result);
 
 }  // namespace borda

@@ -59,7 +59,7 @@ std::vector<BestScatter> best_scatters(const Scheme& scheme, std::span<const Wei
             finding::scatter_apart,
             fmt::format(
                 "Comparison {} scatters more than the others like it, so its own scatter counts.",
-                members[k] + 1),
+                scheme.number_of(members[k])),
             {.comparisons = {members[k]}});
       }
     }
@@ -120,8 +120,8 @@ void set_repeatability(const Scheme& scheme, std::size_t row, const WeighingData
     observation.difference.u = data.reduction->u_factor(comparison.pair) * best.scatter.sd;
     observation.estimate = {fmt::format("scatter {}", best.first), best.scatter.dof};
   } else if (!scheme.solving.type_a_from_fit) {
-    throw IncompleteRun(
-        fmt::format("comparison {} was broken into pieces too short to show a scatter", row + 1));
+    throw IncompleteRun(fmt::format(
+        "comparison {} was broken into pieces too short to show a scatter", scheme.number_of(row)));
   }
 }
 

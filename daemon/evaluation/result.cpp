@@ -85,6 +85,69 @@ void bring_findings(const Result& part, Result& joined) {
   }
 }
 
+/// What one run has found of its own measuring, and its doubts about the air.
+struct RunRemarks {
+  RunId run;
+  std::vector<StationSpec> stations;
+  std::vector<AirDoubt> doubts;
+};
+
+/// A journal knows the comparisons by their places in the scheme as written. What it says only of
+/// those whose readings are not in this result is left behind.
+Findings renumbered_findings(const Result& result, const RunRecord& record) {
+  Findings kept;
+  for (Finding one : record.findings.all()) {
+    const std::vector<std::size_t> written = std::exchange(one.subject.comparisons, {});
+    for (std::size_t row = 0; row < result.scheme.comparisons.size(); ++row) {
+      if (std::ranges::count(written, result.scheme.number_of(row) - 1) > 0 &&
+          result.record_of(result.scheme.comparisons[row]) == &record)
+        one.subject.comparisons.push_back(row);
+    }
+    if (written.empty() || !one.subject.comparisons.empty()) kept.add(std::move(one));
+  }
+  return kept;
+}
+
+void add_findings_of_run(const Findings& own, RunId run, Result& result) {
+  for (Finding one : own.all()) {
+    if (one.kind.scope == FindingKind::Scope::run && run != result.run.value().id) {
+      one.text = fmt::format("Run {}: {}", run, one.text);
+      one.subject.run = run;
+    }
+    result.findings.add(std::move(one));
+  }
+}
+
+RunRemarks take_run(RunRecord& record, std::size_t leg, Result& result) {
+  Scheme own = result.scheme;
+  if (own.is_job()) own.take(own.legs[leg].setup);
+  RunRemarks remarks{record.id, own.stations, sift_samples(own, record)};
+  Findings found = renumbered_findings(result, record);
+  note_stations(own, record, found);
+  add_findings_of_run(found, record.id, result);
+  result.simulated = result.simulated || record.simulated;
+  return remarks;
+}
+
+std::vector<RunRemarks> take_runs(Result& result) {
+  std::vector<RunRemarks> all;
+  if (result.run) all.push_back(take_run(*result.run, 0, result));
+  for (auto& [id, drawn] : result.drawn_on)
+    all.push_back(take_run(drawn.record, drawn.leg.value(), result));
+  return all;
+}
+
+void add_planted(Result& result) {
+  if (!result.run) return;
+  for (WeightResult& one : result.weights) {
+    for (const MeasuredBy& measured : result.runs()) {
+      if (const auto planted =
+              measured.run.planted_value(one.mass ? "mass" : "conventional", one.weight.id))
+        one.planted = *planted * units::mg;
+    }
+  }
+}
+
 /// Gives each finding its run, and its part if all its comparisons are in one.
 void locate_findings(Result& result) {
   const Scheme& scheme = result.scheme;
@@ -95,7 +158,14 @@ void locate_findings(Result& result) {
     if (parts.size() == 1 && scheme.has_parts()) subject.part = *parts.begin();
     if (subject.part && scheme.parts[*subject.part].run)
       subject.run = scheme.parts[*subject.part].run;
-    if (result.run) subject.run = result.run->id;
+    std::set<std::optional<RunId>> runs;
+    for (std::size_t row = 0; row < scheme.comparisons.size(); ++row) {
+      if (subject.comparisons.empty() ? subject.part == scheme.comparisons[row].part
+                                      : std::ranges::count(subject.comparisons, row) > 0)
+        runs.insert(scheme.comparisons[row].run);
+    }
+    if (!subject.run && runs.size() == 1) subject.run = *runs.begin();
+    if (!subject.run && result.run) subject.run = result.run->id;
   }
 }
 
@@ -119,9 +189,14 @@ void WeightResult::judge_class() {
   }
 }
 
+const RunRecord* Result::record_of(const Comparison& comparison) const {
+  if (comparison.run) return &drawn_on.at(*comparison.run).record;
+  return run ? &*run : nullptr;
+}
+
 std::vector<MeasuredBy> Result::runs() const {
   std::vector<MeasuredBy> all;
-  if (run) all.push_back({*run, scheme.stations});
+  if (run && !scheme.is_job()) all.push_back({*run, scheme.stations});
   for (const auto& [id, drawn] : drawn_on) all.push_back({drawn.record, drawn.stations});
   return all;
 }
@@ -139,19 +214,17 @@ std::optional<Band<UtcTime>> Result::period() const {
 
 Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunId, Result>& parts,
                 const std::stop_token& stop) {
-  Result result{std::move(scheme), std::move(run)};
+  return evaluate(Result{std::move(scheme), std::move(run)}, parts, stop);
+}
+
+Result evaluate(Result result, const std::map<RunId, Result>& parts, const std::stop_token& stop) {
   Findings& findings = result.findings;
-  std::vector<AirDoubt> doubts;
-  if (result.run) {
-    doubts = sift_samples(result.scheme, *result.run);
-    result.simulated = result.run->simulated;
-    findings = result.run->findings;
-    note_stations(result.scheme, *result.run, findings);
-  }
+  const std::vector<RunRemarks> runs = take_runs(result);
   for (const Finding& one : result.scheme.remarks.all()) findings.add(one);
   for (const auto& [id, part] : parts) {
     result.simulated = result.simulated || part.simulated;
     result.drawn_on[id] = {part.run.value(), part.scheme.stations};
+    for (const MeasuredBy& one : part.runs()) result.drawn_on[one.run.id] = {one.run, one.stations};
     bring_findings(part, result);
   }
 
@@ -171,14 +244,10 @@ Result evaluate(Scheme scheme, std::optional<RunRecord> run, const std::map<RunI
   }
 
   add_disagreements(result);
-  report_doubts(doubts, result);
+  for (const RunRemarks& one : runs)
+    add_findings_of_run(report_doubts(one.doubts, one.stations, one.run, result), one.run, result);
   note_coarse_stations(result);
-  for (WeightResult& one : result.weights) {
-    if (!result.run) continue;
-    const auto planted =
-        result.run->planted_value(one.mass ? "mass" : "conventional", one.weight.id);
-    if (planted) one.planted = *planted * units::mg;
-  }
+  add_planted(result);
   note_on_weights(result, findings);
   if (result.scheme.target) note_missed_target(result, findings);
   locate_findings(result);

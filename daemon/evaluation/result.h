@@ -27,10 +27,13 @@ struct WeightResult {
   void judge_class();
 };
 
-/// A stored run that is a part of another result.
+/// A stored run whose readings are in another result.
 struct DrawnRun {
   RunRecord record;
   std::vector<StationSpec> stations;
+  /// Of a run that has measured for this very scheme, and not for one that a part names: the leg
+  /// whose instruments it had, which is 0 if the scheme is no job.
+  std::optional<std::size_t> leg;
 };
 
 /// A run whose readings are in a result, and the stations that it had.
@@ -53,7 +56,9 @@ struct Result {
 
   Findings findings;
 
-  /// Its own run, or those that it joins.
+  /// That has the readings of a comparison. Null for typed-in data.
+  [[nodiscard]] const RunRecord* record_of(const Comparison& comparison) const;
+  /// Its own run, unless that is a job, and those that it draws on.
   [[nodiscard]] std::vector<MeasuredBy> runs() const;
   /// From the start of the first of them to the last reading of any.
   [[nodiscard]] std::optional<Band<UtcTime>> period() const;
@@ -66,5 +71,9 @@ struct Result {
 [[nodiscard]] Result evaluate(Scheme scheme, std::optional<RunRecord> run = std::nullopt,
                               const std::map<RunId, Result>& parts = {},
                               const std::stop_token& stop = {});
+
+/// The same for a result that has its scheme, its run and any others that have measured for it.
+[[nodiscard]] Result evaluate(Result result, const std::map<RunId, Result>& parts,
+                              const std::stop_token& stop);
 
 }  // namespace borda

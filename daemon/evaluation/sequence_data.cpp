@@ -30,8 +30,8 @@ SequenceData sequence_data(const Scheme& scheme, std::size_t index, const RunRec
     }
     data.readings.push_back(reading.indication);
     if (!scheme.corrects_buoyancy() || !from_stations) continue;
-    data.air.push_back(measured_air(scheme.air.value_or(TypedAir{}), scheme, *record, done.session,
-                                    reading.time.monotonic));
+    data.air.push_back(measured_air(scheme.air.value_or(TypedAir{}), scheme.stations, *record,
+                                    done.session, reading.time.monotonic));
   }
   return data;
 }

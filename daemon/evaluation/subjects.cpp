@@ -10,9 +10,9 @@ std::string name_comparisons(const Scheme& scheme, std::span<const std::size_t> 
   const bool in_full = rows.size() <= 3;
   std::vector<std::string> names;
   for (const std::size_t row : rows) {
-    names.push_back(in_full ? fmt::format("comparison {} ({})", row + 1,
+    names.push_back(in_full ? fmt::format("comparison {} ({})", scheme.number_of(row),
                                           name_of(scheme.comparisons[row], scheme.lab))
-                            : std::to_string(row + 1));
+                            : std::to_string(scheme.number_of(row)));
   }
   return (in_full ? "" : "comparisons ") + list_of(names);
 }

@@ -73,7 +73,7 @@ void add_each_residual(const Scheme& scheme, const DesignResult& design, Finding
     const int decimals = decimals_for(residual.limit);
     findings.add(finding::residual_too_large,
                  fmt::format("Comparison {}, {}, has a residual of {} mg; its limit is {} mg.",
-                             row + 1, name_of(scheme.comparisons[row], scheme.lab),
+                             scheme.number_of(row), name_of(scheme.comparisons[row], scheme.lab),
                              format_signed_mg(residual.value, decimals),
                              format_mg(residual.limit, decimals)),
                  {.comparisons = {row}});

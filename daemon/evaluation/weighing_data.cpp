@@ -44,12 +44,13 @@ void move_to_mean_air(const Scheme& scheme, const Comparison& comparison,
 std::vector<TypedAir> take_measured(const Scheme& scheme, std::size_t index,
                                     const RunRecord& record, WeighingData& data) {
   const Comparison& comparison = scheme.comparisons[index];
-  const auto found = record.progress.cycles().find(index - comparison.pair);
+  const auto found = record.progress.cycles().find(scheme.number_of(index) - 1 - comparison.pair);
   const std::vector<Cycle> none;
   const std::vector<Cycle>& cycles = found != record.progress.cycles().end() ? found->second : none;
   if (std::ssize(cycles) < comparison.cycles) {
     throw IncompleteRun(fmt::format("run {} is not complete: comparison {} has {} of its {} cycles",
-                                    record.id, index + 1, cycles.size(), comparison.cycles));
+                                    record.id, scheme.number_of(index), cycles.size(),
+                                    comparison.cycles));
   }
   data.cycles = static_cast<int>(cycles.size());
   const auto [a, b] = comparison.cycle.pair(comparison.pair);
@@ -59,9 +60,10 @@ std::vector<TypedAir> take_measured(const Scheme& scheme, std::size_t index,
   std::vector<TypedAir> airs;
   for (const auto& [session, series] : join_cycles(cycles)) {
     data.readings.push_back(series);
-    if (!scheme.uses_air(comparison) || scheme.stations.empty()) continue;
+    if (!scheme.uses_air(comparison) || scheme.stations_of(comparison).empty()) continue;
     for (const SeriesReading& reading : series) {
-      airs.push_back(measured_air(comparison.air.value_or(TypedAir{}), scheme, record, session,
+      airs.push_back(measured_air(comparison.air.value_or(TypedAir{}),
+                                  scheme.stations_of(comparison), record, session,
                                   Instant(reading.time)));
     }
   }

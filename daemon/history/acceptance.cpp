@@ -65,6 +65,10 @@ RunId record_act(Store& store, const HistoryAct& act, Timestamp now) {
   if (!run) throw NotAcceptable(fmt::format("there is no run {}. 'borda runs' lists them.", id));
   if (run->simulated)
     throw NotAcceptable(fmt::format("run {} is simulated, and cannot enter the history.", id));
+  if (const auto job = run->header.filing.job)
+    throw NotAcceptable(fmt::format(
+        "run {0} has measured for {1}, whose result counts. Use 'borda history --accept {1}'.", id,
+        *job));
   if (run->state != RunState::finished)
     throw NotAcceptable(fmt::format("run {} is {}, and has no result.", id, name_of(run->state)));
   if ((std::ranges::count(store.accepted(), id) > 0) != act.withdraw) {

@@ -171,7 +171,7 @@ MethodReader design_reader() {
                "estimator",    "solution",    "type_a",      "residual_test", "recalculate",
                "monte_carlo",  "scatter",     "convection",  "process_u",     "extra_uncertainties",
                "pre_cycles",   "centring",    "interchange", "reload_delay",  "adjust_every",
-               "target"}),
+               "move_delay",   "target"}),
           read_design};
 }
 

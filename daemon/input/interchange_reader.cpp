@@ -1,5 +1,6 @@
 #include "daemon/input/interchange_reader.h"
 
+#include "daemon/model/legs.h"
 #include "daemon/plan/loadings.h"
 
 namespace borda {
@@ -18,8 +19,9 @@ void group_typed(Scheme& scheme) {
   }
 }
 
-void add_repeats(Scheme& scheme, SchemeOrigins& origins) {
-  for (const LoadingGroup& group : work_out_loadings(scheme)) {
+/// `run` is a copy of the scheme, or the scheme of one of its legs.
+void add_repeats(const Scheme& run, Scheme& scheme, SchemeOrigins& origins) {
+  for (const LoadingGroup& group : work_out_loadings(run)) {
     const Loading moved = interchanged(scheme, group);
     for (const std::size_t first : group.comparisons) {
       for (std::size_t row = first; row + 1 < first + scheme.comparisons[first].loads.size();
@@ -51,10 +53,13 @@ void read_interchange(const Field& field, Scheme& scheme, SchemeOrigins& origins
     field.error(
         "no comparison says on which positions it was weighed",
         "Give each its 'positions', with every load on two of them, or remove 'interchange'");
-  } else if (!scheme.exchanger) {
-    field.error("'interchange' needs an exchanger", "Name one, or remove it");
-  } else if (scheme.comparator) {
-    add_repeats(scheme, origins);
+    return;
+  }
+  std::vector<Scheme> runs = runs_of(scheme);
+  std::erase_if(runs, [](const Scheme& run) { return !run.exchanger; });
+  if (runs.empty()) field.error("'interchange' needs an exchanger", "Name one, or remove it");
+  for (const Scheme& run : runs) {
+    if (run.comparator) add_repeats(run, scheme, origins);
   }
 }
 

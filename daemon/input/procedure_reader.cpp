@@ -75,6 +75,7 @@ Procedure read_procedure(const Mapping& keys, const WeightNames& names, Adjustin
   procedure.centring = keys["centring"].integer(0, 100).value_or(0);
   procedure.start_delay = delay("start_delay");
   procedure.reload_delay = delay("reload_delay");
+  procedure.move_delay = keys["move_delay"].duration("0 s", "30 d");
   procedure.operator_timeout =
       keys["operator_timeout"].duration("1 ms", "30 d").value_or(procedure.operator_timeout);
   procedure.adjust_every = keys["adjust_every"].duration("0 s", "30 d");

@@ -10,6 +10,7 @@
 #include "daemon/input/checks/scheme_checks.h"
 #include "daemon/input/interchange_reader.h"
 #include "daemon/input/lab_reader.h"
+#include "daemon/input/leg_reader.h"
 #include "daemon/input/method_readers.h"
 #include "daemon/input/procedure_reader.h"
 #include "daemon/input/role_reader.h"
@@ -96,6 +97,23 @@ void choose_instruments(const Mapping& keys, Scheme& scheme, SchemeOrigins& orig
   scheme.take(read_setup(keys, index ? &lab.comparators[*index] : nullptr, scheme));
 }
 
+/// The scheme is checked as it is written too, since what a simulation replaces can hide a mistake
+/// that would stop the real run.
+void prepare_simulation(const Mapping& keys, const SchemeOrigins& origins, Sources& sources,
+                        Scheme& scheme) {
+  if (!sources.is_stored()) {
+    Scheme written = scheme;
+    if (Sources unkept = sources; needs_legs(written, unkept, false))
+      read_legs(keys, unkept, written);
+    check_data(written, origins, keys, Purpose::simulate);
+    check_measuring(written, origins, keys, Purpose::simulate);
+  }
+  const bool is_job = needs_legs(scheme, sources, true);
+  set_data_aside(scheme, is_job);
+  if (is_job) read_legs(keys, sources, scheme);
+  make_up_instruments(scheme);
+}
+
 /// The first and the last of their days, if all have one.
 std::vector<std::chrono::sys_days> days_of(const std::vector<Comparison>& comparisons) {
   std::set<std::chrono::sys_days> days;
@@ -177,10 +195,12 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
 
   origins.lacks_data = purpose != Purpose::solve && scheme.has_work();
   if (purpose == Purpose::design) std::ignore = keys.require("references", "[K1]");
-  if (purpose == Purpose::simulate && diagnostics.error_count() == 0) {
-    add_simulation_defaults(scheme);
-  }
   if (purpose == Purpose::design) return {std::move(scheme), diagnostics.finish()};
+  if (purpose == Purpose::simulate && diagnostics.error_count() == 0) {
+    prepare_simulation(keys, origins, sources, scheme);
+  } else if (needs_legs(scheme, sources, false)) {
+    read_legs(keys, sources, scheme);
+  }
   read_interchange(keys["interchange"], scheme, origins);
   diagnostics.begin_checks();
   check_design(scheme, origins, keys);

@@ -82,7 +82,7 @@ bool Scheme::uses_air(const Comparison& comparison) const {
   if (!is_conventional()) return corrects_buoyancy();
   const bool is_typed = comparison.air && (comparison.air->density || comparison.air->pressure);
   return is_typed || !comparison.air_per_reading.empty() ||
-         (comparison.to_measure() && !stations.empty());
+         (comparison.to_measure() && !stations_of(comparison).empty());
 }
 
 bool Scheme::has_work() const {
@@ -92,10 +92,19 @@ bool Scheme::has_work() const {
 
 std::vector<const Connection*> Scheme::connections() const {
   std::vector<const Connection*> used;
-  if (comparator && comparator->connection && !comparator->connection->is_manual())
-    used.push_back(&*comparator->connection);
-  if (exchanger) used.push_back(&exchanger->connection);
-  for (const StationSpec& station : stations) used.push_back(&station.connection);
+  const auto use = [&used](const Connection& one) {
+    const auto named = [](const Connection* other) { return other->settings.name; };
+    if (std::ranges::count(used, one.settings.name, named) == 0) used.push_back(&one);
+  };
+  // A scheme has the members of a Setup.
+  const auto use_all = [&use](const auto& own) {
+    if (own.comparator && own.comparator->connection && !own.comparator->connection->is_manual())
+      use(*own.comparator->connection);
+    if (own.exchanger) use(own.exchanger->connection);
+    for (const StationSpec& station : own.stations) use(station.connection);
+  };
+  if (!is_job()) use_all(*this);
+  for (const Leg& leg : legs) use_all(leg.setup);
   if (pressure_controller) used.push_back(&pressure_controller->connection);
   return used;
 }
@@ -167,12 +176,14 @@ Problem problem_of(const Scheme& scheme) {
       found = known.insert(found, own);
       problem.comparators.push_back(own->model);
     }
-    problem.observations.push_back({.a = renumbered(comparison.a, index),
-                                    .b = renumbered(comparison.b, index),
-                                    .positions = comparison.planned_positions(),
-                                    .comparator = static_cast<std::size_t>(found - known.begin()),
-                                    .part = comparison.part,
-                                    .foreseen = comparison.foreseen});
+    problem.observations.push_back(
+        {.a = renumbered(comparison.a, index),
+         .b = renumbered(comparison.b, index),
+         .positions = comparison.planned_positions(),
+         .comparator = static_cast<std::size_t>(found - known.begin()),
+         .part = comparison.part,
+         .occasion = comparison.run ? static_cast<std::size_t>(*comparison.run) : comparison.leg,
+         .foreseen = comparison.foreseen});
     if (comparison.interchange)
       problem.observations.back().position_group = comparison.interchange->group;
   }

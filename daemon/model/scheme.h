@@ -81,13 +81,20 @@ struct Comparison {
   int stated_cycles = 0;  ///< That a typed-in difference is the mean of. Zero if that is not known.
   bool foreseen = false;  ///< Its `difference` only stands in for one that is still to be measured.
   std::optional<Interchange> interchange;
+  std::size_t leg = 0;       ///< In a job, the one that measures it.
+  bool elsewhere = false;    ///< This is the scheme of one run, and another run measures it.
+  std::optional<RunId> run;  ///< That has measured it, where that is not the result's own.
+  /// Its place in the scheme as written and in the journal, once others have been left out.
+  std::optional<std::size_t> written_row;
 
   /// As far as they are known beforehand.
   [[nodiscard]] std::optional<Positions> planned_positions() const {
     return interchange ? interchange->positions : positions;
   }
   [[nodiscard]] bool is_repeat() const { return interchange && interchange->repeats; }
-  [[nodiscard]] bool to_measure() const { return !difference && !readings && !stored_row; }
+  [[nodiscard]] bool to_measure() const {
+    return !difference && !readings && !stored_row && !elsewhere;
+  }
   /// The number of cycles in its typed-in readings.
   [[nodiscard]] std::size_t typed_cycles() const;
 };
@@ -127,11 +134,22 @@ struct Procedure {
   int centring = 0;
   Duration start_delay{};
   Duration reload_delay{};
+  std::optional<Duration> move_delay;
+  /// The weights that an earlier run of the job has left at another comparator, with its name.
+  std::map<WeightIndex, std::string> arrivals;
   Duration operator_timeout = std::chrono::hours(96);
   std::optional<Duration> adjust_every;
   Adjusting adjust = Adjusting::none;
   PressureProcedure pressure;
   std::optional<Loading> loading;  ///< In place already.
+
+  /// How long a weight rests after it has come from another comparator. Unless the scheme says, it
+  /// is as long as after any change of the loads, and at least 60 times as long as on the pan:
+  /// about half an hour for a kilogram comparator. That factor is a rule of thumb, and has no
+  /// source.
+  [[nodiscard]] Duration rest_after_move() const {
+    return move_delay.value_or(std::max(reload_delay, 60 * settle));
+  }
 };
 
 /// What one run measures with, and how.
@@ -140,6 +158,14 @@ struct Setup {
   std::optional<ExchangerSpec> exchanger;
   std::vector<StationSpec> stations;
   Procedure procedure;
+};
+
+/// One run of a job: the comparisons of one part on one comparator.
+struct Leg {
+  Setup setup;
+  std::size_t part = 0;
+  std::vector<std::size_t>
+      after;  ///< The earlier legs that need its comparator or any of its weights.
 };
 
 /// What a run puts up with, and for how long.
@@ -157,6 +183,9 @@ struct Guards {
 /// The truth of a simulated run. What is absent follows from the comparator's resolution.
 struct SimulationSpec {
   std::uint64_t seed = 1;
+  /// The runs of a job share their weights and their weather, but each has its own noise. That is
+  /// the comparator's `reading_sd` in all but stream 0, which is that of a single run.
+  std::uint64_t stream = 0;
   std::map<WeightIndex, Mass> masses;
   std::map<WeightIndex, Volume> volumes;
   Fraction scale_error;
@@ -216,6 +245,7 @@ struct Scheme {
   Correcting corrections = Correcting::all;
   bool pool_scatter = true;
   std::vector<Part> parts{1};
+  std::vector<Leg> legs;  ///< In the order of their start. None if one run measures all.
   std::vector<Comparison> comparisons;
   Comparison usual_comparison;  ///< Without loads: the scheme's own cycle, cycles and air.
   std::vector<Sequence> sequences;
@@ -236,18 +266,27 @@ struct Scheme {
   [[nodiscard]] bool is_conventional() const { return corrections == Correcting::conventional; }
   /// Whether the air of this comparison is used: to correct the buoyancy, or to allow for it.
   [[nodiscard]] bool uses_air(const Comparison& comparison) const;
+  [[nodiscard]] bool is_job() const { return !legs.empty(); }
   [[nodiscard]] bool is_adaptive() const { return target && target->adaptive; }
   /// Whether its result lists parts: it has several, or a stored run.
   [[nodiscard]] bool has_parts() const { return parts.size() > 1 || parts.front().run; }
   /// Whether anything is to be measured.
   [[nodiscard]] bool has_work() const;
-  /// Every instrument that a run uses.
+  /// Every instrument that its runs use, each once.
   [[nodiscard]] std::vector<const Connection*> connections() const;
   /// A load with the indices that its weights have in `problem_of`.
   [[nodiscard]] Load in_problem(const Load& load) const;
   /// How far a microbalance may read from what the same weights have shown, before it must be
   /// another weight: 100 steps and 2e-6 of the load, or the guards' `load_tolerance`.
   [[nodiscard]] Mass wrong_weight_limit(Mass load) const;
+  /// By which users know a comparison. It stays the same when others are left out.
+  [[nodiscard]] std::size_t number_of(std::size_t row) const {
+    return comparisons[row].written_row.value_or(row) + 1;
+  }
+  /// That measure the air of a comparison which is to be measured.
+  [[nodiscard]] const std::vector<StationSpec>& stations_of(const Comparison& comparison) const {
+    return is_job() ? legs[comparison.leg].setup.stations : stations;
+  }
   /// Null if none is named.
   [[nodiscard]] const ComparatorSpec* comparator_of(const Comparison& comparison) const;
   /// Whether they are weighed in the same way: the same cycle, part, comparator and load.

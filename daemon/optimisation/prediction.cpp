@@ -76,7 +76,9 @@ Mass expected_repeatability(const Scheme& scheme, const Comparison& comparison, 
   if (comparison.u) return comparison.u->u;
   const AcceptedProcess process = scheme.process_of(comparison);
   if (const auto accepted = process.within_sd_for(cycles)) return *accepted;
-  return noise_factor(comparison, cycles) * process.reading_sd.value_or(reading_sd);
+  const Mass unstated =
+      scheme.is_job() ? scheme.comparator_of(comparison)->model.resolution : reading_sd;
+  return noise_factor(comparison, cycles) * process.reading_sd.value_or(unstated);
 }
 
 std::optional<TypedAir> expected_air(const Scheme& scheme, const Comparison& comparison) {
@@ -86,9 +88,10 @@ std::optional<TypedAir> expected_air(const Scheme& scheme, const Comparison& com
   const Climate usual{reference_temperature, comparison.pressure.value_or(1013.25 * units::hpa),
                       50 * units::percent};
   std::vector<ClimateValues> values;
-  for (const StationSpec& station : scheme.stations)
+  const std::vector<StationSpec>& stations = scheme.stations_of(comparison);
+  for (const StationSpec& station : stations)
     values.push_back(station.corrected(station.shown_in(usual)));
-  if (!values.empty()) return completed_air(air, scheme, values);
+  if (!values.empty()) return completed_air(air, stations, values);
   air.density = {conventional_air, Density{}};
   air.temperature = {reference_temperature, Temperature{}};
   return air;

@@ -15,7 +15,8 @@ namespace borda {
 [[nodiscard]] std::optional<Mass> assumed_reading_sd(const Scheme& scheme);
 
 /// The repeatability that a comparison is expected to have after some cycles: its `u`, or else the
-/// comparator's `within_sd`, or else what `reading_sd` gives.
+/// comparator's `within_sd`, or else what its own or this `reading_sd` gives. In a job, one step of
+/// each comparator stands for the latter.
 [[nodiscard]] Mass expected_repeatability(const Scheme& scheme, const Comparison& comparison,
                                           int cycles, Mass reading_sd);
 

@@ -75,7 +75,9 @@ class Compiler {
       centring.steps.emplace_back(step::Unload{});
       add(std::move(centring));
     }
-    add_delay(index == 0 ? procedure_.start_delay : procedure_.reload_delay, index);
+    const Duration rest =
+        arrivals_in(plan_, index, scheme_).empty() ? Duration{} : procedure_.rest_after_move();
+    add_delay(std::max(rest, index == 0 ? procedure_.start_delay : procedure_.reload_delay), index);
 
     for (const std::size_t comparison : group.comparisons) {
       add_comparison(comparison, index,
@@ -85,7 +87,10 @@ class Compiler {
   }
 
   void add_by_hand() {
-    add_delay(procedure_.start_delay, std::nullopt);
+    const bool fetches = !procedure_.arrivals.empty();
+    if (fetches) add({StageKind::fetch, {}, {}, 0, {step::Fetch{}}});
+    add_delay(std::max(procedure_.start_delay, fetches ? procedure_.rest_after_move() : Duration{}),
+              std::nullopt);
     for (std::size_t index = 0; index < scheme_.comparisons.size(); ++index) {
       const Comparison& comparison = scheme_.comparisons[index];
       if (!comparison.to_measure() || comparison.pair > 0) continue;
@@ -154,9 +159,9 @@ class Compiler {
 }  // namespace
 
 std::string_view name_of(StageKind kind) {
-  constexpr std::array<std::string_view, 12> names{
-      "loading", "load check", "centring", "delay",    "adjustment", "pre-cycle",
-      "cycle",   "finish",     "test",     "pressure", "decision",   "spare cycle"};
+  constexpr std::array<std::string_view, 13> names{
+      "loading", "load check", "centring", "delay",    "adjustment",  "pre-cycle", "cycle",
+      "finish",  "test",       "pressure", "decision", "spare cycle", "fetch"};
   return names.at(static_cast<std::size_t>(kind));
 }
 
@@ -170,6 +175,21 @@ int Stage::cycle_count() const {
 
 Plan make_plan(const Scheme& scheme) {
   return Compiler(scheme).compile();
+}
+
+std::map<WeightIndex, std::string> arrivals_in(const Plan& plan, std::size_t loading,
+                                               const Scheme& scheme) {
+  const auto first_loading_of = [&plan](WeightIndex weight) {
+    const auto holds_it = [weight](const LoadingGroup& group) {
+      return std::ranges::any_of(group.loading,
+                                 [weight](const auto& one) { return one.second.holds(weight); });
+    };
+    return static_cast<std::size_t>(std::ranges::find_if(plan.loadings, holds_it) -
+                                    plan.loadings.begin());
+  };
+  std::map<WeightIndex, std::string> arrivals = scheme.procedure.arrivals;
+  std::erase_if(arrivals, [&](const auto& one) { return first_loading_of(one.first) != loading; });
+  return arrivals;
 }
 
 Stage loading_stage(std::size_t loading) {
@@ -213,6 +233,12 @@ void Workload::add(const Stage& stage) {
     if (const auto* change = std::get_if<step::Pressurise>(&next)) waiting += change->settle;
     if (const auto* delay = std::get_if<step::Delay>(&next)) waiting += delay->duration;
   }
+}
+
+Workload workload_of(std::span<const Stage> stages) {
+  Workload workload;
+  for (const Stage& stage : stages) workload.add(stage);
+  return workload;
 }
 
 }  // namespace borda

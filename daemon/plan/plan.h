@@ -6,6 +6,7 @@
 #include <variant>
 #include <vector>
 
+#include <span>
 #include "daemon/model/scheme.h"
 #include "daemon/plan/loadings.h"
 
@@ -24,6 +25,9 @@ namespace step {
 struct Arrange {
   std::size_t loading;
 };
+/// Asks the operator to bring the weights that are at other comparators, and waits for
+/// confirmation.
+struct Fetch {};
 /// Puts a load, which may be empty, on the pan in place of whatever is there: by exchanger, or by
 /// asking.
 struct Place {
@@ -58,7 +62,7 @@ struct Release {};
 
 using Step =
     std::variant<step::Arrange, step::Place, step::Settle, step::Delay, step::Read, step::Unload,
-                 step::Adjust, step::Sample, step::Pressurise, step::Release>;
+                 step::Adjust, step::Sample, step::Pressurise, step::Release, step::Fetch>;
 
 enum class StageKind {
   loading,
@@ -72,7 +76,8 @@ enum class StageKind {
   sequence,
   pressure,
   decision,  ///< Of a run to a target. It has no steps: the engine adds cycles until it has enough.
-  spare_cycle  ///< Never planned, and never counted. It helps to judge a suspect cycle.
+  spare_cycle,  ///< Never planned, and never counted. It helps to judge a suspect cycle.
+  fetch
 };
 
 /// Journals hold these names: add to them, and change none.
@@ -107,6 +112,10 @@ struct Plan {
 /// Compiles a scheme that has passed the checks for measuring.
 [[nodiscard]] Plan make_plan(const Scheme& scheme);
 
+/// Those of the procedure's `arrivals` that this loading is the first to need.
+[[nodiscard]] std::map<WeightIndex, std::string> arrivals_in(const Plan& plan, std::size_t loading,
+                                                             const Scheme& scheme);
+
 /// The stage that asks for a loading, and the one that checks it.
 [[nodiscard]] Stage loading_stage(std::size_t loading);
 [[nodiscard]] const Stage& load_check_stage(const Plan& plan, std::size_t loading);
@@ -139,5 +148,7 @@ struct Workload {
     return waiting + places * pace.place + readings * pace.read + adjustments * pace.adjust;
   }
 };
+
+[[nodiscard]] Workload workload_of(std::span<const Stage> stages);
 
 }  // namespace borda

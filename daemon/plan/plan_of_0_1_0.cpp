@@ -46,6 +46,7 @@ struct StepOf010 {
                        span(next.settle));
   }
   std::string operator()(step::Release /*next*/) const { return "stop controlling the pressure"; }
+  std::string operator()(step::Fetch /*next*/) const { return "(no step of 0.1.0)"; }
 };
 
 }  // namespace

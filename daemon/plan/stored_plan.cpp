@@ -56,6 +56,7 @@ struct CanonicalStep {
     return fmt::format("pressurise {:.3f} {}", next.target.in(units::pa), next.settle.count());
   }
   std::string operator()(step::Release /*next*/) const { return "release"; }
+  std::string operator()(step::Fetch /*next*/) const { return "fetch"; }
 };
 
 /// "cycle 0 2 3 0 -|place 1[2:K1]|settle 35000000|read A|...": the kind as the journal labels it,

@@ -2,10 +2,21 @@
 
 #include <fmt/core.h>
 
+#include <fmt/ranges.h>
 #include "daemon/text/numbers.h"
 
 namespace borda {
 namespace {
+
+/// "K1, K2 from ax1006 and T1 from xpr106".
+std::string describe_arrivals(const std::map<WeightIndex, std::string>& arrivals, const Lab& lab) {
+  std::map<std::string, Load> by_place;
+  for (const auto& [weight, place] : arrivals) by_place[place].weights.push_back(weight);
+  std::vector<std::string> groups;
+  for (const auto& [place, load] : by_place)
+    groups.push_back(fmt::format("{} from {}", fmt::join(ids_of(load, lab.weights), ", "), place));
+  return fmt::format("{}", fmt::join(groups, " and "));
+}
 
 struct StepWords {
   const Plan& plan;
@@ -39,6 +50,9 @@ struct StepWords {
                        format_duration(next.settle));
   }
   std::string operator()(step::Release /*next*/) const { return "stop controlling the pressure"; }
+  std::string operator()(step::Fetch /*next*/) const {
+    return "ask for the weights from other comparators";
+  }
 };
 
 }  // namespace
@@ -89,7 +103,16 @@ std::string ask_for_loading(const Plan& plan, std::size_t loading, const Scheme&
   std::string text = fmt::format("Load {} like this (loading {} of {}):", scheme.exchanger->name,
                                  loading + 1, plan.loadings.size());
   for (const std::string& line : describe_loading(plan, loading, scheme)) text += "\n  " + line;
-  return text;
+  const std::map<WeightIndex, std::string> arrivals = arrivals_in(plan, loading, scheme);
+  return arrivals.empty()
+             ? text
+             : fmt::format("{}\nFetch {}.", text, describe_arrivals(arrivals, scheme.lab));
+}
+
+std::string ask_for_arrivals(const Scheme& scheme) {
+  return fmt::format("Bring {} to {}, and leave the pan empty.",
+                     describe_arrivals(scheme.procedure.arrivals, scheme.lab),
+                     scheme.comparator->name);
 }
 
 std::string ask_for_first_loading(const Scheme& scheme) {

@@ -25,6 +25,9 @@ namespace borda {
 /// The same for a scheme that begins by asking for a loading. Empty for any other.
 [[nodiscard]] std::string ask_for_first_loading(const Scheme& scheme);
 
+/// What the operator is asked where weights that are placed by hand come from other comparators.
+[[nodiscard]] std::string ask_for_arrivals(const Scheme& scheme);
+
 /// "comparison 2/6 K1 − T1, cycle 3/6", or "loading 1/5, load check".
 [[nodiscard]] std::string describe(const Stage& stage, const Plan& plan, const Scheme& scheme);
 

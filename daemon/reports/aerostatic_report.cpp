@@ -86,7 +86,7 @@ std::vector<Section> method_sections(const Result& result, const AerostaticResul
     const AerostaticPoint& point = solution.points[row];
     const Observation& observation = found.problem.observations[row];
     groups.rows.push_back(
-        {cell::count(row + 1),
+        {cell::count(result.scheme.number_of(row)),
          result.weights.size() > 1
              ? cell::text(name_of(result.scheme.comparisons[row], result.scheme.lab))
              : Cell{},

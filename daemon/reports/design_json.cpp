@@ -34,7 +34,8 @@ Json comparison_json(const Scheme& scheme, const DesignResult& design, std::size
   const Observation& observation = design.problem.observations[row];
   const ComparisonDetail& detail = design.details[row];
   const Corrections& corrections = design.solution.observations[row].corrections;
-  Json json{{"a", ids_of(observation.a, design.problem.weights)},
+  Json json{{"number", scheme.number_of(row)},
+            {"a", ids_of(observation.a, design.problem.weights)},
             {"b", ids_of(observation.b, design.problem.weights)},
             {"difference_mg", in_mg(observation.difference.value)},
             {"difference_u_mg", in_mg(observation.difference.u)}};
@@ -45,6 +46,7 @@ Json comparison_json(const Scheme& scheme, const DesignResult& design, std::size
   }
   if (observation.added_u > Mass{}) json["added_u_mg"] = in_mg(observation.added_u);
   if (scheme.parts.size() > 1) json["part"] = observation.part + 1;
+  if (const auto run = scheme.comparisons[row].run) json["run"] = *run;
   if (const auto* comparator = scheme.comparator_of(scheme.comparisons[row])) {
     json["comparator"] = comparator->name;
   }
@@ -117,7 +119,7 @@ void add_method_json(const Result& result, const DesignResult& design, Json& jso
     fit["f_limit"] = judgement.f->limit;
   }
   for (const std::size_t row : suspect_comparisons(result))
-    fit["suspect_comparisons"].push_back(row + 1);
+    fit["suspect_comparisons"].push_back(result.scheme.number_of(row));
   json["fit"] = std::move(fit);
 }
 

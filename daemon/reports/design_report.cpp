@@ -58,7 +58,7 @@ Section comparisons_section(const Scheme& scheme, const DesignResult& design) {
     const Statistic<Mass>& residual = design.judgement.residuals[row];
     const Mass corrected = design.solution.observations[row].corrections.corrected;
     section.rows.push_back(
-        {cell::count(row + 1),
+        {cell::count(scheme.number_of(row)),
          scheme.parts.size() > 1 ? cell::count(one.part + 1) : Cell{},
          cell::text(name_of(scheme.comparisons[row], scheme.lab)),
          detail.cycles > 0 ? cell::count(static_cast<std::size_t>(detail.cycles)) : Cell{},
@@ -72,6 +72,15 @@ Section comparisons_section(const Scheme& scheme, const DesignResult& design) {
          cell::mg(residual.limit, decimals)});
   }
   return section;
+}
+
+/// That have measured it for this scheme, where it has several.
+std::string runs_of_part(const Scheme& scheme, std::size_t part) {
+  std::set<RunId> runs;
+  for (const Comparison& one : scheme.comparisons) {
+    if (one.part == part && one.run) runs.insert(*one.run);
+  }
+  return fmt::format("{}", fmt::join(runs, ", "));
 }
 
 Section parts_section(const Result& result, const DesignResult& design) {
@@ -92,7 +101,8 @@ Section parts_section(const Result& result, const DesignResult& design) {
     const bool passed = part_passed(result, index);
     section.rows.push_back({cell::count(index + 1),
                             cell::text(part.name),
-                            part.run ? cell::count(static_cast<std::size_t>(*part.run)) : Cell{},
+                            part.run ? cell::count(static_cast<std::size_t>(*part.run))
+                                     : cell::text(runs_of_part(result.scheme, index)),
                             cell::count(static_cast<std::size_t>(tests.dof)),
                             cell::mg(tests.sd, residual_decimals(design)),
                             cell::statistic(tests.f),
@@ -119,7 +129,7 @@ Section positions_section(const DesignResult& design) {
   return section;
 }
 
-Section corrections_section(const DesignResult& design) {
+Section corrections_section(const Scheme& scheme, const DesignResult& design) {
   Section section{.name = "Measurements",
                   .title = "From indicated to corrected differences",
                   .columns = {{"No.", ""},
@@ -143,7 +153,7 @@ Section corrections_section(const DesignResult& design) {
       return cell::fixed(centre_of_gravity(load, design.problem.weights).in(units::cm), 3);
     };
     section.rows.push_back(
-        {cell::count(row + 1), cell::signed_mg(one.difference.value, decimals),
+        {cell::count(scheme.number_of(row)), cell::signed_mg(one.difference.value, decimals),
          cell::signed_mg(applied.position, decimals), cell::fixed(applied.factor, 6),
          cell::fixed(applied.volume_difference.in(units::cm3), 4),
          one.air ? cell::fixed(one.air->density.in(units::kg_m3), 5) : Cell{},
@@ -153,7 +163,7 @@ Section corrections_section(const DesignResult& design) {
   return section;
 }
 
-Section input_section(const DesignResult& design) {
+Section input_section(const Scheme& scheme, const DesignResult& design) {
   Section section{.name = "Input uncertainties",
                   .title = "Standard uncertainties of each corrected difference",
                   .columns = {{"No.", ""}},
@@ -167,7 +177,8 @@ Section input_section(const DesignResult& design) {
     }
   }
   const int decimals = residual_decimals(design);
-  for (std::size_t row = 0; row < count; ++row) section.rows.push_back({cell::count(row + 1)});
+  for (std::size_t row = 0; row < count; ++row)
+    section.rows.push_back({cell::count(scheme.number_of(row))});
   for (const auto& [source, of_rows] : variances) {
     section.columns.push_back({std::string(name_of(source)), "mg"});
     for (std::size_t row = 0; row < count; ++row) {
@@ -181,7 +192,8 @@ Section input_section(const DesignResult& design) {
 
 std::vector<Section> method_sections(const Result& result, const DesignResult& design) {
   return {parts_section(result, design), comparisons_section(result.scheme, design),
-          positions_section(design), corrections_section(design), input_section(design)};
+          positions_section(design), corrections_section(result.scheme, design),
+          input_section(result.scheme, design)};
 }
 
 }  // namespace borda

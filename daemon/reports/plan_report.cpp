@@ -12,12 +12,6 @@
 namespace borda {
 namespace {
 
-Workload workload_of(std::span<const Stage> stages) {
-  Workload workload;
-  for (const Stage& stage : stages) workload.add(stage);
-  return workload;
-}
-
 std::string loads_of(const Sequence& sequence, const Lab& lab) {
   std::vector<std::string> names;
   for (const Weighing& one : sequence.weighings) {
@@ -39,6 +33,8 @@ std::string describe_group(std::span<const Stage> group, const Plan& plan, const
   switch (first.kind) {
     case StageKind::loading:
       return "the operator loads, and confirms";
+    case StageKind::fetch:
+      return ask_for_arrivals(scheme);
     case StageKind::load_check:
       return "check the load on each position";
     case StageKind::centring:

@@ -118,7 +118,7 @@ Section instruments_section(const Result& result) {
     if (one != nullptr && one->model.resolution > Mass{})
       row(one->name)[3] = cell::text(format_nominal(one->model.resolution));
   };
-  add_comparator(scheme.comparator_of({}));
+  if (!scheme.is_job()) add_comparator(scheme.comparator_of({}));
   for (const Comparison& one : scheme.comparisons) add_comparator(scheme.comparator_of(one));
   for (const MeasuredBy& measured : result.runs()) {
     for (const StationSpec& one : measured.stations)
@@ -182,7 +182,14 @@ std::vector<Section> input_sections(const Result& result) {
 }
 
 std::string prefix_of(const Result& result, const RunRecord& run) {
-  return result.run ? "" : fmt::format("Run {}: ", run.id);
+  return result.drawn_on.empty() ? "" : fmt::format("Run {}: ", run.id);
+}
+
+std::string comparator_in(const Result& result, const DrawnRun& run) {
+  const Scheme& scheme = result.scheme;
+  return (scheme.is_job() ? scheme.legs[run.leg.value()].setup.comparator : scheme.comparator)
+      .value()
+      .name;
 }
 
 Section events_section(const Result& result) {

@@ -69,13 +69,15 @@ Json weight_json(const WeightResult& one) {
   return json;
 }
 
-Json finding_json(const Finding& one) {
+Json finding_json(const Finding& one, const Scheme& scheme) {
   Json json{{"code", one.kind.code}, {"severity", name_of(one.kind.severity)}, {"text", one.text}};
   const Subject& subject = one.subject;
   if (subject.run) json["run"] = *subject.run;
   if (subject.part) json["part"] = *subject.part + 1;
-  if (subject.comparisons.size() == 1) json["comparison"] = subject.comparisons.front() + 1;
-  for (const std::size_t row : subject.comparisons) json["comparisons"].push_back(row + 1);
+  if (subject.comparisons.size() == 1)
+    json["comparison"] = scheme.number_of(subject.comparisons.front());
+  for (const std::size_t row : subject.comparisons)
+    json["comparisons"].push_back(scheme.number_of(row));
   if (subject.weights.size() == 1) json["weight"] = subject.weights.front();
   if (!subject.weights.empty()) json["weights"] = subject.weights;
   if (!subject.instrument.empty()) json["instrument"] = subject.instrument;
@@ -90,7 +92,7 @@ void add_runs(const Result& result, Json& json) {
   json["instruments"] = json["voided_cycles"] = Json::array();
   for (const MeasuredBy& measured : result.runs()) {
     const RunRecord& run = measured.run;
-    const Json of_run = result.run ? Json::object() : Json{{"run", run.id}};
+    const Json of_run = result.drawn_on.empty() ? Json::object() : Json{{"run", run.id}};
     for (const auto& [name, identity] : run.progress.identities()) {
       Json& one = json["instruments"].emplace_back(of_run);
       one["name"] = name;
@@ -106,6 +108,15 @@ void add_runs(const Result& result, Json& json) {
                   {"cause", entry.label},
                   {"reason", entry.text}});
     }
+  }
+  for (const auto& [id, drawn] : result.drawn_on) {
+    if (!drawn.leg) continue;
+    Json& one = json["runs"].emplace_back(Json{{"run", id},
+                                               {"comparator", comparator_in(result, drawn)},
+                                               {"journal_hash", drawn.record.hash}});
+    if (drawn.record.started && drawn.record.ended)
+      one.update({{"started_utc", format_utc(*drawn.record.started)},
+                  {"ended_utc", format_utc(*drawn.record.ended)}});
   }
   if (result.run) json["journal_hash"] = result.run->hash;
 }
@@ -156,7 +167,7 @@ Json result_tree(const Result& result) {
   for (const char* key : {"reasons", "notes", "findings"}) json[key] = Json::array();
   for (const Finding& one : result.findings.all()) {
     json[one.kind.severity == Severity::failure ? "reasons" : "notes"].push_back(one.text);
-    json["findings"].push_back(finding_json(one));
+    json["findings"].push_back(finding_json(one, result.scheme));
   }
   json["method"] = result.scheme.traits().key;
   json["weights"] = Json::array();

@@ -11,7 +11,7 @@ namespace {
 std::string heading(const Result& result) {
   std::string text = title_of(result) + "\n";
   if (const auto period = result.period()) {
-    text += result.run
+    text += result.drawn_on.empty()
                 ? fmt::format("Measured on {} from {} UTC, in {}\n", result.scheme.comparator->name,
                               format_minute(period->low),
                               format_duration(std::max(period->high - period->low, Duration{})))
@@ -48,7 +48,9 @@ std::string section_text(const Section& section) {
 std::string title_of(const Result& result) {
   const std::string name(result.scheme.name.empty() ? result.scheme.traits().title
                                                     : result.scheme.name);
-  return result.run ? fmt::format("Run {}: {}", result.run->id, name) : name;
+  return result.run ? fmt::format("{} {}: {}", result.scheme.is_job() ? "Job" : "Run",
+                                  result.run->id, name)
+                    : name;
 }
 
 std::string result_text(const Result& result, bool in_full) {
@@ -67,7 +69,8 @@ std::string result_text(const Result& result, bool in_full) {
   if (result.run || !result.drawn_on.empty()) text += "\n";
   if (result.run) text += fmt::format("Journal hash {}\n", result.run->hash);
   for (const auto& [run, drawn] : result.drawn_on)
-    text += fmt::format("Journal hash of run {} {}\n", run, drawn.record.hash);
+    text += fmt::format("Journal hash of run {}{} {}\n", run,
+                        drawn.leg ? " on " + comparator_in(result, drawn) : "", drawn.record.hash);
   return text;
 }
 

@@ -39,10 +39,13 @@ struct Section {
 [[nodiscard]] std::string section_text(const Section& section);
 
 /// What the result rests on: the weights as they were known, the instruments, and the site's
-/// parameters. Defined in provenance.cpp, as are the next four.
+/// parameters. Defined in provenance.cpp, as are the next five.
 [[nodiscard]] std::vector<Section> input_sections(const Result& result);
 /// "Run 7: " for what is of one of the runs that a result joins, and otherwise nothing.
 [[nodiscard]] std::string prefix_of(const Result& result, const RunRecord& run);
+/// The name of the comparator of a run that has a `leg`.
+[[nodiscard]] std::string comparator_in(const Result& result, const DrawnRun& run);
+
 /// All that happened in a run beside weighing. It has no rows for typed-in data.
 [[nodiscard]] Section events_section(const Result& result);
 /// Labels and values that say what the result is of, and where it came from.

@@ -25,7 +25,8 @@ struct Rendered {
 };
 
 std::string prefix_of(const RunInfo& run) {
-  return fmt::format("run {}{}: ", run.id, run.header.virtual_time ? " (simulated)" : "");
+  return fmt::format("{} {}{}: ", run.header.is_job() ? "job" : "run", run.id,
+                     run.header.virtual_time ? " (simulated)" : "");
 }
 
 /// A number comes again in another database, or in one that was put back by hand. The reports that
@@ -40,6 +41,14 @@ std::string free_stem(const std::string& folder, RunId run) {
     };
     if (std::ranges::none_of(report_formats(), is_taken)) return stem;
   }
+}
+
+/// A simulated run goes on from its own last reading, and from those of the runs that it waits for.
+UtcTime virtual_start(const Host& host, const RunInfo& run) {
+  UtcTime start = std::max(host.loop.utc(), run.last_reading.value_or(UtcTime{}));
+  for (const RunId earlier : run.header.filing.after)
+    start = std::max(start, host.store.find(earlier).value().last_reading.value_or(UtcTime{}));
+  return start;
 }
 
 void warn_of_little_space(const std::string& database, const Logger& logger) {
@@ -73,19 +82,12 @@ std::string boot_id() {
                     : id;
 }
 
-RunHeader header_for(const Scheme& scheme, UtcTime now, bool virtual_time) {
-  return {.created = now,
-          .name = scheme.name,
-          .virtual_time = virtual_time,
-          .comparator_port = address_of(scheme.comparator->connection->endpoint)};
-}
-
 Session::Session(const Host& host, RunInfo run, Operator& person, bool attended)
     : host_(host),
       run_(std::move(run)),
       person_(person),
       attended_(attended),
-      only_solves_(run_.state == RunState::measured) {
+      only_solves_(run_.state == RunState::measured || run_.header.is_job()) {
   logger_.emplace(host_.log, host_.loop, prefix_of(run_), run_.id);
 }
 
@@ -106,7 +108,7 @@ Task<> Session::prepare() {
   std::function<Input()> compile = [snapshot = host_.store.snapshot(run_.id),
                                     header = run_.header] {
     StoredScheme stored = read_stored_scheme(snapshot, header);
-    Plan plan = make_plan(stored.scheme);
+    Plan plan = header.is_job() ? Plan{} : make_plan(stored.scheme);
     return Input{std::move(stored.scheme), std::move(plan), std::move(stored.objections)};
   };
   Task<Input> compiling = in_background(host_.loop, std::move(compile));
@@ -114,10 +116,9 @@ Task<> Session::prepare() {
 
   for (const Finding& objection : input_->objections) logger_->warning(objection.text);
   if (vet_ && !run_.header.virtual_time) vet_(input_->scheme, "its scheme");
-  if (run_.header.virtual_time) {
-    simulation_ = std::make_unique<Simulation>(
-        input_->scheme, std::max(host_.loop.utc(), run_.last_reading.value_or(UtcTime{})),
-        host_.loop);
+  if (run_.header.virtual_time && !run_.header.is_job()) {
+    simulation_ =
+        std::make_unique<Simulation>(input_->scheme, virtual_start(host_, run_), host_.loop);
     logger_.emplace(host_.log, simulation_->loop, prefix_of(run_), run_.id);
   }
   if (input_->scheme.is_adaptive()) record_.emplace(RunRecord{.id = run_.id});
@@ -127,6 +128,9 @@ Task<> Session::prepare() {
                     [this](const Entry& entry) {
                       if (entry.kind == EntryKind::plan) stored_plan_ = {entry.label, entry.text};
                       if (record_) record_->apply(entry);
+                      is_marked_measured_ =
+                          is_marked_measured_ || (entry.kind == EntryKind::state &&
+                                                  entry.label == name_of(RunState::measured));
                       climate_->apply(entry);
                     });
   const bool has_work = recorder_->progress().next_stage() < std::ssize(input_->plan.stages);
@@ -208,6 +212,10 @@ Task<Outcome> Session::measure() {
 }
 
 Task<Outcome> Session::solve() {
+  if (!is_marked_measured_) {
+    recorder_->add(state_entry(host_.loop.timestamp(), RunState::measured));
+    co_await recorder_->flush(host_.loop, 10min);
+  }
   std::function<Rendered()> work = [path = host_.store.path(), run = run_,
                                     stop = stop_solving_.get_token()] {
     Store reader(path, Store::Access::read);
@@ -233,7 +241,7 @@ Task<Outcome> Session::solve() {
 /// The result is stored by now, so a report that fails costs only a warning.
 Task<> Session::write_reports(std::shared_ptr<const Result> result) {
   const ReportSettings& settings = host_.reports;
-  if (settings.formats.empty()) co_return;
+  if (settings.formats.empty() || run_.header.filing.job) co_return;
   const std::string stem = free_stem(settings.folder, run_.id);
   for (const ReportFormat& format : settings.formats) {
     const std::string path = fmt::format("{}.{}", stem, format.extension);
@@ -289,7 +297,7 @@ Task<Outcome> Session::run() {
   if (outcome.state == RunState::finished) {
     notice.message = "finished, verdict " + outcome.reason;
     logger_->write(outcome.reason == "pass" ? Level::info : Level::warning, notice.message);
-    host_.notify(notice);
+    if (!run_.header.filing.job) host_.notify(notice);
   } else if (has_failed(outcome.state)) {
     logger_->write(Level::error, "stopped: " + outcome.reason);
     notice.alert = Alert::failed;

@@ -6,6 +6,7 @@
 #include <stop_token>
 #include <string>
 
+#include "daemon/archive/run_headers.h"
 #include "daemon/engine/engine.h"
 #include "daemon/evaluation/result.h"
 #include "daemon/plan/stored_plan.h"
@@ -43,9 +44,6 @@ struct Host {
 
 /// The kernel's name for this boot, and so for its monotonic clock.
 [[nodiscard]] std::string boot_id();
-
-/// What a new run of a scheme is filed under.
-[[nodiscard]] RunHeader header_for(const Scheme& scheme, UtcTime now, bool virtual_time);
 
 /// One go at a stored run: it measures whatever is left, solves, and stores the result. A run in
 /// virtual time brings its own laboratory, and takes turns with whatever else the loop has to do.
@@ -100,6 +98,7 @@ class Session {
   std::function<void(const Scheme&, const std::string&)> vet_;
   std::function<void()> on_measured_;
   bool only_solves_;
+  bool is_marked_measured_ = false;  ///< In its journal. No engine does that for a job.
   std::stop_source stop_solving_;
   Halt halt_ = Halt::none;
   std::optional<Input> input_;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "daemon/model/legs.h"
 #include "daemon/plan/plan.h"
 
 namespace borda {
@@ -14,7 +15,9 @@ std::deque<Request> requests_of(const Plan& plan) {
   if (!requests.empty()) return requests;
   for (const Stage& stage : plan.stages) {
     for (std::size_t i = stage.shared_steps; i < stage.steps.size(); ++i) {
-      if (const auto* place = std::get_if<step::Place>(&stage.steps[i])) {
+      if (std::holds_alternative<step::Fetch>(stage.steps[i])) {
+        requests.emplace_back();
+      } else if (const auto* place = std::get_if<step::Place>(&stage.steps[i])) {
         const PlacedLoad& next = plan.loads[place->load];
         const bool is_empty = requests.empty() || requests.back().wanted.empty();
         if (!next.load.weights.empty())
@@ -42,11 +45,20 @@ Loading first_weights(const Scheme& scheme) {
 
 }  // namespace
 
-ServedLab::ServedLab(RealLoop& loop, Scheme scheme) : loop_(loop), wires_(loop) {
-  requests_ = requests_of(make_plan(scheme));
-  add(std::move(scheme));
-  if (schemes_.back().exchanger && !schemes_.back().comparisons.empty())
-    loaded_ = load_next() + "\n";
+ServedLab::ServedLab(RealLoop& loop, const Scheme& scheme) : loop_(loop), wires_(loop) {
+  for (Scheme& run : runs_of(scheme)) {
+    const std::string comparator = run.comparator.value().name;
+    for (Request& request : requests_of(make_plan(run)))
+      requests_.push_back({comparator, std::move(request)});
+    if (labs_by_comparator_.contains(comparator)) continue;
+    // One station may stand beside several comparators.
+    std::erase_if(run.stations, [this](const StationSpec& station) {
+      return std::ranges::count(instruments_, station.name, &Instrument::name) > 0;
+    });
+    add(std::move(run));
+    if (schemes_.back().exchanger && !schemes_.back().comparisons.empty())
+      loaded_ += load_next(comparator) + "\n";
+  }
 }
 
 ServedLab::ServedLab(RealLoop& loop, const Lab& lab) : loop_(loop), wires_(loop) {
@@ -59,10 +71,10 @@ ServedLab::ServedLab(RealLoop& loop, const Lab& lab) : loop_(loop), wires_(loop)
     if (own != spare.end()) {
       scheme.exchanger = *own;
       spare.erase(own);
-      requests_.push_back({first_weights(scheme), true});
+      requests_.push_back({comparator.name, {first_weights(scheme), true}});
     }
     add(std::move(scheme));
-    if (has_more_to_load()) loaded_ += load_next() + "\n";
+    if (has_more_to_load()) loaded_ += load_next(comparator.name) + "\n";
   }
   for (const PressureControllerSpec& one : lab.pressure_controllers)
     add({.lab = lab, .pressure_controller = one});
@@ -72,6 +84,7 @@ ServedLab::ServedLab(RealLoop& loop, const Lab& lab) : loop_(loop), wires_(loop)
 void ServedLab::add(Scheme scheme) {
   const Scheme& kept = schemes_.emplace_back(std::move(scheme));
   labs_.emplace_back(kept, loop_, wires_);
+  if (kept.comparator) labs_by_comparator_[kept.comparator->name] = {&kept, &labs_.back()};
   for (const Connection* connection : kept.connections()) serve(*connection);
 }
 
@@ -94,12 +107,17 @@ std::map<std::string, Mass> ServedLab::planted() const {
   return corrections;
 }
 
-std::string ServedLab::load_next() {
-  const Request request = std::move(requests_.front());
-  requests_.pop_front();
-  labs_.back().fulfil(request);
-
-  const Scheme& scheme = schemes_.back();
+std::string ServedLab::load_next(const std::string& comparator) {
+  const auto next = labs_by_comparator_.contains(comparator)
+                        ? std::ranges::find(requests_, comparator, &Errand::comparator)
+                        : requests_.begin();
+  if (next == requests_.end())
+    return fmt::format("Nothing more is to be loaded on {}.", comparator);
+  const Request request = std::move(next->request);
+  const auto [own, lab] = labs_by_comparator_.at(next->comparator);
+  const Scheme& scheme = *own;
+  requests_.erase(next);
+  lab->fulfil(request);
   std::string loads;
   for (const auto& [position, load] : request.wanted) {
     loads += (loads.empty() ? "" : ", ") + name_of(load, scheme.lab);

@@ -23,7 +23,7 @@ class ServedLab {
   };
 
   /// The scheme's instruments. An exchanger starts with the plan's first loading.
-  ServedLab(RealLoop& loop, Scheme scheme);
+  ServedLab(RealLoop& loop, const Scheme& scheme);
   /// Every instrument that has a port. An exchanger holds the first weights that it can weigh.
   ServedLab(RealLoop& loop, const Lab& lab);
 
@@ -35,10 +35,15 @@ class ServedLab {
 
   /// Whether the plan asks more of the operator.
   [[nodiscard]] bool has_more_to_load() const { return !requests_.empty(); }
-  /// Does the next of that, and says what it was.
-  std::string load_next();
+  /// Does the next of that, at this comparator if it is one's name, and says what it was.
+  std::string load_next(const std::string& comparator);
 
  private:
+  struct Errand {
+    std::string comparator;
+    Request request;
+  };
+
   void add(Scheme scheme);
   void serve(const Connection& connection);
 
@@ -48,7 +53,8 @@ class ServedLab {
   std::list<SimulatedLab> labs_;
   std::map<std::string, std::unique_ptr<sim::Server>> servers_;  ///< By the address in the file.
   std::vector<Instrument> instruments_;
-  std::deque<Request> requests_;
+  std::map<std::string, std::pair<const Scheme*, SimulatedLab*>> labs_by_comparator_;
+  std::deque<Errand> requests_;
   std::string loaded_;
 };
 

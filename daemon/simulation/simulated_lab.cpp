@@ -23,11 +23,16 @@ sim::BalanceSettings balance_settings(const Scheme& scheme) {
       .resolution = model.resolution > Mass{} ? model.resolution : units::ug,
       .settling = truth.settling.value_or(std::min<Duration>(2s, scheme.procedure.settle / 15)),
       .gravity_gradient = scheme.lab.site.gravity.gradient.value,
-      .seed = truth.seed + 1};
+      .seed = truth.seed + 1 + (truth.stream << 32U)};
   settings.scale_error = truth.scale_error;
   settings.nonlinearity = truth.nonlinearity;
   settings.hysteresis = truth.hysteresis;
   settings.noise = truth.noise.value_or(settings.resolution);
+  if (!truth.noise && truth.stream > 0) {
+    settings.noise_at = [model, step = settings.resolution](Mass load) {
+      return model.process_at(load).reading_sd.value_or(step);
+    };
+  }
   settings.drift_per_hour = truth.drift_per_hour.value_or(20 * settings.resolution);
   if (model.sensitivity) {
     settings.scale = model.sensitivity->value;
@@ -131,7 +136,8 @@ Mass SimulatedLab::passing_error(const Load& load) const {
   }
   if (truth.placement_sd == Mass{}) return error;
   // Drawn anew at each reading from what it depends on, so that it is the same after a restart.
-  std::seed_seq seed{truth.seed, std::uint64_t{comparison_}, std::uint64_t{load.weights.front()}};
+  std::seed_seq seed{truth.seed, comparison_ + (truth.stream << 16U),
+                     std::uint64_t{load.weights.front()}};
   std::mt19937_64 random(seed);
   return error +
          truth.placement_sd / std::numbers::sqrt2 * std::normal_distribution<double>()(random);

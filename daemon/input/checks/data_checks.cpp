@@ -18,7 +18,7 @@ bool expands(const Comparison& comparison, const Lab& lab) {
 
 void check_air(const Scheme& scheme, const Comparison& comparison, const TypedAir* air,
                const Location& where, Diagnostics& diagnostics) {
-  const bool from_stations = comparison.to_measure() && !scheme.stations.empty();
+  const bool from_stations = comparison.to_measure() && !scheme.stations_of(comparison).empty();
   if (air == nullptr) {
     if (from_stations) return;
     return diagnostics.error(
@@ -113,14 +113,19 @@ void check_data(const Scheme& scheme, const SchemeOrigins& origins, const Mappin
   for (std::size_t i = 0; i < scheme.comparisons.size(); ++i) {
     const Comparison& comparison = scheme.comparisons[i];
     const Origin& origin = origins.comparisons[i];
-    if (!origin.sound || comparison.stored_row) continue;
+    // A simulation makes up the readings, the air without a station, and any resolution.
+    const bool makes_up = purpose == Purpose::simulate;
+    if (!origin.sound || comparison.stored_row || (makes_up && !comparison.to_measure())) continue;
     if (purpose == Purpose::solve && comparison.to_measure()) {
       return diagnostics.error(origin.where, "this comparison holds no 'difference' or 'readings'",
                                "Type them in, or measure the scheme with 'borda run'");
     }
-    if (scheme.uses_air(comparison) && (trust_absence || (!keys["air"] && !keys["climate"]))) {
+    if (scheme.uses_air(comparison) && !(makes_up && scheme.stations_of(comparison).empty()) &&
+        (trust_absence || (!keys["air"] && !keys["climate"]))) {
       check_all_air(scheme, comparison, origin.where, diagnostics);
     }
+    const ComparatorSpec* comparator = scheme.comparator_of(comparison);
+    if (makes_up && (comparator == nullptr || comparator->model.resolution == Mass{})) continue;
     if (trust_absence || !keys["comparator"] || (scheme.comparator && origins.comparator.sound)) {
       check_uncertainty(scheme, comparison, origin.where, diagnostics);
     }
@@ -131,7 +136,9 @@ void check_data(const Scheme& scheme, const SchemeOrigins& origins, const Mappin
                                 "Give them, or measure the scheme with 'borda run'");
     }
     const bool needs_air = scheme.traits().has_load_table || scheme.air;
-    if (!scheme.corrects_buoyancy() || !needs_air || !trust_absence) continue;
+    const bool makes_up =
+        purpose == Purpose::simulate && (scheme.stations.empty() || !sequence.readings.empty());
+    if (!scheme.corrects_buoyancy() || !needs_air || !trust_absence || makes_up) continue;
     Comparison alike;
     if (!sequence.readings.empty()) alike.difference = Mass{};
     check_air(scheme, alike, scheme.air ? &*scheme.air : nullptr, keys["air"].where(), diagnostics);

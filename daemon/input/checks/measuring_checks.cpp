@@ -3,23 +3,30 @@
 #include <algorithm>
 
 #include "daemon/input/checks/scheme_checks.h"
+#include "daemon/model/legs.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {
 namespace {
 
-void check_comparator(const Scheme& scheme, const SchemeOrigins& origins, const Mapping& keys) {
+void check_comparator(const Scheme& scheme, const SchemeOrigins& origins, const Mapping& keys,
+                      bool makes_up) {
+  if (makes_up && (!scheme.comparator || !scheme.comparator->connection)) return;
   if (!scheme.comparator) {
     std::ignore = keys.require("comparator", "ax1006");
     return;
   }
-  if (!origins.comparator.sound) return;
   const ComparatorSpec& comparator = *scheme.comparator;
+  const std::vector<ComparatorSpec>& all = scheme.lab.comparators;
+  const auto entry = std::ranges::find(all, comparator.name, &ComparatorSpec::name);
+  const Origin origin =
+      entry == all.end() ? Origin{}
+                         : origins.lab.comparators[static_cast<std::size_t>(entry - all.begin())];
+  if (!origin.sound) return;
   const auto require = [&](bool present, std::string_view what, std::string_view example) {
-    if (present) return;
+    if (present || makes_up) return;
     keys.field().diagnostics().error(
-        origins.comparator.where,
-        fmt::format("'{}' has no {}, which measuring needs", comparator.name, what),
+        origin.where, fmt::format("'{}' has no {}, which measuring needs", comparator.name, what),
         fmt::format("Add {}", example));
   };
   require(comparator.connection.has_value(), "'driver' and 'port'", "them, or use --simulate");
@@ -73,8 +80,9 @@ void check_ports(const Scheme& scheme, const Mapping& keys) {
   if (scheme.pressure_controller) claim(scheme.pressure_controller->connection, keys["pressure"]);
 }
 
-void check_stations(const Scheme& scheme, const Mapping& keys) {
-  if (scheme.guards.climate.any() && scheme.stations.empty() && !keys["climate"]) {
+void check_stations(const Scheme& scheme, const Mapping& keys, bool makes_up) {
+  if (scheme.guards.climate.any() && scheme.stations.empty() && !keys["climate"] &&
+      !(makes_up && scheme.corrects_buoyancy())) {
     keys["guards"].error("climate limits need a climate station", "Name one under 'climate'");
   }
   if (scheme.stations.empty()) return;
@@ -117,21 +125,28 @@ void check_loading(const Scheme& scheme, const Field& field) {
   }
 }
 
+/// A simulation makes one up with the comparator.
+bool gets_turntable(const Scheme& scheme, bool makes_up) {
+  return makes_up && (!scheme.comparator || !scheme.comparator->connection);
+}
+
 void check_comparison(const Scheme& scheme, const Comparison& comparison, const Location& where,
-                      const Mapping& keys) {
+                      const Mapping& keys, bool makes_up) {
   Diagnostics& diagnostics = keys.field().diagnostics();
-  if (comparison.cycles == 0) {
+  if (comparison.cycles == 0 && !makes_up) {
     diagnostics.error(keys.field().where(), "measuring needs 'cycle' and 'cycles'",
                       "Add them, for example 'cycle: ABBA' and 'cycles: 6'");
-  } else if (comparison.cycle.is_one_series() &&
+  } else if (comparison.cycles > 0 && comparison.cycle.is_one_series() &&
              (comparison.cycles - 1) * std::ssize(comparison.loads) + 1 < comparison.drift_order) {
     diagnostics.error(where, "there are too few cycles to fit this drift",
                       "Take more, or choose a lower 'drift'");
   }
   if (comparison.comparator &&
       (!scheme.comparator || comparison.comparator->name != scheme.comparator->name)) {
-    diagnostics.error(where, "a run measures on the scheme's own 'comparator' alone",
-                      "Measure this in a scheme of its own, and join the runs under 'parts'");
+    diagnostics.error(where,
+                      fmt::format("the method '{}' measures on the scheme's own 'comparator' alone",
+                                  scheme.traits().key),
+                      "Measure this in a scheme of its own");
   }
   const Mass load = nominal_of(comparison.a, scheme.lab.weights);
   if (scheme.comparator && scheme.comparator->least_load > load * (1 + 1e-12)) {
@@ -153,7 +168,7 @@ void check_comparison(const Scheme& scheme, const Comparison& comparison, const 
   }
   if (!comparison.positions) return;
   const int last = std::max(comparison.positions->a, comparison.positions->b);
-  if (!scheme.exchanger && !keys["exchanger"]) {
+  if (!scheme.exchanger && !keys["exchanger"] && !gets_turntable(scheme, makes_up)) {
     diagnostics.error(where, "'positions' needs an exchanger", "Name one, or remove them");
   } else if (scheme.exchanger && last > scheme.exchanger->positions) {
     diagnostics.error(where, fmt::format("'{}' has no position {}", scheme.exchanger->name, last),
@@ -161,11 +176,9 @@ void check_comparison(const Scheme& scheme, const Comparison& comparison, const 
   }
 }
 
-}  // namespace
-
-void check_measuring(const Scheme& scheme, const SchemeOrigins& origins, const Mapping& keys,
-                     Purpose purpose) {
-  if (purpose == Purpose::solve) return;
+/// With `makes_up`, it passes over what a simulation says that it supplies.
+void check_run(const Scheme& scheme, const SchemeOrigins& origins, const Mapping& keys,
+               bool makes_up) {
   std::size_t cycles = 0;
   bool any = std::ranges::any_of(scheme.sequences,
                                  [](const Sequence& one) { return one.readings.empty(); });
@@ -174,7 +187,7 @@ void check_measuring(const Scheme& scheme, const SchemeOrigins& origins, const M
     if (!comparison.to_measure() || !origins.comparisons[i].sound) continue;
     any = true;
     cycles += static_cast<std::size_t>(comparison.cycles + scheme.procedure.pre_cycles);
-    check_comparison(scheme, comparison, origins.comparisons[i].where, keys);
+    check_comparison(scheme, comparison, origins.comparisons[i].where, keys, makes_up);
   }
   if (!any) return;
   constexpr std::size_t most_cycles = 50'000;
@@ -182,16 +195,50 @@ void check_measuring(const Scheme& scheme, const SchemeOrigins& origins, const M
     keys["cycles"].error(fmt::format("the scheme has {} cycles in all", cycles),
                          fmt::format("Keep to {} in one run", most_cycles));
   }
-  if (purpose != Purpose::simulate) {
-    if (!scheme.procedure.has_settle) std::ignore = keys.require("settle", "35 s");
-    check_comparator(scheme, origins, keys);
-  } else if (scheme.comparator && scheme.comparator->connection) {
-    check_comparator(scheme, origins, keys);
+  if (!scheme.procedure.has_settle && !makes_up) {
+    keys["settle"].error(
+        scheme.comparator ? fmt::format("measuring on '{}' needs 'settle'", scheme.comparator->name)
+                          : "measuring needs 'settle'",
+        "Add it to the scheme or to the comparator, for example 'settle: 35 s'");
   }
+  check_comparator(scheme, origins, keys, makes_up);
   check_ports(scheme, keys);
-  check_stations(scheme, keys);
+  check_stations(scheme, keys, makes_up);
   if (scheme.exchanger && scheme.procedure.loading) check_loading(scheme, keys["loading"]);
-  if (scheme.exchanger || keys["exchanger"]) return;
+}
+
+/// Two comparators of one job cannot share a port either.
+void check_ports_of_job(const Scheme& job, const Mapping& keys) {
+  std::map<std::string, std::string> users;
+  for (const Leg& leg : job.legs) {
+    const std::optional<ComparatorSpec>& own = leg.setup.comparator;
+    if (!own || !own->connection || own->connection->is_manual()) continue;
+    const auto [address, user] =
+        *users.emplace(address_of(own->connection->endpoint), own->name).first;
+    if (user != own->name)
+      keys["lab"].warning(fmt::format("'{}' and '{}' are both on {}, so they measure in turn", user,
+                                      own->name, address),
+                          "Check their ports");
+  }
+}
+
+}  // namespace
+
+void check_measuring(const Scheme& scheme, const SchemeOrigins& origins, const Mapping& keys,
+                     Purpose purpose) {
+  if (purpose == Purpose::solve || !scheme.has_work()) return;
+  const bool makes_up = purpose == Purpose::simulate;
+  bool has_exchanger = bool(keys["exchanger"]);
+  for (const Scheme& run : runs_of(scheme)) {
+    check_run(run, origins, keys, makes_up);
+    has_exchanger = has_exchanger || run.exchanger || gets_turntable(run, makes_up);
+  }
+  check_ports_of_job(scheme, keys);
+  if (scheme.is_job() && scheme.is_adaptive()) {
+    keys["target"].error("only a run on one comparator can measure to a target",
+                         "Give 'cycles', or measure on each comparator with a scheme of its own");
+  }
+  if (has_exchanger) return;
   for (const std::string_view key : {"loading", "centring"}) {
     if (!keys[key] || (key == "centring" && scheme.procedure.centring == 0)) continue;
     keys[key].error(fmt::format("'{}' needs an exchanger", key), "Name one, or remove it");

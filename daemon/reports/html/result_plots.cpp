@@ -41,10 +41,10 @@ std::vector<Plot> plots_of(const Scheme& scheme, const DesignResult& design) {
             true};
   for (std::size_t row = 0; row < design.judgement.residuals.size(); ++row) {
     const Statistic<Mass>& residual = design.judgement.residuals[row];
-    plot.traces[0].points.push_back(
-        {number_of(row), residual.value.in(unit), 0, !residual.passed()});
+    const auto number = static_cast<double>(scheme.number_of(row));
+    plot.traces[0].points.push_back({number, residual.value.in(unit), 0, !residual.passed()});
     for (const double sign : {1.0, -1.0})
-      plot.traces[1].points.push_back({number_of(row), sign * residual.limit.in(unit)});
+      plot.traces[1].points.push_back({number, sign * residual.limit.in(unit)});
   }
   return {plot};
 }
