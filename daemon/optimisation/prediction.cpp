@@ -85,7 +85,8 @@ std::optional<TypedAir> expected_air(const Scheme& scheme, const Comparison& com
   if (!scheme.uses_air(comparison)) return std::nullopt;
   TypedAir air = comparison.air.value_or(TypedAir{});
   if (air.is_complete()) return air;
-  const Climate usual{reference_temperature, comparison.pressure.value_or(1013.25 * units::hpa),
+  const Pressure of_site = standard_pressure_at(scheme.lab.site.altitude.value_or(Length{}));
+  const Climate usual{reference_temperature, comparison.pressure.value_or(of_site),
                       50 * units::percent};
   std::vector<ClimateValues> values;
   const std::vector<StationSpec>& stations = scheme.stations_of(comparison);
