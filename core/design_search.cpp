@@ -53,11 +53,13 @@ class Searcher {
     ridge_ = 1e-7 * weakest;
   }
 
-  std::optional<FoundDesign> find() {
-    const double bound = lower_bound(space_.prior, 0, count_, 3000, no_design, 2e8);
+  std::optional<FoundDesign> find(Effort effort) {
+    const bool is_quick = effort == Effort::quick;
+    const double bound = is_quick ? 0 : lower_bound(space_.prior, 0, count_, 3000, no_design, 2e8);
     std::mt19937 random(1);
     work_ = 0;
-    for (int start = 0; start < 300 && work_ < 1.2e9; ++start) {
+    for (int start = 0; start < (is_quick ? 30 : 300) && work_ < (is_quick ? 1.2e8 : 1.2e9);
+         ++start) {
       Choice choice = start % 2 == 1 && !best_.empty() ? best_ : Choice(count_);
       for (std::size_t& index : choice) {
         if (start % 2 == 0 || best_.empty() || random() % 4 == 0) index = random() % rows_.size();
@@ -67,8 +69,8 @@ class Searcher {
     }
     work_ = 0;
     Choice choice;
-    const bool exact =
-        (!best_.empty() && best_value_ <= bound * (1 + 1e-9)) || branch(choice, space_.prior, 0);
+    const bool exact = (!best_.empty() && best_value_ <= bound * (1 + 1e-9)) ||
+                       (!is_quick && branch(choice, space_.prior, 0));
     if (best_.empty()) return std::nullopt;
     std::ranges::sort(best_);
     return FoundDesign{best_, best_value_, exact ? best_value_ : std::min(bound, best_value_),
@@ -230,11 +232,11 @@ std::optional<double> criterion_of(const DesignSpace& space, std::span<const std
   }
 }
 
-std::optional<FoundDesign> find_design(const DesignSpace& space, std::size_t count) {
+std::optional<FoundDesign> find_design(const DesignSpace& space, std::size_t count, Effort effort) {
   Choice all(space.candidates.size());
   std::iota(all.begin(), all.end(), std::size_t{0});
   if (count == 0 || all.empty() || !criterion_of(space, all)) return std::nullopt;
-  return Searcher(space, count).find();
+  return Searcher(space, count).find(effort);
 }
 
 }  // namespace borda

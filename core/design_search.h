@@ -32,6 +32,9 @@ struct FoundDesign {
 [[nodiscard]] std::optional<double> criterion_of(const DesignSpace& space,
                                                  std::span<const std::size_t> chosen);
 
+/// A quick search makes a tenth of the starts, and neither bounds nor proves what it finds.
+enum class Effort { quick, thorough };
+
 /// Exchanges rows from many seeded starts, and then tries to prove or better the best by branch and
 /// bound. Both stop after a fixed amount of work, so the result is the same on every machine.
 ///
@@ -39,6 +42,7 @@ struct FoundDesign {
 /// other M' has tr(W M'⁻¹) ≥ tr(W M⁻¹)² / tr(G M'), by the Cauchy-Schwarz inequality.
 ///
 /// Nothing if it finds no design that determines every unknown and has no shortfall.
-[[nodiscard]] std::optional<FoundDesign> find_design(const DesignSpace& space, std::size_t count);
+[[nodiscard]] std::optional<FoundDesign> find_design(const DesignSpace& space, std::size_t count,
+                                                     Effort effort = Effort::thorough);
 
 }  // namespace borda

@@ -55,7 +55,9 @@ class Designer {
       most = std::min(most.value_or(1000), *scheme.comparator->most_weights);
     scheme_.procedure.loading.reset();
     scheme_.target.reset();
-    answer_.feasible = scheme_.comparisons = feasible_comparisons(scheme, most);
+    answer_.feasible = feasible_comparisons(scheme, most);
+    if (request.allows) std::erase_if(answer_.feasible, std::not_fn(request.allows));
+    scheme_.comparisons = answer_.feasible;
     require_determinable();
     const auto uncertainties = own_uncertainties(scheme_, answer_.feasible);
     if (uncertainties) answer_.best_u = std::ranges::min(*uncertainties);
@@ -149,7 +151,8 @@ class Designer {
   }
 
   void search(int count) {
-    const std::optional<FoundDesign> found = find_design(space_, static_cast<std::size_t>(count));
+    const std::optional<FoundDesign> found =
+        find_design(space_, static_cast<std::size_t>(count), request_.effort);
     if (!found) {
       throw NoDesign(
           fmt::format("no design of {} was found that determines every weight{}. Allow more{}.",

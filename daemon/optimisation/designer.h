@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/design_search.h"
 #include "daemon/model/named_design.h"
 #include "daemon/model/scheme.h"
 
@@ -24,6 +25,8 @@ struct DesignRequest {
   std::optional<int> most_loadings;
   std::optional<int> most_weights;  ///< In one load.
   std::vector<NamedDesign> rivals;  ///< To be rated beside the best, where they fit.
+  Effort effort = Effort::thorough;
+  std::function<bool(const Comparison&)> allows;  ///< If it is empty, all are allowed.
 };
 
 /// The criterion is the sum of the variances that the comparisons give the unknown and check
