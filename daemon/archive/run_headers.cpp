@@ -17,7 +17,10 @@ Filing filing_of(const Scheme& scheme) {
     for (const Weighing& one : sequence.weighings)
       weights.insert(one.load.weights.begin(), one.load.weights.end());
   }
-  for (const WeightIndex weight : weights) filing.weights.push_back(scheme.lab.weights[weight].id);
+  for (const WeightIndex weight : weights) {
+    const std::string& id = filing.weights.emplace_back(scheme.lab.weights[weight].id);
+    if (scheme.lab.weight_details.at(id).is_customers) filing.customers_weights.push_back(id);
+  }
   return filing;
 }
 

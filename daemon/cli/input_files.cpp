@@ -20,6 +20,16 @@ void anchor(Node* path, const std::filesystem::path& folder) {
   for (Node& item : path->children) anchor(&item, folder);
 }
 
+/// The same in a list where a plain name may also be that of a weight or a set.
+void anchor_tables(Node* list, const Snapshot& snapshot, const std::filesystem::path& folder) {
+  if (list == nullptr) return;
+  if (list->kind == Node::Kind::list) {
+    for (Node& item : list->children) anchor_tables(&item, snapshot, folder);
+  } else if (list->kind == Node::Kind::mapping || snapshot.named.contains(list->text)) {
+    anchor(list, folder);
+  }
+}
+
 /// The tables of a scheme, a part or a comparison.
 void anchor_data(Node& node, const std::filesystem::path& folder) {
   if (Node* air = node.find("air")) anchor(air->find("log"), folder);
@@ -38,6 +48,7 @@ Node self_contained(Sources& sources, bool with_lab) {
   auto folder = std::filesystem::absolute(sources.main().path).parent_path();
   anchor_data(root, folder);
   anchor(root.find("readings"), folder);
+  if (Node* job = root.find("job")) anchor_tables(job->find("weights"), sources.snapshot(), folder);
   Node* lab = root.find("lab") != nullptr ? root.find("lab") : &root;
   if (!with_lab) anchor(lab, folder);
   if (with_lab && lab->kind == Node::Kind::scalar) {

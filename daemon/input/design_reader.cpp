@@ -3,6 +3,7 @@
 #include "daemon/input/comparison_reader.h"
 #include "daemon/input/comparison_table.h"
 #include "daemon/input/divisions.h"
+#include "daemon/input/job_reader.h"
 #include "daemon/input/measures.h"
 #include "daemon/input/method_readers.h"
 #include "daemon/input/named_design_reader.h"
@@ -156,7 +157,9 @@ void read_comparisons(const SchemeDraft& draft) {
                                    .air = defaults.air};
   // A target stands in for the number of cycles, which `read_target` then sets.
   if (keys["target"] && !keys["cycles"]) defaults.cycles = cycles_by_target;
-  if (keys["parts"]) {
+  if (keys["job"]) {
+    read_job(draft, defaults);
+  } else if (keys["parts"]) {
     read_parts(draft, defaults);
   } else {
     PartReader(draft).read_listed(keys, defaults);
@@ -171,7 +174,7 @@ MethodReader design_reader() {
                "estimator",    "solution",    "type_a",      "residual_test", "recalculate",
                "monte_carlo",  "scatter",     "convection",  "process_u",     "extra_uncertainties",
                "pre_cycles",   "centring",    "interchange", "reload_delay",  "adjust_every",
-               "move_delay",   "target"}),
+               "move_delay",   "target",      "job"}),
           read_design};
 }
 

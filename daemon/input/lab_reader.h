@@ -3,11 +3,14 @@
 #include <string_view>
 #include <vector>
 
+#include <memory>
 #include "daemon/input/field.h"
 #include "daemon/input/sources.h"
 #include "daemon/model/lab.h"
 
 namespace borda {
+
+class OwnClasses;
 
 /// Where an entry of the lab stands, for mistakes that only show when a scheme uses it.
 struct Origin {
@@ -20,6 +23,7 @@ struct LabReading {
   std::vector<Origin> weights;
   std::vector<Origin> comparators;
   Location correlations;
+  std::shared_ptr<const OwnClasses> classes;
 };
 
 [[nodiscard]] LabReading read_lab(const Field& field, const NamedFiles& files);

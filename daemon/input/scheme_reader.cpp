@@ -9,6 +9,8 @@
 #include "daemon/input/certificate_reader.h"
 #include "daemon/input/checks/scheme_checks.h"
 #include "daemon/input/interchange_reader.h"
+#include "daemon/input/job_reader.h"
+#include "daemon/input/job_weights.h"
 #include "daemon/input/lab_reader.h"
 #include "daemon/input/leg_reader.h"
 #include "daemon/input/method_readers.h"
@@ -22,7 +24,7 @@ namespace borda {
 namespace {
 
 bool is_scheme(const Node& root) {
-  constexpr std::array keys{"method", "comparisons", "references", "comparator"};
+  constexpr std::array keys{"method", "job", "comparisons", "references", "comparator"};
   return std::ranges::any_of(keys, [&](const char* key) { return root.find(key) != nullptr; }) ||
          (root.find("lab") != nullptr && root.children.size() > 2);
 }
@@ -75,11 +77,13 @@ Mapping scheme_keys(const Field& root, Method& method) {
                          [&](std::string_view key) { return std::ranges::count(all, key) == 0; });
   }
   Mapping keys(root, all);
-  const auto index = keys.require("method", "design").word_among(method_keys);
+  const auto index =
+      (keys["job"] ? keys["method"] : keys.require("method", "design")).word_among(method_keys);
   method = all_methods.at(index.value_or(0));
   const std::vector<std::string_view> own = reader_of(method).keys;
   for (const std::string_view key : all) {
-    if (!index || !keys[key] || std::ranges::count(common, key) + std::ranges::count(own, key) > 0)
+    if ((!index && !keys["job"]) || !keys[key] ||
+        std::ranges::count(common, key) + std::ranges::count(own, key) > 0)
       continue;
     keys[key].error(
         fmt::format("'{}' does not apply to the method '{}'", key, traits_of(method).key),
@@ -155,6 +159,13 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
   const Mapping keys = scheme_keys({&root, "the scheme", {path, root.line}, diagnostics}, method);
 
   SchemeOrigins origins{.lab = read_scheme_lab(keys.require("lab", "lab.yaml"), sources)};
+  if (keys["job"]) {
+    if (purpose == Purpose::design)
+      throw InputError(keys["job"].where(), "Borda chooses the designs of a job by itself",
+                       "'borda plan' shows them");
+    origins.of_job = read_job_weights(job_keys(keys["job"]).require("weights", "order.csv"),
+                                      sources, origins.lab);
+  }
   Scheme scheme{.lab = std::move(origins.lab.lab), .method = method};
   const WeightNames names(scheme.lab, scheme.combinations);
   scheme.name = keys["name"].text().value_or("");
@@ -207,7 +218,9 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
   check_data(scheme, origins, keys, purpose);
   check_measuring(scheme, origins, keys, purpose);
   scheme.remarks = diagnostics.findings();
-  return {std::move(scheme), diagnostics.finish(), diagnostics.objections()};
+  std::vector<Diagnostic> warnings = diagnostics.finish();
+  if (keys["job"]) choose_job_cycles(keys, sources, scheme);
+  return {std::move(scheme), std::move(warnings), diagnostics.objections()};
 }
 
 std::optional<LabInput> read_lab_file(Sources& sources) {

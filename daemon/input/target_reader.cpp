@@ -146,13 +146,18 @@ void read_target(const SchemeDraft& draft) {
   if (!draft.keys["target"]) return;
   const Mapping keys(draft.keys["target"], {"u", "U", "relative_u", "class", "weights", "of", "by",
                                             "within", "least_cycles", "most_cycles"});
-  Target target{.adaptive = !draft.keys["cycles"] && draft.scheme.has_work()};
+  Target target{.adaptive = !draft.keys["cycles"] && !draft.keys["job"] && draft.scheme.has_work()};
   read_goals(keys, draft, target);
   if (target.adaptive) make_adaptive(keys, draft, target);
   for (const char* key : {"by", "within", "least_cycles", "most_cycles"}) {
-    if (keys[key] && draft.keys["cycles"])
+    if (keys[key] && draft.keys["job"]) {
+      keys[key].error(
+          fmt::format("'{}' does not go with a 'job', whose cycles are chosen beforehand", key),
+          "Remove it");
+    } else if (keys[key] && draft.keys["cycles"]) {
       keys[key].error(fmt::format("'{}' does not go with a fixed number of 'cycles'", key),
                       "Remove one of the two");
+    }
   }
   for (Comparison& one : draft.scheme.comparisons) one.cycles = std::max(one.cycles, 0);
   draft.scheme.target = target;

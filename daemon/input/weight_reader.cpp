@@ -193,8 +193,11 @@ Weight read_weight(const Field& field, const TableSpec& table, const OwnClasses&
 }  // namespace
 
 void read_weights(const Mapping& lab, const NamedFiles& files, LabReading& reading) {
-  const OwnClasses classes(lab["classes"], files);
-  const Field field = lab["weights"];
+  reading.classes = std::make_shared<const OwnClasses>(lab["classes"], files);
+  read_weight_list(lab["weights"], files, reading);
+}
+
+void read_weight_list(const Field& field, const NamedFiles& files, LabReading& reading) {
   const TableSpec table = weight_table();
   const Records records(field, table, files);
   if (records.items().size() > most_in_a_lab) {
@@ -204,7 +207,7 @@ void read_weights(const Mapping& lab, const NamedFiles& files, LabReading& readi
   std::map<std::string, Location> places;
   for (const Field& item : records.items()) {
     const std::size_t errors_before = field.diagnostics().error_count();
-    Weight weight = read_weight(item, table, classes, reading.lab);
+    Weight weight = read_weight(item, table, *reading.classes, reading.lab);
     if (weight.id.empty()) continue;
     if (const auto [first, is_new] = places.emplace(weight.id, item.where()); !is_new) {
       const Location& there = first->second;

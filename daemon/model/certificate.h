@@ -25,6 +25,8 @@ struct WeightDetails {
   std::optional<std::chrono::sys_days> calibrated_until;
   std::string material;
   std::string set;
+  bool is_customers =
+      false;  ///< Only a job lists it, so its id need not be unique in the laboratory.
 };
 
 struct CertificateDetails {

@@ -245,7 +245,7 @@ void check_design(const Scheme& scheme, const SchemeOrigins& origins, const Mapp
                      diagnostics);
     }
   }
-  if (scheme.traits().has_design && !keys["references"])
+  if (scheme.traits().has_design && !keys["references"] && !keys["job"])
     check_unreferenced(keys, origins.lacks_data);
   if (origins.design_is_whole && scheme.traits().has_design)
     check_determined(scheme, origins, keys);

@@ -17,6 +17,7 @@ struct SchemeOrigins {
   LabReading lab;  ///< Without the lab itself, which has moved into the scheme.
   Origin comparator;
   std::vector<Origin> comparisons;
+  std::vector<WeightIndex> of_job;                    ///< The weights that a `job` is to calibrate.
   std::map<WeightIndex, Location> roles;              ///< Where each weight is first named.
   std::set<WeightIndex> listed;                       ///< Under a role, and so not only in a load.
   std::vector<std::vector<ExtraTerm>> terms_of_runs;  ///< Of each stored run that is a part.
