@@ -12,6 +12,7 @@
 #include "daemon/input/profile_reader.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/reports/forecast_report.h"
+#include "daemon/reports/job_plan_report.h"
 #include "daemon/reports/plan_report.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/service/service_config.h"
@@ -80,12 +81,18 @@ Exit plan(const Options& options) {
   const Scheme scheme =
       read_scheme_file(options, options.simulate ? Purpose::simulate : Purpose::measure);
   warn_of_expiry(scheme.stations);
-  const Plan steps = make_plan(scheme);
+  const Plan steps = scheme.is_job() ? Plan{} : make_plan(scheme);
   const Forecast forecast =
       forecast_of(steps, scheme, std::chrono::floor<Duration>(std::chrono::system_clock::now()));
-  Json json = options.json ? plan_json(steps, scheme) : Json::object();
-  json.update(forecast.json);
-  print(options.json ? to_document(json) : plan_text(steps, scheme, options.steps) + forecast.text);
+  if (options.json) {
+    Json json = scheme.is_job() ? job_plan_json(scheme) : plan_json(steps, scheme);
+    json.update(forecast.json);
+    print(to_document(json));
+  } else {
+    print((scheme.is_job() ? job_plan_text(scheme, options.steps)
+                           : plan_text(steps, scheme, options.steps)) +
+          forecast.text);
+  }
   return Exit::done;
 }
 

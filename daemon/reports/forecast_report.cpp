@@ -54,22 +54,23 @@ void add_verdict(const Result& result, Forecast& forecast) {
   const std::vector<Attainment> all = attainments_of(result);
   if (all.empty()) return;
   const char* subject = result.scheme.target ? "The target" : "The class's uncertainty";
-  const Attainment worst = std::ranges::max(all, {}, [](const Attainment& one) {
-    return std::pair(one.floor >= one.goal.uncertainty, one.achieved.in(one.goal.uncertainty));
-  });
-  const std::string& id = result.scheme.lab.weights[worst.weight].id;
   Section section = target_section(result);
-  if (worst.met()) {
-    section.footnote = fmt::format("{} can be met.", subject);
-  } else if (worst.floor >= worst.goal.uncertainty) {
-    section.footnote =
-        fmt::format("{} cannot be met for {} by any number of cycles; its largest source is: {}.",
-                    subject, id, worst.largest_source);
-  } else {
-    section.footnote =
-        fmt::format("{} needs more cycles for {} than this plan has time for.", subject, id);
+  std::vector<std::string> reasons;
+  for (const Attainment& one : all) {
+    if (one.met()) continue;
+    const std::string& id = result.scheme.lab.weights[one.weight].id;
+    reasons.push_back(
+        one.floor >= one.goal.uncertainty
+            ? fmt::format(
+                  "{} cannot be met for {} by any number of cycles; its largest source is: {}.",
+                  subject, id, one.largest_source)
+            : fmt::format("{} needs more cycles for {} than this plan has{}.", subject, id,
+                          result.scheme.is_job() ? "" : " time for"));
+    forecast.json["not_met"].push_back({{"id", id}, {"reason", reasons.back()}});
   }
-  forecast.json["can_be_met"] = worst.met();
+  section.footnote = reasons.empty() ? fmt::format("{} can be met.", subject)
+                                     : fmt::format("{}", fmt::join(reasons, "\n  "));
+  forecast.json["can_be_met"] = reasons.empty();
   forecast.text += section_text(section);
 }
 
@@ -94,9 +95,11 @@ void add_other_demands(const Scheme& scheme, const std::vector<int>& cycles, con
                              least_cycles(wanted, abba);
     }
     if (enough && one.conformity->density_ok.value_or(true)) continue;
-    forecast.text +=
-        fmt::format("  {} will not meet class {}: {}.\n", one.weight.id, name_of(wanted),
+    const std::string reason =
+        fmt::format("{} will not meet class {}: {}.", one.weight.id, name_of(wanted),
                     enough ? "its density is outside the limits" : "it has too few cycles");
+    forecast.text += "  " + reason + "\n";
+    forecast.json["not_met"].push_back({{"id", one.weight.id}, {"reason", reason}});
     if (!scheme.target) forecast.json["can_be_met"] = false;
   }
 }
@@ -109,7 +112,7 @@ Forecast forecast_of(const Plan& plan, const Scheme& scheme, UtcTime now) {
   if (scheme.procedure.pressure.leak_wait)
     return {"\nNo uncertainties are predicted, since the leak is not known beforehand.\n",
             forecast.json};
-  const Mass reading_sd = assumed_reading_sd(scheme).value();
+  const Mass reading_sd = scheme.is_job() ? Mass{} : assumed_reading_sd(scheme).value();
   std::vector<int> cycles;
   for (const Comparison& one : scheme.comparisons) cycles.push_back(one.cycles);
   if (scheme.is_adaptive()) {
@@ -134,7 +137,11 @@ Forecast forecast_of(const Plan& plan, const Scheme& scheme, UtcTime now) {
   add_verdict(result, forecast);
   add_other_demands(scheme, cycles, result, forecast);
   const AcceptedProcess process = planning_process(scheme);
-  if (process.within_sd && !scheme.traits().has_load_table) {
+  if (scheme.is_job()) {
+    forecast.text +=
+        "\nThis goes by each comparator's 'process', or else takes one reading to scatter by one "
+        "step.\n";
+  } else if (process.within_sd && !scheme.traits().has_load_table) {
     forecast.text += "\nThis goes by the comparator's 'within_sd'.\n";
   } else {
     forecast.text += fmt::format(

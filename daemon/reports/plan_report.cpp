@@ -67,9 +67,7 @@ std::string timetable(std::span<const Stage> stages, const Plan& plan, const Sch
       ++length;
     }
     const Duration takes = workload_of(stages.first(length)).duration(assumed_pace(scheme));
-    const auto minutes = std::chrono::round<std::chrono::minutes>(clock).count();
-    table.add({fmt::format("{}:{:02}", minutes / 60, minutes % 60),
-               takes > Duration{} ? format_duration(takes) : "",
+    table.add({hours_and_minutes(clock), takes > Duration{} ? format_duration(takes) : "",
                describe_group(stages.first(length), plan, scheme)});
     clock += takes;
     stages = stages.subspan(length);

@@ -107,4 +107,9 @@ std::string list_of(const std::vector<std::string>& names) {
                                    : text;
 }
 
+std::string hours_and_minutes(Duration duration) {
+  const auto minutes = std::chrono::round<std::chrono::minutes>(duration).count();
+  return fmt::format("{}:{:02}", minutes / 60, minutes % 60);
+}
+
 }  // namespace borda

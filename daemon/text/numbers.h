@@ -46,4 +46,7 @@ namespace borda {
 /// "K1, K2", and beyond eight names "... and 3 more".
 [[nodiscard]] std::string list_of(const std::vector<std::string>& names);
 
+/// For a timetable: "11:05".
+[[nodiscard]] std::string hours_and_minutes(Duration duration);
+
 }  // namespace borda
