@@ -7,12 +7,15 @@
 #include <iostream>
 #include <thread>
 
+#include <fmt/ranges.h>
 #include "daemon/cli/commands.h"
 #include "daemon/cli/default_paths.h"
 #include "daemon/cli/input_files.h"
 #include "daemon/cli/output.h"
+#include "daemon/cli/status_text.h"
 #include "daemon/input/moment_reader.h"
 #include "daemon/input/scheme_reader.h"
+#include "daemon/plan/job_timetable.h"
 #include "daemon/plan/wording.h"
 #include "daemon/socket/client.h"
 #include "daemon/socket/protocol.h"
@@ -39,12 +42,14 @@ Json ask_and_advise(const Options& options, const Json& request) {
   return reply;
 }
 
-std::string text_of(const Json& json, const char* key) {
-  return json.value(key, std::string());
-}
-
 /// Someone who queues a scheme for ten o'clock will not be there when it asks for its weights.
 void warn_of_operator(const Scheme& scheme) {
+  if (scheme.is_job()) {
+    return remark(
+        fmt::format("It has {}, and needs {} of the operator. 'borda status' says what to do next.",
+                    count_of(scheme.legs.size(), "run"),
+                    count_of(timetable_of(scheme).visits.size(), "visit")));
+  }
   if (!scheme.exchanger) return remark("Each load of this scheme must be placed by hand.");
   const std::vector<LoadingGroup> loadings = make_plan(scheme).loadings;
   const auto asked =
@@ -55,39 +60,6 @@ void warn_of_operator(const Scheme& scheme) {
       "confirm' goes on.",
       count_of(asked, "loading"),
       loadings.front().in_place ? "" : ", beginning as soon as it starts"));
-}
-
-std::string offer_to_load(const std::string& loading, RunId run) {
-  return fmt::format(
-      "{}\nIf you do that now, 'borda confirm {}' checks the loads at once, and keeps "
-      "the comparator until the start.",
-      loading, run);
-}
-
-std::string describe_run(const Json& run) {
-  std::string text =
-      fmt::format("Run {}{}: {}", run.at("run").get<RunId>(),
-                  run.value("simulated", false) ? " (simulated)" : "", text_of(run, "state"));
-  if (!text_of(run, "name").empty()) text += ", " + text_of(run, "name");
-  text += "\n";
-  const auto line = [&](std::string_view label, const std::string& value) {
-    if (value.empty()) return;
-    text += fmt::format("  {:<12}", label);
-    for (const char c : value) text += c == '\n' ? "\n" + std::string(14, ' ') : std::string(1, c);
-    text += "\n";
-  };
-  const std::string step = text_of(run, "step");
-  line("At", text_of(run, "stage") + (step.empty() ? "" : ": " + step));
-  if (run.contains("cycles")) {
-    line("Done",
-         fmt::format("{} of {} cycles", run.value("cycles_done", 0), run.value("cycles", 0)));
-  }
-  line("Finish", text_of(run, "finish_local"));
-  if (text_of(run, "reason") != text_of(run, "waiting_for")) line("Why", text_of(run, "reason"));
-  line("Waits for", text_of(run, "waiting_for"));
-  if (run.contains("load_now"))
-    line("Meanwhile", offer_to_load(text_of(run, "load_now"), run.at("run").get<RunId>()));
-  return text;
 }
 
 /// A daemon that is restarted takes its runs up again, so the wait goes on with it.
@@ -118,6 +90,8 @@ std::optional<Json> abort_if_meant(const Options& options) {
            text_of(run, "state") == "interrupted";
   };
   if (options.run) {
+    for (const Json& job : std::vector(runs))
+      std::ranges::copy(job.value("runs", Json::array()), std::back_inserter(runs));
     std::erase_if(runs, [&](const Json& run) { return run.at("run") != *options.run; });
   } else if (!std::ranges::all_of(runs, is_at_rest)) {
     std::erase_if(runs, is_at_rest);
@@ -171,7 +145,10 @@ Exit submit(const Options& options) {
   if (options.json) {
     print(to_document(reply));
   } else if (options.repeat == 1) {
-    print(fmt::format("Queued as run {}{}.\n", first, when));
+    print(fmt::format("Queued as {} {}{}.\n", input.scheme.is_job() ? "job" : "run", first, when));
+  } else if (input.scheme.is_job()) {
+    print(fmt::format("Queued as jobs {}{}.\n",
+                      fmt::join(reply.at("runs").get<std::vector<RunId>>(), ", "), when));
   } else {
     print(fmt::format("Queued as runs {} to {}{}.\n", first, first + options.repeat - 1, when));
   }

@@ -116,6 +116,7 @@ std::string ask_for_arrivals(const Scheme& scheme) {
 }
 
 std::string ask_for_first_loading(const Scheme& scheme) {
+  if (scheme.is_job()) return "";
   const Plan plan = make_plan(scheme);
   return plan.stages.front().kind == StageKind::loading ? ask_for_loading(plan, 0, scheme) : "";
 }

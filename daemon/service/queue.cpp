@@ -6,44 +6,20 @@
 
 #include "daemon/archive/stored_run.h"
 #include "daemon/plan/wording.h"
+#include "daemon/service/queue_parts.h"
 #include "daemon/service/remote_operator.h"
+#include "daemon/store/job_state.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {
-namespace {
-
 using namespace std::chrono_literals;
-
-/// A process died while it had this run. Someone who pressed Ctrl-C wanted it to stop.
-bool was_cut_off(const RunInfo& run) {
-  return run.state == RunState::running || run.state == RunState::suspended ||
-         run.state == RunState::measured ||
-         (run.state == RunState::interrupted && run.header.queued);
-}
-
-bool wants_to_start(const RunInfo& run) {
-  return was_cut_off(run) ||
-         (run.state == RunState::queued && (run.header.queued || run.entries > 0));
-}
-
-}  // namespace
-
-struct Queue::Active {
-  Active(const Host& host, const RunInfo& run, std::string taken)
-      : person(host.loop), session(host, run, person, false), resource(std::move(taken)) {}
-
-  RemoteOperator person;
-  Session session;
-  std::string resource;
-  bool continue_after_pause = false;
-  std::optional<Job<Outcome>> job;
-};
 
 Queue::Queue(const Host& host, const ServiceConfig& config)
     : host_(host),
       config_(config),
       changed_(host.loop),
       next_schedule_(host.loop),
+      last_request_(host.loop.utc().time_since_epoch().count()),
       first_loadings_(host.loop, [] {}),
       addresses_(host.loop, [this] { schedule_soon(); }) {
   schedule_soon();
@@ -55,7 +31,8 @@ void Queue::schedule_soon() {
 
 Queue::~Queue() = default;
 
-RunInfo Queue::up_to_date(RunInfo run) const {
+RunInfo Queue::up_to_date(RunInfo run) {
+  if (!run.members.empty()) follow_runs(run, members_of(run));
   if (const auto found = unrecorded_.find(run.id); found != unrecorded_.end()) {
     run.state = found->second.state;
     run.reason = found->second.reason;
@@ -72,6 +49,12 @@ std::vector<RunInfo> Queue::unfinished() {
   std::vector<RunInfo> runs = host_.store.unfinished();
   for (RunInfo& run : runs) run = up_to_date(std::move(run));
   std::erase_if(runs, [](const RunInfo& run) { return is_over(run.state); });
+  // A job that was cut off in the foreground is taken up with the runs that it had not begun.
+  for (RunInfo& run : runs) {
+    const auto job = std::ranges::find(runs, run.header.filing.job.value_or(0), &RunInfo::id);
+    if (job != runs.end() && run.state == RunState::queued && was_cut_off(*job))
+      run.header.queued = true;
+  }
   return runs;
 }
 
@@ -86,7 +69,7 @@ bool Queue::is_solving(RunId run) const {
 }
 
 bool Queue::holds_comparator(const RunInfo& run) const {
-  if (run.header.virtual_time) return false;
+  if (run.header.virtual_time || run.header.is_job() || !run.members.empty()) return false;
   if (run.state == RunState::failed) return config_.hold_after_failure && run.header.queued;
   return run.state == RunState::stuck || (run.state == RunState::paused && run.last_reading);
 }
@@ -117,7 +100,9 @@ bool Queue::is_early(const RunInfo& run) const {
 }
 
 std::string Queue::first_loading_of(const RunInfo& run) {
-  if (!is_early(run) || run.header.virtual_time || run.header.repeats) return "";
+  if (!is_early(run) || run.header.virtual_time || run.header.repeats ||
+      !run.header.filing.after.empty())
+    return "";
   const auto make_work = [&]() -> std::function<std::string()> {
     return [snapshot = host_.store.snapshot(run.id), header = run.header] {
       return ask_for_first_loading(read_stored_scheme(snapshot, header).scheme);
@@ -127,7 +112,11 @@ std::string Queue::first_loading_of(const RunInfo& run) {
 }
 
 void Queue::start_early(const RunInfo& run) {
-  const std::map<std::string, std::string> taken = holders(unfinished());
+  const std::vector<RunInfo> runs = unfinished();
+  if (const auto obstacle = weights_obstacle(run, runs, those_with_their_weights(runs)))
+    throw NotApplicable(
+        fmt::format("run {} cannot be loaded yet, since it waits for {}.", run.id, *obstacle));
+  const std::map<std::string, std::string> taken = holders(runs);
   if (const auto holder = taken.find(resource_of(run)); holder != taken.end()) {
     throw NotApplicable(
         fmt::format("run {} cannot be loaded yet, since its comparator belongs to {}.", run.id,
@@ -140,7 +129,8 @@ void Queue::start_early(const RunInfo& run) {
 
 void Queue::start(const RunInfo& run, bool loaded_early) {
   first_loadings_.forget(run.id);
-  Active& active = *(active_[run.id] = std::make_unique<Active>(host_, run, resource_of(run)));
+  Active& active =
+      *(active_[run.id] = std::make_unique<Active>(host_, run, resource_of(run), last_request_));
   active.session.vet_with([this](const Scheme& scheme, const std::string& file) {
     config_.require_allowed_ports(scheme, file);
   });
@@ -203,8 +193,12 @@ void Queue::schedule() {
              !comparator_of(run);
     });
     std::map<std::string, std::string> taken = holders(runs);
-    std::erase_if(runs,
-                  [&](const RunInfo& run) { return is_active(run.id) || !wants_to_start(run); });
+    const std::vector<RunInfo> all = runs;
+    std::vector<RunInfo> claimants = those_with_their_weights(all);
+    std::erase_if(runs, [&](const RunInfo& run) {
+      return is_active(run.id) || !wants_to_start(run) ||
+             (!run.members.empty() && run.state != RunState::measured);
+    });
     // A run that has begun has its weights on the exchanger.
     std::ranges::stable_sort(runs, {}, [](const RunInfo& run) { return !run.last_reading; });
 
@@ -218,11 +212,17 @@ void Queue::schedule() {
         look_again = std::min<Duration>({look_again, early, 1min});
       } else if (unknown > 0 && parse_tcp_endpoint(run.header.comparator_port)) {
         obstacles_[run.id] = "the address of its comparator";
-      } else if (run.state == RunState::measured ||
-                 taken.emplace(resource_of(run), fmt::format("run {}", run.id)).second) {
+      } else if (run.state == RunState::measured) {
         start(run);
       } else {
-        obstacles_[run.id] = taken.at(resource_of(run));
+        std::optional<std::string> obstacle = weights_obstacle(run, all, claimants);
+        if (!obstacle && !taken.emplace(resource_of(run), fmt::format("run {}", run.id)).second)
+          obstacle = taken.at(resource_of(run));
+        if (obstacle) obstacles_[run.id] = *obstacle;
+        if (!obstacle) start(run);
+        // No later run may carry off the weights of a job that is going on.
+        const auto job = std::ranges::find(all, run.header.filing.job.value_or(0), &RunInfo::id);
+        if (!obstacle || (job != all.end() && wants_to_start(*job))) claimants.push_back(run);
       }
     }
   } catch (const StorageError& error) {
@@ -236,9 +236,10 @@ void Queue::schedule() {
 }
 
 std::vector<RunId> Queue::submit(RunHeader header, const Snapshot& snapshot, int count,
-                                 const std::string& first_loading) {
+                                 const std::string& first_loading,
+                                 const std::vector<RunHeader>& legs) {
   header.queued = true;
-  std::vector<RunId> runs = host_.store.create_runs(header, snapshot, count);
+  std::vector<RunId> runs = host_.store.create_runs(header, snapshot, count, legs);
   if (header.not_before) first_loadings_.set(runs.front(), first_loading);
   for (const RunId run : runs) log(run, fmt::format("queued '{}'", header.name));
   schedule();
@@ -250,105 +251,6 @@ void Queue::set_state(const RunInfo& run, RunState state, const std::string& rea
   host_.store.append(run.id, run.entries, {&entry, 1});
   unrecorded_.erase(run.id);
   log(run.id, reason);
-}
-
-RunInfo Queue::choose(std::optional<RunId> run, std::string_view verb,
-                      const std::function<bool(const RunInfo&)>& fits) {
-  if (run) return find(*run);
-  std::vector<RunInfo> candidates = unfinished();
-  std::erase_if(candidates, std::not_fn(fits));
-  // What is going on, or holding things up, is more likely meant than what merely waits.
-  const auto is_prominent = [&](const RunInfo& one) {
-    return is_active(one.id) || one.state == RunState::paused || holds_comparator(one);
-  };
-  if (std::ranges::any_of(candidates, is_prominent))
-    std::erase_if(candidates, std::not_fn(is_prominent));
-  if (candidates.size() == 1) return candidates.front();
-  if (candidates.empty()) throw NotApplicable(fmt::format("there is no run to {}.", verb));
-  std::string numbers;
-  for (const RunInfo& one : candidates) numbers += fmt::format(" {}", one.id);
-  throw NotApplicable(fmt::format("say which run to {}:{}", verb, numbers));
-}
-
-RunId Queue::halt(const RunInfo& run, Halt how) {
-  const RunState wanted = how == Halt::abort ? RunState::aborted : RunState::paused;
-  if (const auto found = active_.find(run.id); found != active_.end()) {
-    if (how == Halt::pause && is_solving(run.id))
-      throw NotApplicable(fmt::format("run {} is measured already, and is being solved.", run.id));
-    found->second->continue_after_pause = false;
-    found->second->session.halt(how);
-  } else if (run.state != wanted) {
-    if (is_over(run.state) || (how == Halt::pause && !wants_to_start(run))) {
-      throw NotApplicable(fmt::format("run {} is {} already.", run.id, name_of(run.state)));
-    }
-    set_state(run, wanted, fmt::format("{} on request", name_of(wanted)));
-    schedule();
-  }
-  return run.id;
-}
-
-RunId Queue::pause(std::optional<RunId> run) {
-  const auto is_to_measure = [&](const RunInfo& one) {
-    return wants_to_start(one) && !is_solving(one.id);
-  };
-  return halt(choose(run, "pause", is_to_measure), Halt::pause);
-}
-
-RunId Queue::abort(std::optional<RunId> run) {
-  return halt(choose(run, "abort", [](const RunInfo& /*any*/) { return true; }), Halt::abort);
-}
-
-RunId Queue::proceed(std::optional<RunId> run) {
-  const auto is_pausing = [&](const RunInfo& one) {
-    return is_active(one.id) && active_.at(one.id)->session.halt_requested() == Halt::pause;
-  };
-  const RunInfo chosen = choose(
-      run, "continue", [&](const RunInfo& one) { return is_pausing(one) || !wants_to_start(one); });
-  if (is_over(chosen.state)) {
-    throw NotApplicable(fmt::format("run {} is {}.", chosen.id, name_of(chosen.state)));
-  }
-  if (is_pausing(chosen)) active_.at(chosen.id)->continue_after_pause = true;
-  if (wants_to_start(chosen)) return chosen.id;
-  set_state(chosen, RunState::queued, "continued on request");
-  schedule();
-  return chosen.id;
-}
-
-RunId Queue::confirm(std::optional<RunId> run, const std::string& reading) {
-  const auto is_asking = [&](const RunInfo& one) {
-    return is_active(one.id) && active_.at(one.id)->person.is_asked();
-  };
-  // Without its number, a second Enter must not confirm a loading that nobody has made.
-  const bool is_alone = std::ranges::count(unfinished(), false, [](const RunInfo& one) {
-                          return one.header.repeats.has_value() && one.state == RunState::queued;
-                        }) == 1;
-  const RunInfo chosen = choose(run, "confirm", [&](const RunInfo& one) {
-    return is_asking(one) || (is_alone && !first_loading_of(one).empty());
-  });
-  if (is_early(chosen) && !chosen.header.virtual_time && reading.empty() && !shutting_down_) {
-    start_early(chosen);
-    return chosen.id;
-  }
-  if (!is_asking(chosen)) {
-    throw NotApplicable(fmt::format("run {} is not waiting for the operator.", chosen.id));
-  }
-  active_.at(chosen.id)->person.confirm(reading);
-  return chosen.id;
-}
-
-std::vector<RunStatus> Queue::status() {
-  std::vector<RunStatus> all;
-  for (RunInfo& run : unfinished()) {
-    Activity activity;
-    if (is_active(run.id)) {
-      activity = active_.at(run.id)->session.activity();
-    } else {
-      activity.waiting_for = wants_to_start(run) ? obstacles_[run.id] : "'continue' or 'abort'";
-    }
-    std::string load_now = first_loading_of(run);
-    all.push_back({std::move(run), std::move(activity), std::move(load_now)});
-  }
-  return all;
 }
 
 void Queue::shut_down() {

@@ -1,44 +1,69 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
+#include <stdexcept>
 #include <string>
 
-#include "daemon/service/queue.h"
+#include "daemon/engine/operator.h"
+#include "drivers/async/loop.h"
 
 namespace borda {
+
+/// A command makes no sense for the run's state, or for any run.
+class NotApplicable : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+struct OpenRequest {
+  std::int64_t number;  ///< A later request has a higher one.
+  Request request;
+};
 
 /// An operator who answers through `borda confirm`.
 class RemoteOperator final : public Operator {
  public:
-  explicit RemoteOperator(Loop& loop) : confirmed_(loop) {}
+  /// All operators of a queue share `last_number`, which outlives them.
+  RemoteOperator(Loop& loop, std::int64_t& last_number)
+      : confirmed_(loop), last_number_(last_number) {}
 
   Task<std::string> ask(const Request& request) override {
-    const auto answer = std::make_shared<std::optional<std::string>>();
-    open_ = answer;  // It lapses by itself if the engine stops waiting.
-    wants_reading_ = request.wants_reading;
-    while (!*answer) co_await confirmed_.wait();
-    co_return answer->value();
+    const auto asking = std::make_shared<Asking>();
+    asking->open = {++last_number_, request};
+    open_ = asking;  // It lapses by itself if the engine stops waiting.
+    while (!asking->answer) co_await confirmed_.wait();
+    co_return asking->answer.value();
   }
 
-  [[nodiscard]] bool is_asked() const {
-    const auto answer = open_.lock();
-    return answer && !*answer;
+  [[nodiscard]] std::optional<OpenRequest> open_request() const {
+    const auto asking = open_.lock();
+    if (!asking || asking->answer) return std::nullopt;
+    return asking->open;
   }
 
+  /// A request must be open.
   void confirm(const std::string& reading) {
-    if (wants_reading_ == reading.empty()) {
-      throw NotApplicable(wants_reading_ ? "a reading is wanted. Give it with --reading."
-                                         : "no reading is wanted now. See 'borda status'.");
+    const auto asking = open_.lock();
+    const bool wants_reading = asking->open.request.wants_reading;
+    if (wants_reading == reading.empty()) {
+      throw NotApplicable(wants_reading ? "a reading is wanted. Give it with --reading."
+                                        : "no reading is wanted now. See 'borda status'.");
     }
-    if (const auto answer = open_.lock()) *answer = reading;
+    asking->answer = reading;
     confirmed_.notify();
   }
 
  private:
+  struct Asking {
+    OpenRequest open;
+    std::optional<std::string> answer;
+  };
+
   Signal confirmed_;
-  std::weak_ptr<std::optional<std::string>> open_;
-  bool wants_reading_ = false;
+  std::int64_t& last_number_;
+  std::weak_ptr<Asking> open_;
 };
 
 }  // namespace borda

@@ -33,7 +33,9 @@ std::string summary_of(const std::vector<RunStatus>& runs) {
   constexpr std::size_t most_named = 4;
   std::string text;
   std::size_t named = 0;
-  for (const auto& [info, activity, load_now] : runs) {
+  for (const RunStatus& run : runs) {
+    const RunInfo& info = run.info;
+    const Activity& activity = run.activity;
     if (info.state == RunState::queued || ++named > most_named) continue;
     text += fmt::format("{}run {} {}", text.empty() ? "" : "; ", info.id, name_of(info.state));
     if (activity.cycles > 0) {

@@ -154,7 +154,8 @@ Task<> Dispatcher::submit(const Json& request, Peer& peer) {
         std::clamp<UtcTime>(UtcTime(Duration(request.at("not_before_us").get<std::int64_t>())),
                             UtcTime{}, header.created + std::chrono::years(10));
   }
-  const std::vector<RunId> runs = queue_.submit(header, snapshot, count, first_loading);
+  const std::vector<RunId> runs = queue_.submit(header, snapshot, count, first_loading,
+                                                headers_for_legs(scheme, header.created, simulate));
   Json reply{{"run", runs.front()}};
   if (count > 1) reply["runs"] = runs;
   peer.send(protocol::answer_line(reply));
@@ -182,7 +183,7 @@ Task<> Dispatcher::change_history(const Json& request, Peer& peer) {
 }
 
 bool Dispatcher::has_ended(RunId run) {
-  if (queue_.is_active(run)) return false;
+  if (queue_.is_busy(run)) return false;
   const RunInfo info = queue_.find(run);
   const bool abandoned = info.state == RunState::interrupted && !info.header.queued;
   return is_over(info.state) || has_failed(info.state) || abandoned;
@@ -207,7 +208,7 @@ Task<> Dispatcher::wait(RunId run, Peer& peer) {
 /// Usually the pan is empty when the command returns. A slow move is not waited for.
 Task<> Dispatcher::report_halt(RunId run, Peer& peer) {
   const Instant deadline = host_.loop.now() + 5s;
-  while (queue_.is_active(run) && host_.loop.now() < deadline) {
+  while (queue_.is_busy(run) && host_.loop.now() < deadline) {
     co_await queue_.changed().wait(deadline);
   }
   peer.send(protocol::answer_line(protocol::to_json(queue_.find(run))));
@@ -217,7 +218,10 @@ Task<> Dispatcher::report_halt(RunId run, Peer& peer) {
 Task<> Dispatcher::tail(std::optional<RunId> run, Peer& peer) {
   const Seat seat(following_, "tail");
   constexpr std::size_t most_backlog = std::size_t{1} << 20U;
-  const auto wanted = [run](const KeptLine& line) { return !run || line.run == run; };
+  const std::vector<RunId> members = run ? queue_.find(*run).members : std::vector<RunId>{};
+  const auto wanted = [&](const KeptLine& line) {
+    return !run || line.run == run || std::ranges::count(members, line.run.value_or(0)) > 0;
+  };
   std::int64_t next = lines_logged_;
   int earlier = 10;
   for (auto line = log_.rbegin(); line != log_.rend() && earlier > 0; ++line, --next) {

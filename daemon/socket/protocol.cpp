@@ -70,6 +70,10 @@ Json to_json(const RunInfo& run) {
             {"simulated", run.simulated},
             {"port", run.header.comparator_port},
             {"created_utc", format_utc(run.header.created)}};
+  const Filing& filing = run.header.filing;
+  if (run.header.is_job()) json["is_job"] = true;
+  if (filing.job) json.update({{"job", *filing.job}, {"part", filing.part}});
+  if (!filing.comparator.empty()) json["comparator"] = filing.comparator;
   if (run.header.not_before) json["not_before_utc"] = format_utc(*run.header.not_before);
   if (!run.reason.empty())
     json[run.state == RunState::finished ? "verdict" : "reason"] = run.reason;
@@ -91,6 +95,14 @@ Json to_json(const RunStatus& status) {
   }
   if (!activity.waiting_for.empty()) json["waiting_for"] = activity.waiting_for;
   if (!status.load_now.empty()) json["load_now"] = status.load_now;
+  for (const RunStatus& member : status.members) json["runs"].push_back(to_json(member));
+  if (const RunStatus* asker = status.asker()) {
+    const Request& request = asker->request->request;
+    json["next"] = {{"run", asker->info.id},
+                    {"request", asker->request->number},
+                    {"text", request.text},
+                    {"wants_reading", request.wants_reading}};
+  }
   return json;
 }
 
