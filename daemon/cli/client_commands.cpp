@@ -45,10 +45,10 @@ Json ask_and_advise(const Options& options, const Json& request) {
 /// Someone who queues a scheme for ten o'clock will not be there when it asks for its weights.
 void warn_of_operator(const Scheme& scheme) {
   if (scheme.is_job()) {
-    return remark(
-        fmt::format("It has {}, and needs {} of the operator. 'borda status' says what to do next.",
-                    count_of(scheme.legs.size(), "run"),
-                    count_of(timetable_of(scheme).visits.size(), "visit")));
+    return remark(fmt::format(
+        "It has {}, and needs {} of the operator. 'borda attend' leads you through them.",
+        count_of(scheme.legs.size(), "run"),
+        count_of(timetable_of(scheme).visits.size(), "visit")));
   }
   if (!scheme.exchanger) return remark("Each load of this scheme must be placed by hand.");
   const std::vector<LoadingGroup> loadings = make_plan(scheme).loadings;

@@ -194,10 +194,13 @@ class Grammar {
     command("status", "Show what is running, how far it is and what it waits for", status);
     run_number(command("tail", "Follow the daemon's log", tail), "run", "One run, until it ends");
 
+    run_number(command("attend", "Be the operator: answer each request with Enter", attend_runs),
+               "run", "One run or job; by default all");
     const std::map<std::string, std::string> steering{
         {"pause", "Empty the pan and hold a run"},
         {"continue", "Go on with a paused or stopped run"},
         {"abort", "End a run for good"},
+        {"back", "Take back the last step of weighing by hand"},
         {"confirm", "Say that the loads are as the daemon asked"}};
     for (const auto& [name, does] : steering) {
       run_number(command(name, does, steer), "run", "Needed only where several could be meant");

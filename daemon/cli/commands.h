@@ -74,7 +74,10 @@ Exit submit(const Options& options);
 Exit wait(const Options& options);
 Exit status(const Options& options);
 Exit tail(const Options& options);
-Exit steer(const Options& options);  ///< pause, continue, abort and confirm.
+Exit steer(const Options& options);  ///< pause, continue, abort, confirm and back.
+
+// attend_command.cpp
+Exit attend_runs(const Options& options);
 
 // record_commands.cpp
 Exit runs(const Options& options);

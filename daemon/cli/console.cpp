@@ -7,6 +7,7 @@
 #include <cerrno>
 
 #include "drivers/async/signal.h"
+#include "drivers/text.h"
 
 namespace borda::cli {
 namespace {
@@ -35,12 +36,27 @@ Task<std::optional<std::string>> next_input_line(Loop& loop) {
   }
 }
 
+std::string how_to_answer(bool wants_reading, bool can_go_back) {
+  if (wants_reading) return can_go_back ? "\nOr type b to go back.\n" : "\n";
+  return can_go_back ? "\nPress Enter when that is done, or type b to go back.\n"
+                     : "\nPress Enter when that is done.\n";
+}
+
+bool means_back(std::string_view line) {
+  const std::string word = lower_case(trimmed(line));
+  return word == "b" || word == "back" || word == "u" || word == "undo";
+}
+
 Task<std::string> ConsoleOperator::ask(const Request& request) {
   // An Enter pressed twice must not confirm what has not been asked yet.
   if (!is_in_background()) tcflush(STDIN_FILENO, TCIFLUSH);
-  log_.tell("\n" + request.text +
-            (request.wants_reading ? "\n" : "\nPress Enter when that is done.\n"));
-  const std::optional<std::string> line = co_await next_input_line(loop_);
+  log_.tell("\n" + request.text + how_to_answer(request.wants_reading, request.can_go_back));
+  std::optional<std::string> line = co_await next_input_line(loop_);
+  while (line && means_back(*line)) {
+    if (request.can_go_back) throw TakenBack();
+    log_.tell("Nothing can be taken back here." + how_to_answer(request.wants_reading, false));
+    line = co_await next_input_line(loop_);
+  }
   if (line) co_return *line;
   throw OperatorGone(
       "the operator is needed, and standard input has ended. Resume the run at a terminal, or "

@@ -11,6 +11,11 @@ namespace borda::cli {
 /// The input is polled, since making it non-blocking would change it for the shell too.
 Task<std::optional<std::string>> next_input_line(Loop& loop);
 
+/// What follows the words of a request at a terminal.
+[[nodiscard]] std::string how_to_answer(bool wants_reading, bool can_go_back);
+/// Whether a line that is typed there asks to go back.
+[[nodiscard]] bool means_back(std::string_view line);
+
 /// The operator at the terminal, who confirms with Enter.
 class ConsoleOperator final : public Operator {
  public:

@@ -76,6 +76,7 @@ class Engine {
   void repeat_outlier(std::size_t comparison, const Disturbance& found);
   void void_disproved(const std::vector<int>& attempts);
   void void_if_disturbed(std::size_t comparison);
+  void take_back(const std::string& reason);
   [[nodiscard]] bool is_complete(std::size_t comparison) const;
   [[nodiscard]] std::optional<std::size_t> loading_of(std::size_t comparison) const;
   Task<bool> review(const Stage& next);

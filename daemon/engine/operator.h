@@ -17,6 +17,7 @@ struct Request {
   std::string where;                 ///< On the pan, if that matters.
   std::optional<Pressure> pressure;  ///< Asked for instead of a change of loads.
   bool wants_reading = false;        ///< The same for what the display shows.
+  bool can_go_back = false;  ///< It belongs to weighing by hand, whose last step can be taken back.
 };
 
 /// Nobody can answer any more.
@@ -25,11 +26,17 @@ class OperatorGone : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// In place of doing what is asked, the operator takes back what they did before.
+class TakenBack : public std::runtime_error {
+ public:
+  TakenBack() : std::runtime_error("taken back by the operator") {}
+};
+
 class Operator {
  public:
   virtual ~Operator() = default;
   /// Ends when the request is confirmed as done, and gives whatever was typed with that. The caller
-  /// bounds the wait. Throws OperatorGone.
+  /// bounds the wait. Throws OperatorGone, and TakenBack if the request allows it.
   virtual Task<std::string> ask(const Request& request) = 0;
   /// Is told which comparison each cycle is of. Only a simulated laboratory needs to know.
   virtual void watch(std::size_t /*comparison*/) {}

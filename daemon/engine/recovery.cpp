@@ -12,7 +12,7 @@ namespace borda {
 using namespace std::chrono_literals;
 
 struct Engine::Setback {
-  enum class Kind { halt, instrument, wrong_load, climate, storage, spacing, hopeless };
+  enum class Kind { halt, instrument, wrong_load, climate, storage, spacing, taken_back, hopeless };
   Kind kind;
   std::string reason;
   Trouble trouble = Trouble::passing;
@@ -91,6 +91,8 @@ Engine::Setback Engine::classify(const std::exception_ptr& error) const {
   } catch (const StorageError& storage) {
     return {Kind::storage, fmt::format("the journal cannot be written: {}", storage.what()),
             storage.locked() ? Trouble::locked : Trouble::passing};
+  } catch (const TakenBack& back) {
+    return {Kind::taken_back, back.what()};
   } catch (const BrokenSpacing& spacing) {
     return {Kind::spacing, spacing.what()};
   } catch (const std::exception& other) {
@@ -135,6 +137,10 @@ Task<std::optional<Outcome>> Engine::wait_for_climate(const Setback& setback) {
 
 Task<std::optional<Outcome>> Engine::recover(const Setback& setback) {
   using Kind = Setback::Kind;
+  if (setback.kind == Kind::taken_back) {
+    take_back(setback.reason);
+    co_return std::nullopt;
+  }
   if (setback.kind != Kind::halt && setback.kind != Kind::climate) {
     context_.logger.warning(setback.reason);
   }

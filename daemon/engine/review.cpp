@@ -64,6 +64,31 @@ void Engine::void_disproved(const std::vector<int>& attempts) {
                 "disturbed: the weighings after it do not show its difference");
 }
 
+/// The readings of a cycle must be evenly spaced, so the cycle of that step begins again. Before
+/// the first step of one, that is the cycle before it, unless the exchanger has been loaded anew
+/// since.
+void Engine::take_back(const std::string& reason) {
+  void_open_attempt(void_cause::taken_back, reason);
+  runner_.break_continuity();
+  runner_.explain_next_request("Taken back. This cycle begins again.");
+  if (runner_.has_answer_in_stage()) return;
+  std::optional<std::size_t> comparison;
+  Cycle latest;
+  for (const auto& [index, cycles] : progress().cycles()) {
+    if (cycles.empty() || cycles.back().attempt < latest.attempt) continue;
+    comparison = index;
+    latest = cycles.back();
+  }
+  if (!comparison || (next_stage()->loading && loading_of(*comparison) != next_stage()->loading)) {
+    runner_.explain_next_request("There is nothing to take back.");
+    return;
+  }
+  const std::string name = fmt::format("comparison {}, cycle {}", *comparison + 1, latest.number);
+  context_.logger.warning(name + " is voided");
+  void_cycle(*comparison, latest, void_cause::taken_back, reason);
+  runner_.explain_next_request(fmt::format("Taken back: {} begins again.", name));
+}
+
 bool Engine::is_complete(std::size_t comparison) const {
   const std::map<std::size_t, int>& wanted = progress().wanted_cycles();
   return progress().cycle_count(comparison) >=

@@ -63,6 +63,7 @@ Task<std::vector<int>> StageRunner::run(const Stage& stage, std::optional<int> i
   index_ = index;
   attempt_ = context_.recorder.progress().last_attempt() + 1;
   air_.clear();
+  has_answer_ = false;
   reporter_.begin(stage);
   if (stage.comparison) context_.world.person.watch(*stage.comparison);
   if (stage.weighs()) {
@@ -115,6 +116,8 @@ std::vector<int> StageRunner::conclude() {
 
 Task<std::string> StageRunner::ask(Request& request) {
   if (!explanation_.empty()) request.text = std::exchange(explanation_, {}) + "\n" + request.text;
+  request.can_go_back = stage_->comparison ||
+                        (stage_->kind == StageKind::finish && context_.scheme.sequences.empty());
   std::string one_line;
   for (const char c : request.text) one_line += c == '\n' ? std::string(" | ") : std::string(1, c);
   context_.logger.write(Level::detail, "waiting for the operator: " + one_line);
@@ -128,6 +131,7 @@ Task<std::string> StageRunner::ask(Request& request) {
       loop_.now() + patience, await_answer(context_.world.person, request, typed));
   reporter_.wait_for("");
   if (!done) throw OperatorGone("nobody confirmed within " + format_duration(patience));
+  has_answer_ = true;
   co_return typed;
 }
 

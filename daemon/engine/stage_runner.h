@@ -37,6 +37,8 @@ class StageRunner {
   /// Words to put before the next request to the operator.
   void explain_next_request(std::string reason) { explanation_ = std::move(reason); }
 
+  /// Whether the operator has answered anything in the latest stage.
+  [[nodiscard]] bool has_answer_in_stage() const { return has_answer_; }
   /// Whether the last step that began was a move of the exchanger, and did not end.
   [[nodiscard]] bool failed_in_move() const { return moving_; }
   /// False only when the pan is known to be as empty as the run found it or left it.
@@ -85,6 +87,7 @@ class StageRunner {
   int attempt_ = 0;
   int step_ = 0;
   bool shares_reading_ = false;
+  bool has_answer_ = false;
   std::vector<ClimateValues> air_;  ///< At each reading of the attempt.
 
   std::optional<int> last_done_;  ///< The stage of the plan that was done just before this one.

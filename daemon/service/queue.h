@@ -51,10 +51,12 @@ class Queue {
   RunId abort(std::optional<RunId> run);
   /// A run that waits for its start time takes its comparator now, and checks its loads.
   RunId confirm(std::optional<RunId> run, const std::string& reading = "");
+  RunId take_back(std::optional<RunId> run);
 
   /// Every run that is neither finished nor aborted, oldest first. A job has its own runs inside
   /// it.
   [[nodiscard]] std::vector<RunStatus> status();
+  [[nodiscard]] RunStatus status_of(RunInfo run);
   /// Throws NotApplicable if there is no such run.
   [[nodiscard]] RunInfo find(RunId run);
   [[nodiscard]] bool is_active(RunId run) const { return active_.contains(run); }
@@ -83,7 +85,7 @@ class Queue {
   [[nodiscard]] std::string first_loading_of(const RunInfo& run);
   void set_state(const RunInfo& run, RunState state, const std::string& reason);
   [[nodiscard]] RunInfo up_to_date(RunInfo run);
-  [[nodiscard]] RunStatus status_of(RunInfo run);
+  [[nodiscard]] RemoteOperator& operator_of(const RunInfo& run);
   [[nodiscard]] std::vector<RunInfo> members_of(const RunInfo& job);
   /// What a run waits for beside its comparator. `claimants` have their weights, or are to have
   /// them first.

@@ -118,10 +118,20 @@ RunId Queue::confirm(std::optional<RunId> run, const std::string& reading) {
     start_early(chosen);
     return chosen.id;
   }
-  if (!status_of(chosen).request)
-    throw NotApplicable(fmt::format("run {} is not waiting for the operator.", chosen.id));
-  active_.at(chosen.id)->person.confirm(reading);
+  operator_of(chosen).confirm(reading);
   return chosen.id;
+}
+
+RunId Queue::take_back(std::optional<RunId> run) {
+  const RunInfo chosen = choose_asker(run, "take a step back in");
+  operator_of(chosen).take_back();
+  return chosen.id;
+}
+
+RemoteOperator& Queue::operator_of(const RunInfo& run) {
+  if (!status_of(run).request)
+    throw NotApplicable(fmt::format("run {} is not waiting for the operator.", run.id));
+  return active_.at(run.id)->person;
 }
 
 RunStatus Queue::status_of(RunInfo run) {

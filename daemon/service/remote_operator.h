@@ -34,6 +34,7 @@ class RemoteOperator final : public Operator {
     asking->open = {++last_number_, request};
     open_ = asking;  // It lapses by itself if the engine stops waiting.
     while (!asking->answer) co_await confirmed_.wait();
+    if (asking->is_taken_back) throw TakenBack();
     co_return asking->answer.value();
   }
 
@@ -55,10 +56,21 @@ class RemoteOperator final : public Operator {
     confirmed_.notify();
   }
 
+  /// The same.
+  void take_back() {
+    const auto asking = open_.lock();
+    if (!asking->open.request.can_go_back)
+      throw NotApplicable("only a step of weighing by hand can be taken back.");
+    asking->answer = "";
+    asking->is_taken_back = true;
+    confirmed_.notify();
+  }
+
  private:
   struct Asking {
     OpenRequest open;
     std::optional<std::string> answer;
+    bool is_taken_back = false;
   };
 
   Signal confirmed_;

@@ -104,15 +104,14 @@ Task<> Dispatcher::dispatch(const Json& request, Peer& peer) {
   if (command == "history") return change_history(request, peer);
   if (command == "wait") return wait(run.value(), peer);
   if (command == "tail") return tail(run, peer);
+  if (command == "attend") return await_request(run, request.value("while_active", false), peer);
   if (command == "pause") return report_halt(queue_.pause(run), peer);
   if (command == "abort") return report_halt(queue_.abort(run), peer);
 
   Json reply{{"runs", Json::array()}};
-  if (command == "continue" || command == "confirm") {
+  if (command == "continue" || command == "confirm" || command == "back") {
     const RunId chosen =
-        command == "confirm"
-            ? queue_.confirm(run, request.value("reading", std::string()).substr(0, 200))
-            : queue_.proceed(run);
+        command == "continue" ? queue_.proceed(run) : answer_request(request, command == "back");
     reply = protocol::to_json(queue_.find(chosen));
   } else if (command == "status") {
     for (const RunStatus& status : queue_.status())
@@ -179,6 +178,50 @@ Task<> Dispatcher::change_history(const Json& request, Peer& peer) {
         protocol::answer_line(Json{{"run", record_act(host_.store, act, host_.loop.timestamp())}}));
   } catch (const NotAcceptable& refusal) {
     throw NotApplicable(refusal.what());
+  }
+}
+
+/// An answer that says which `request` it is for does not pass for that of another.
+RunId Dispatcher::answer_request(const Json& request, bool goes_back) {
+  const std::optional<RunId> run = run_in(request);
+  if (request.contains("request")) {
+    const std::optional<OpenRequest> open = queue_.status_of(queue_.find(run.value())).request;
+    if (!open || open->number != request.at("request").get<std::int64_t>())
+      throw NotApplicable(fmt::format("run {} no longer asks for that.", *run));
+  }
+  return goes_back ? queue_.take_back(run)
+                   : queue_.confirm(run, request.value("reading", std::string()).substr(0, 200));
+}
+
+/// Answers with every run that waits for the operator, the longest waiting first, once one of those
+/// that are meant does. With none, there is nothing more to wait for.
+Task<> Dispatcher::await_request(std::optional<RunId> run, bool while_active, Peer& peer) {
+  const Seat seat(waiting_, "wait");
+  for (;;) {
+    std::vector<RunStatus> asking;
+    bool goes_on = false;
+    for (RunStatus& one : queue_.status()) {
+      goes_on = goes_on || !has_ended(one.info.id);
+      std::ranges::copy(one.members, std::back_inserter(asking));
+      asking.push_back(std::move(one));
+    }
+    std::erase_if(asking, [](const RunStatus& one) { return !one.request; });
+    const auto is_other = [run](const RunStatus& one) {
+      return run && one.info.id != run && one.info.header.filing.job != run;
+    };
+    std::ranges::sort(asking, {}, [&](const RunStatus& one) {
+      return std::pair(is_other(one), one.request->number);
+    });
+    if (run) goes_on = while_active ? queue_.is_busy(*run) : !has_ended(*run);
+    const bool is_asked = !asking.empty() && !is_other(asking.front());
+    if (is_asked || !goes_on) {
+      Json reply{{"runs", Json::array()}};
+      for (std::size_t i = 0; is_asked && i < asking.size(); ++i)
+        reply["runs"].push_back(protocol::to_json(asking[i]));
+      peer.send(protocol::answer_line(reply));
+      co_return;
+    }
+    co_await queue_.changed().wait();
   }
 }
 

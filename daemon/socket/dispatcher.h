@@ -31,6 +31,8 @@ class Dispatcher {
   Task<> submit(const Json& request, Peer& peer);
   Task<> change_history(const Json& request, Peer& peer);
   Task<> wait(RunId run, Peer& peer);
+  Task<> await_request(std::optional<RunId> run, bool while_active, Peer& peer);
+  [[nodiscard]] RunId answer_request(const Json& request, bool goes_back);
   Task<> tail(std::optional<RunId> run, Peer& peer);
   Task<> report_halt(RunId run, Peer& peer);
   [[nodiscard]] bool has_ended(RunId run);

@@ -101,7 +101,8 @@ Json to_json(const RunStatus& status) {
     json["next"] = {{"run", asker->info.id},
                     {"request", asker->request->number},
                     {"text", request.text},
-                    {"wants_reading", request.wants_reading}};
+                    {"wants_reading", request.wants_reading},
+                    {"can_go_back", request.can_go_back}};
   }
   return json;
 }

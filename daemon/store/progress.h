@@ -19,6 +19,7 @@ inline constexpr std::string_view gap = "gap";  ///< A fault, a guard, a pause o
 inline constexpr std::string_view implausible = "implausible";
 inline constexpr std::string_view disturbed = "disturbed";
 inline constexpr std::string_view residual = "residual";  ///< With all of its comparison.
+inline constexpr std::string_view taken_back = "taken back";
 }  // namespace void_cause
 
 struct CycleReading {
