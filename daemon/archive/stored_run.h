@@ -1,6 +1,7 @@
 #pragma once
 
 #include "daemon/evaluation/result.h"
+#include "daemon/input/scheme_reader.h"
 #include "daemon/store/store.h"
 
 namespace borda {
@@ -10,11 +11,14 @@ struct StoredScheme {
   std::vector<Finding> objections;  ///< Of checks that are stricter now than when it was stored.
 };
 
+/// That its input is read for.
+[[nodiscard]] Purpose purpose_of(const RunHeader& header);
+
 /// From a run's snapshot: what that run measures, or all of a job. Throws InputError only if the
 /// snapshot cannot be understood.
 [[nodiscard]] StoredScheme read_stored_scheme(Snapshot snapshot, const RunHeader& header);
 
-/// A result as it was stored when its run finished.
+/// A result as it was stored when its run first finished. No amendment changes it.
 struct PrintedResult {
   std::string text;
   std::string json;
@@ -25,9 +29,24 @@ struct PrintedResult {
 /// StorageError, also if the journal does not match its hashes.
 [[nodiscard]] std::optional<PrintedResult> read_printed_result(Store& store, RunId run);
 
-/// Evaluates a stored run from its snapshot and journal, by today's methods. Where that differs
-/// from what was printed, a finding says so. Also throws StorageError.
+/// A run's input, as the last of these amendments that mends it has left it.
+[[nodiscard]] Snapshot amended_input(Store& store, RunId run,
+                                     const std::vector<Amendment>& amendments);
+
+/// A stored run with all that its result rests on, before any of that is chosen or evaluated.
+/// `proposed` counts as one more amendment. Throws StorageError.
+[[nodiscard]] Result gather_stored(Store& store, const RunInfo& run,
+                                   const std::optional<Amendment>& proposed = {});
+
+struct StoredRequest {
+  bool partial = false;  ///< If its measuring has not ended, it is solved with what it has.
+  std::optional<Amendment> proposed;
+};
+
+/// Evaluates a stored run from its snapshot, journal and amendments, by today's methods. Where that
+/// differs from what was printed, a finding says so. Also throws StorageError.
 [[nodiscard]] Result evaluate_stored(Store& store, const RunInfo& run,
-                                     const std::stop_token& stop = {});
+                                     const std::stop_token& stop = {},
+                                     const StoredRequest& request = {});
 
 }  // namespace borda

@@ -19,6 +19,7 @@
 #include "daemon/plan/wording.h"
 #include "daemon/socket/client.h"
 #include "daemon/socket/protocol.h"
+#include "daemon/store/snapshot_json.h"
 #include "daemon/text/numbers.h"
 #include "drivers/text.h"
 
@@ -101,7 +102,7 @@ std::optional<Json> abort_if_meant(const Options& options) {
   if (runs.empty()) return request;  // The daemon says why there is nothing to abort.
 
   remark(describe_run(runs.front()) +
-         "An aborted run gives no result and cannot be resumed; 'borda pause' holds it instead.\n"
+         "An aborted run cannot be resumed; 'borda pause' holds it instead.\n"
          "Abort it? [y/N]");
   std::string answer;
   std::getline(std::cin, answer);
@@ -138,7 +139,7 @@ Exit submit(const Options& options) {
       read_scheme(sources, options.simulate ? Purpose::simulate : Purpose::measure);
   print_warnings(input.warnings);
   warn_of_expiry(input.scheme.stations);
-  request["files"] = protocol::to_json(sources.snapshot());
+  request["files"] = files_json(sources.snapshot());
 
   const Json reply = ask_and_advise(options, request);
   const auto first = reply.at("run").get<RunId>();

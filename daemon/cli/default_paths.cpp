@@ -4,6 +4,7 @@
 #include <unistd.h>
 #include <nlohmann/json.hpp>
 
+#include <pwd.h>
 #include <cstdlib>
 #include <filesystem>
 
@@ -135,6 +136,18 @@ RunInfo require_run(Store& store, RunId run) {
   if (found) return *found;
   throw UsageError(
       fmt::format("there is no run {} in {}. 'borda runs' lists them.", run, store.path()));
+}
+
+bool is_served(const Options& options, const std::string& database) {
+  Options anywhere = options;
+  anywhere.database.clear();
+  const std::optional<std::string> served = served_database(anywhere);
+  return served && real_path(*served) == real_path(database);
+}
+
+std::string user_name() {
+  const passwd* account = getpwuid(getuid());
+  return account != nullptr ? account->pw_name : std::to_string(getuid());
 }
 
 }  // namespace borda::cli

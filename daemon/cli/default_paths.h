@@ -37,4 +37,10 @@ namespace borda::cli {
 /// Throws UsageError if there is no such run.
 [[nodiscard]] RunInfo require_run(Store& store, RunId run);
 
+/// Whether a daemon has this database, and so is its only writer.
+[[nodiscard]] bool is_served(const Options& options, const std::string& database);
+
+/// For the journal: who is typing the command.
+[[nodiscard]] std::string user_name();
+
 }  // namespace borda::cli

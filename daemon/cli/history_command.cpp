@@ -1,6 +1,4 @@
 #include <fmt/core.h>
-#include <pwd.h>
-#include <unistd.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -14,15 +12,11 @@
 #include "daemon/reports/history_report.h"
 #include "daemon/socket/client.h"
 #include "daemon/socket/protocol.h"
+#include "daemon/store/snapshot_json.h"
 #include "drivers/async/real_loop.h"
 
 namespace borda::cli {
 namespace {
-
-std::string user_name() {
-  const passwd* account = getpwuid(getuid());
-  return account != nullptr ? account->pw_name : std::to_string(getuid());
-}
 
 Exit change_history(const Options& options) {
   HistoryAct act{.run = options.run.value_or(0),
@@ -38,19 +32,15 @@ Exit change_history(const Options& options) {
     act.typed = solve_for_history(sources.snapshot());
   }
 
-  // A daemon is its database's only writer.
-  Options anywhere = options;
-  anywhere.database.clear();
   const std::string database = act.typed ? database_meant(options) : database_to_read(options);
-  const std::optional<std::string> served = served_database(anywhere);
   RunId run = 0;
-  if (served && real_path(*served) == real_path(database)) {
+  if (is_served(options, database)) {
     Json request{{"command", "history"},
                  {"run", act.run},
                  {"withdraw", act.withdraw},
                  {"force", act.despite_failure},
                  {"user", act.user}};
-    if (act.typed) request["files"] = protocol::to_json(act.typed->snapshot);
+    if (act.typed) request["files"] = files_json(act.typed->snapshot);
     run = call_daemon(options, request, true)->next().at("run").get<RunId>();
   } else {
     Store store(database, Store::Access::write);

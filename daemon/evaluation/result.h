@@ -48,6 +48,8 @@ struct Result {
   std::optional<RunRecord> run;
   std::map<RunId, DrawnRun> drawn_on;
   bool simulated = false;
+  bool partial = false;  ///< Its measuring has not ended, and no amendment has closed it.
+  std::vector<Amendment> amendments;
 
   std::vector<WeightResult> weights;
   std::vector<WeightResult> combinations;

@@ -4,6 +4,7 @@
 
 #include "core/units.h"
 #include "daemon/evaluation/digits_of_0_1_0.h"
+#include "daemon/store/amendment_entry.h"
 #include "daemon/store/chain.h"
 
 namespace borda {
@@ -33,6 +34,7 @@ std::optional<ClimateValues> RunRecord::climate_at(const std::string& station, i
 }
 
 void RunRecord::apply(const Entry& entry) {
+  if (entry.kind == EntryKind::amendment) amendments.push_back(amendment_of(entry));
   if (measured) return;
   progress.apply(entry);
   if (entry.kind == EntryKind::session || entry.kind == EntryKind::state ||
@@ -59,7 +61,7 @@ RunRecord read_record(Store& store, const RunInfo& run) {
   RunRecord record{.id = run.id, .simulated = run.header.virtual_time};
   std::string last_hash;
   store.read(run.id, [&](const Entry& entry, std::string_view hash) {
-    if (!record.measured) last_hash = hash;
+    if (!record.measured || entry.kind == EntryKind::amendment) last_hash = hash;
     record.apply(entry);
   });
   record.hash = to_hex(last_hash);

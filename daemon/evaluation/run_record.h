@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "daemon/model/amendment.h"
 #include "daemon/model/scheme.h"
 #include "daemon/store/progress.h"
 #include "daemon/store/store.h"
@@ -18,7 +19,7 @@ class IncompleteRun : public std::runtime_error {
 };
 
 /// What a run's journal says, up to the moment when all was measured. Nothing that is added to the
-/// journal later changes it.
+/// journal later changes it, but for amendments.
 struct RunRecord {
   struct Sample {
     int session;
@@ -40,6 +41,7 @@ struct RunRecord {
   Findings findings;
   std::vector<Entry> events;  ///< Starts, changes of state, voided attempts and decisions.
   bool measured = false;
+  std::vector<Amendment> amendments;
   /// By kind and weight: "mass" or "conventional" minus nominal in mg, or "volume" in cm³.
   std::map<std::pair<std::string, std::string>, double> planted;
   std::optional<UtcTime> started;

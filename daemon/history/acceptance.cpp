@@ -70,7 +70,9 @@ RunId record_act(Store& store, const HistoryAct& act, Timestamp now) {
         "run {0} has measured for {1}, whose result counts. Use 'borda history --accept {1}'.", id,
         *job));
   if (run->state != RunState::finished)
-    throw NotAcceptable(fmt::format("run {} is {}, and has no result.", id, name_of(run->state)));
+    throw NotAcceptable(
+        fmt::format("run {} is {}, and has no result. A partial one cannot be accepted.", id,
+                    name_of(run->state)));
   if ((std::ranges::count(store.accepted(), id) > 0) != act.withdraw) {
     throw NotAcceptable(fmt::format(
         "run {} is {}.", id, act.withdraw ? "not in the history" : "in the history already"));

@@ -8,7 +8,7 @@
 
 namespace borda {
 
-/// The result may not enter the history, or is not in it.
+/// The result may not enter the history, is not in it, or cannot be amended as asked.
 class NotAcceptable : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

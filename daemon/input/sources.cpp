@@ -54,7 +54,8 @@ const SourceFile& Sources::named(const std::string& path, const Location& where)
 }
 
 const Choice& Sources::choice(const std::string& name, const std::function<Choice()>& choose) {
-  if (!is_stored() || !snapshot_.choices.contains(name)) snapshot_.choices[name] = choose();
+  const bool keeps = origin_ == Origin::store || origin_ == Origin::amendment;
+  if (!keeps || !snapshot_.choices.contains(name)) snapshot_.choices[name] = choose();
   return snapshot_.choices.at(name);
 }
 

@@ -21,6 +21,10 @@ class Sources {
   /// The input of a stored run.
   static Sources from_store(Snapshot snapshot) { return {std::move(snapshot), Origin::store}; }
 
+  /// New input that is to replace that of a stored run, and so keeps the choices that it comes
+  /// with.
+  static Sources to_amend(Snapshot snapshot) { return {std::move(snapshot), Origin::amendment}; }
+
   [[nodiscard]] bool is_stored() const { return origin_ == Origin::store; }
 
   [[nodiscard]] const SourceFile& main() const { return snapshot_.main; }
@@ -35,7 +39,7 @@ class Sources {
   [[nodiscard]] const Snapshot& snapshot() const { return snapshot_; }
 
  private:
-  enum class Origin { disk, snapshot, store };
+  enum class Origin { disk, snapshot, store, amendment };
 
   Sources(Snapshot snapshot, Origin origin) : snapshot_(std::move(snapshot)), origin_(origin) {}
 

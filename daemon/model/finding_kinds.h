@@ -72,6 +72,11 @@ inline constexpr auto one_cycle = warning("one-cycle", Scope::run);
 inline constexpr auto sensitivity_unstated = warning("sensitivity-unstated", Scope::run);
 inline constexpr auto result_changed = warning("result-changed");
 inline constexpr auto input_objection = warning("input-objection", Scope::run);
+inline constexpr auto amended = warning("amended", Scope::run);
+inline constexpr auto partial_result = warning("partial-result", Scope::run);
+inline constexpr auto cycles_missing = warning("cycles-missing", Scope::run);
+inline constexpr auto weights_missing = warning("weights-missing");
+inline constexpr auto run_failed_alone = warning("run-failed-alone", Scope::assumption);
 
 // What was assumed for want of input, and what else is worth knowing.
 inline constexpr auto table_part_unused = note("table-part-unused", Scope::run);

@@ -101,6 +101,28 @@ Scheme scheme_of_leg(const Scheme& job, std::size_t leg) {
   return run;
 }
 
+std::set<std::size_t> rows_of_weighing(const Scheme& scheme, std::size_t row) {
+  const Comparison& own = scheme.comparisons[row];
+  std::set<std::size_t> rows;
+  for (std::size_t pair = 0; pair + 1 < own.cycle.loads; ++pair) rows.insert(row - own.pair + pair);
+  return rows;
+}
+
+Scheme scheme_of_repeat(const Scheme& whole, std::size_t row, int cycles) {
+  const std::set<std::size_t> rows = rows_of_weighing(whole, row);
+  Scheme run = scheme_of_rows(whole, rows, whole.legs.size());
+  run.procedure.loading.reset();
+  run.target.reset();
+  run.simulation.stream = whole.legs.size() + 1 + row;
+  for (const std::size_t own : rows) {
+    Comparison& one = run.comparisons[own];
+    one.cycles = cycles;
+    if (one.interchange && rows.size() == 1) one.positions = one.interchange->positions;
+    one.interchange.reset();
+  }
+  return run;
+}
+
 std::vector<Scheme> runs_of(const Scheme& scheme) {
   if (!scheme.is_job()) return {scheme};
   std::vector<Scheme> runs;

@@ -18,6 +18,13 @@ namespace borda {
 /// so that a comparison has one number in every log, journal and report of its job.
 [[nodiscard]] Scheme scheme_of_leg(const Scheme& job, std::size_t leg);
 
+/// The comparisons that share their readings with this one, itself included.
+[[nodiscard]] std::set<std::size_t> rows_of_weighing(const Scheme& scheme, std::size_t row);
+
+/// Like that of a leg, for one weighing of any design that is to be measured again after all the
+/// rest.
+[[nodiscard]] Scheme scheme_of_repeat(const Scheme& whole, std::size_t row, int cycles);
+
 /// The scheme of each leg, or else the scheme itself.
 [[nodiscard]] std::vector<Scheme> runs_of(const Scheme& scheme);
 

@@ -46,6 +46,14 @@ std::string result_csv(const Result& result) {
   }
   Json marks = Json::object();
   for (const char* key : {"run", "simulated", "verdict"}) marks[key] = tree.value(key, Json());
+  if (result.partial) marks["partial"] = true;
+  for (const Finding& one : result.findings.all()) {
+    const bool is_lack =
+        one.kind == finding::cycles_missing || one.kind == finding::weights_missing;
+    if (!is_lack && one.kind != finding::amended) continue;
+    Json& texts = marks[is_lack ? "left_out" : "amendments"];
+    texts = texts.is_null() ? one.text : texts.get<std::string>() + " " + one.text;
+  }
   columns.update(marks);
 
   std::string text;

@@ -239,10 +239,17 @@ std::vector<std::pair<std::string, std::string>> particulars_of(const Result& re
   return all;
 }
 
-std::vector<Stamp> stamps_of(const Result& result) {
+std::vector<Stamp> stamps_beside_verdict(const Result& result) {
   std::vector<Stamp> stamps;
   if (result.simulated)
     stamps.push_back({"SIMULATED", "no real weight was measured. Not for a certificate."});
+  if (result.partial)
+    stamps.push_back({"PARTIAL", "the measuring has not ended. Not for a certificate."});
+  return stamps;
+}
+
+std::vector<Stamp> stamps_of(const Result& result) {
+  std::vector<Stamp> stamps = stamps_beside_verdict(result);
   if (!result.passed()) stamps.push_back({"FAILED", "a quality check did not pass."});
   return stamps;
 }

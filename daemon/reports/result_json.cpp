@@ -84,6 +84,18 @@ Json finding_json(const Finding& one, const Scheme& scheme) {
   return json;
 }
 
+Json amendment_json(const Amendment& one) {
+  Json json{{"action", name_of(one.action)},
+            {"user", one.user},
+            {"time_utc", format_utc(one.time)},
+            {"reason", one.reason}};
+  if (one.row) json["comparison"] = *one.row + 1;
+  if (one.cycle) json["cycle"] = *one.cycle;
+  if (one.run) json["run"] = *one.run;
+  if (one.input) json["changes"] = one.changes;
+  return json;
+}
+
 /// In a result that joins runs, each item says which run it is of.
 void add_runs(const Result& result, Json& json) {
   if (const auto period = result.period())
@@ -163,12 +175,14 @@ Json result_tree(const Result& result) {
   if (result.run) json["run"] = result.run->id;
   if (!result.scheme.name.empty()) json["name"] = result.scheme.name;
   json["simulated"] = result.simulated;
+  if (result.partial) json["partial"] = true;
   json["verdict"] = result.passed() ? "pass" : "fail";
   for (const char* key : {"reasons", "notes", "findings"}) json[key] = Json::array();
   for (const Finding& one : result.findings.all()) {
     json[one.kind.severity == Severity::failure ? "reasons" : "notes"].push_back(one.text);
     json["findings"].push_back(finding_json(one, result.scheme));
   }
+  for (const Amendment& one : result.amendments) json["amendments"].push_back(amendment_json(one));
   json["method"] = result.scheme.traits().key;
   json["weights"] = Json::array();
   for (const WeightResult& one : result.weights) json["weights"].push_back(weight_json(one));

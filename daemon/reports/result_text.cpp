@@ -18,7 +18,7 @@ std::string heading(const Result& result) {
                 : fmt::format("Measured from {} to {} UTC\n", format_minute(period->low),
                               format_minute(period->high));
   }
-  if (result.simulated) text += stamps_of(result).front().sentence() + "\n";
+  for (const Stamp& stamp : stamps_beside_verdict(result)) text += stamp.sentence() + "\n";
   text += result.passed() ? "\nVerdict: PASS\n" : "\nVerdict: FAIL\n";
   for (const std::string& failure : result.findings.texts(Severity::failure))
     text += "  " + failure + "\n";

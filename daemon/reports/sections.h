@@ -58,8 +58,10 @@ struct Stamp {
   [[nodiscard]] std::string sentence() const { return word + ": " + reason; }
 };
 
-/// SIMULATED and FAILED, in that order, where they apply. Every format shows them.
+/// SIMULATED, PARTIAL and FAILED, in that order, where they apply. Every format shows them.
 [[nodiscard]] std::vector<Stamp> stamps_of(const Result& result);
+/// The same without FAILED, where the verdict says that.
+[[nodiscard]] std::vector<Stamp> stamps_beside_verdict(const Result& result);
 
 /// What only one method has. Each is defined in that method's report.
 [[nodiscard]] std::vector<Section> method_sections(const Result& result,

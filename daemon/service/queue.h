@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "daemon/archive/amending.h"
 #include "daemon/service/lookups.h"
 #include "daemon/service/remote_operator.h"
 #include "daemon/service/service_config.h"
@@ -52,6 +53,9 @@ class Queue {
   /// A run that waits for its start time takes its comparator now, and checks its loads.
   RunId confirm(std::optional<RunId> run, const std::string& reading = "");
   RunId take_back(std::optional<RunId> run);
+
+  /// Throws NotApplicable while the run is going on, and whatever `record_amendment` throws.
+  RecordedAmendment amend(CheckedAmendment checked);
 
   /// Every run that is neither finished nor aborted, oldest first. A job has its own runs inside
   /// it.

@@ -134,6 +134,19 @@ RemoteOperator& Queue::operator_of(const RunInfo& run) {
   return active_.at(run.id)->person;
 }
 
+RecordedAmendment Queue::amend(CheckedAmendment checked) {
+  const RunId run = checked.run.id;
+  if (is_busy(run))
+    throw NotApplicable(
+        fmt::format("run {0} is going on. Wait for it, or stop it with 'borda pause {0}'.", run));
+  RecordedAmendment recorded =
+      record_amendment(host_.store, std::move(checked), host_.loop.timestamp(), true);
+  if (recorded.is_to_be_solved) unrecorded_.erase(run);
+  log(run, describe(recorded.amendment));
+  schedule();
+  return recorded;
+}
+
 RunStatus Queue::status_of(RunInfo run) {
   RunStatus status{.load_now = first_loading_of(run)};
   if (is_active(run.id)) {

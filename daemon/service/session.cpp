@@ -46,7 +46,13 @@ std::string free_stem(const std::string& folder, RunId run) {
 /// A simulated run goes on from its own last reading, and from those of the runs that it waits for.
 UtcTime virtual_start(const Host& host, const RunInfo& run) {
   UtcTime start = std::max(host.loop.utc(), run.last_reading.value_or(UtcTime{}));
-  for (const RunId earlier : run.header.filing.after)
+  const Filing& filing = run.header.filing;
+  std::vector<RunId> before = filing.after;
+  if (filing.is_repeat()) {
+    before = {*filing.job};
+    for (const RunInfo& other : host.store.runs_for(*filing.job)) before.push_back(other.id);
+  }
+  for (const RunId earlier : before)
     start = std::max(start, host.store.find(earlier).value().last_reading.value_or(UtcTime{}));
   return start;
 }
@@ -105,17 +111,17 @@ Activity Session::activity() const {
 }
 
 Task<> Session::prepare() {
-  std::function<Input()> compile = [snapshot = host_.store.snapshot(run_.id),
-                                    header = run_.header] {
+  std::function<Input()> compile = [snapshot = host_.store.snapshot(run_.id), header = run_.header,
+                                    only_solves = only_solves_] {
     StoredScheme stored = read_stored_scheme(snapshot, header);
-    Plan plan = header.is_job() ? Plan{} : make_plan(stored.scheme);
+    Plan plan = only_solves ? Plan{} : make_plan(stored.scheme);
     return Input{std::move(stored.scheme), std::move(plan), std::move(stored.objections)};
   };
   Task<Input> compiling = in_background(host_.loop, std::move(compile));
   input_.emplace(co_await std::move(compiling));
 
   for (const Finding& objection : input_->objections) logger_->warning(objection.text);
-  if (vet_ && !run_.header.virtual_time) vet_(input_->scheme, "its scheme");
+  if (vet_ && !run_.header.virtual_time && !only_solves_) vet_(input_->scheme, "its scheme");
   if (run_.header.virtual_time && !run_.header.is_job()) {
     simulation_ =
         std::make_unique<Simulation>(input_->scheme, virtual_start(host_, run_), host_.loop);
@@ -133,7 +139,9 @@ Task<> Session::prepare() {
                                                   entry.label == name_of(RunState::measured));
                       climate_->apply(entry);
                     });
-  const bool has_work = recorder_->progress().next_stage() < std::ssize(input_->plan.stages);
+  only_solves_ = only_solves_ || is_marked_measured_;  // An amendment may have closed it short.
+  const bool has_work =
+      !only_solves_ && recorder_->progress().next_stage() < std::ssize(input_->plan.stages);
   if (const auto stage = stored_plan_ && has_work
                              ? first_change(*stored_plan_, input_->plan, input_->scheme)
                              : std::nullopt) {
@@ -143,7 +151,7 @@ Task<> Session::prepare() {
         *stage + 1));
   }
   warn_of_little_space(host_.store.path(), *logger_);
-  if (!simulation_ || recorder_->progress().session() > 0) co_return;
+  if (!simulation_ || only_solves_ || recorder_->progress().session() > 0) co_return;
 
   for (const std::string& made_up : input_->scheme.simulation_defaults) {
     logger_->info("the simulation supplies " + made_up);

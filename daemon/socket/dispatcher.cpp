@@ -7,10 +7,12 @@
 
 #include <nlohmann/json.hpp>
 
+#include "daemon/archive/amending.h"
 #include "daemon/archive/typed_run.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/plan/wording.h"
 #include "daemon/socket/protocol.h"
+#include "daemon/store/snapshot_json.h"
 #include "drivers/async/background.h"
 
 namespace borda {
@@ -90,6 +92,10 @@ Task<> Dispatcher::answer(std::string request, Peer& peer) {
     refuse(error.what(), 2);
   } catch (const NotApplicable& error) {
     refuse(error.what(), 2);
+  } catch (const NotAcceptable& error) {
+    refuse(error.what(), 2);
+  } catch (const ModelError& error) {
+    refuse(std::string(error.what()) + ". Check the data.", 2);
   } catch (const StorageError& error) {
     refuse(error.what(), 1);
   } catch (const std::exception& error) {
@@ -102,6 +108,7 @@ Task<> Dispatcher::dispatch(const Json& request, Peer& peer) {
   const std::optional<RunId> run = run_in(request);
   if (command == "submit") return submit(request, peer);
   if (command == "history") return change_history(request, peer);
+  if (command == "amend") return amend(request, peer);
   if (command == "wait") return wait(run.value(), peer);
   if (command == "tail") return tail(run, peer);
   if (command == "attend") return await_request(run, request.value("while_active", false), peer);
@@ -131,7 +138,7 @@ Task<> Dispatcher::dispatch(const Json& request, Peer& peer) {
 }
 
 Task<> Dispatcher::submit(const Json& request, Peer& peer) {
-  const Snapshot sent = protocol::to_snapshot(request.at("files"));
+  const Snapshot sent = files_from(request.at("files"));
   const int count = request.at("repeat").get<int>();
   if (count < 1 || count > 1000) throw std::invalid_argument("'repeat' must be from 1 to 1000");
   const bool simulate = request.at("simulate").get<bool>();
@@ -166,19 +173,29 @@ Task<> Dispatcher::change_history(const Json& request, Peer& peer) {
                  request.at("user").get<std::string>().substr(0, 100)};
   if (request.contains("files")) {
     const StopOnExit while_asked;  // The client may go away, or the daemon stop.
-    std::function<TypedRun()> work = [snapshot = protocol::to_snapshot(request.at("files")),
+    std::function<TypedRun()> work = [snapshot = files_from(request.at("files")),
                                       stop = while_asked.source.get_token()] {
       return solve_for_history(snapshot, stop);
     };
     Task<TypedRun> solving = in_background(host_.loop, std::move(work));
     act.typed = co_await std::move(solving);
   }
-  try {
-    peer.send(
-        protocol::answer_line(Json{{"run", record_act(host_.store, act, host_.loop.timestamp())}}));
-  } catch (const NotAcceptable& refusal) {
-    throw NotApplicable(refusal.what());
-  }
+  peer.send(
+      protocol::answer_line(Json{{"run", record_act(host_.store, act, host_.loop.timestamp())}}));
+}
+
+Task<> Dispatcher::amend(const Json& request, Peer& peer) {
+  const RunId run = run_in(request).value();
+  const StopOnExit while_asked;
+  std::function<CheckedAmendment()> work = [path = host_.store.path(), run,
+                                            wish = protocol::to_amendment(request),
+                                            stop = while_asked.source.get_token()] {
+    Store reader(path, Store::Access::read);
+    return check_amendment(reader, run, wish, stop);
+  };
+  Task<CheckedAmendment> checking = in_background(host_.loop, std::move(work));
+  CheckedAmendment checked = co_await std::move(checking);
+  peer.send(protocol::answer_line(protocol::to_json(run, queue_.amend(std::move(checked)))));
 }
 
 /// An answer that says which `request` it is for does not pass for that of another.

@@ -30,6 +30,7 @@ class Dispatcher {
   Task<> dispatch(const Json& request, Peer& peer);
   Task<> submit(const Json& request, Peer& peer);
   Task<> change_history(const Json& request, Peer& peer);
+  Task<> amend(const Json& request, Peer& peer);
   Task<> wait(RunId run, Peer& peer);
   Task<> await_request(std::optional<RunId> run, bool while_active, Peer& peer);
   [[nodiscard]] RunId answer_request(const Json& request, bool goes_back);

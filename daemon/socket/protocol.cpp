@@ -1,35 +1,12 @@
 #include "daemon/socket/protocol.h"
 
-#include <charconv>
-
 #include <nlohmann/json.hpp>
 
-#include "daemon/store/chain.h"
+#include "daemon/store/snapshot_json.h"
 #include "daemon/text/numbers.h"
 #include "daemon/version.h"
 
 namespace borda::protocol {
-namespace {
-
-Json file_json(const SourceFile& file) {
-  return {{"path", file.path}, {"hex", to_hex(file.bytes)}};
-}
-
-SourceFile to_file(const Json& json) {
-  SourceFile file{json.at("path").get<std::string>(), {}};
-  const auto& hex = json.at("hex").get_ref<const std::string&>();
-  for (std::size_t i = 0; i < hex.size(); i += 2) {
-    unsigned char byte = 0;
-    const char* end = hex.data() + std::min(i + 2, hex.size());
-    if (std::from_chars(hex.data() + i, end, byte, 16).ptr != hex.data() + i + 2) {
-      throw std::invalid_argument("a file is not in hexadecimal");
-    }
-    file.bytes += static_cast<char>(byte);
-  }
-  return file;
-}
-
-}  // namespace
 
 std::string answer_line(Json answer) {
   answer["protocol"] = current;
@@ -46,21 +23,6 @@ std::string restart_advice(std::string_view daemon_version) {
          ", which is not the version of this command, and it measures and solves as that version "
          "does. Restart it when no run is measuring (for the service: sudo systemctl restart "
          "borda); the queue is kept.";
-}
-
-Json to_json(const Snapshot& snapshot) {
-  Json json{{"main", file_json(snapshot.main)}, {"named", Json::object()}};
-  for (const auto& [name, file] : snapshot.named) json["named"][name] = file_json(file);
-  return json;
-}
-
-Snapshot to_snapshot(const Json& json) {
-  Snapshot snapshot{to_file(json.at("main")), {}};
-  for (const auto& item : json.at("named").items()) {
-    if (item.key().empty()) throw std::invalid_argument("a file has no name");
-    snapshot.named[item.key()] = to_file(item.value());
-  }
-  return snapshot;
 }
 
 Json to_json(const RunInfo& run) {
@@ -104,6 +66,35 @@ Json to_json(const RunStatus& status) {
                     {"wants_reading", request.wants_reading},
                     {"can_go_back", request.can_go_back}};
   }
+  return json;
+}
+
+Json to_json(const Amendment& wish) {
+  Json json{{"action", name_of(wish.action)}, {"user", wish.user}, {"reason", wish.reason}};
+  if (wish.row) json["row"] = *wish.row;
+  if (wish.cycle) json["cycle"] = *wish.cycle;
+  if (wish.input) json["files"] = files_json(*wish.input);
+  return json;
+}
+
+Amendment to_amendment(const Json& json) {
+  using enum Amendment::Action;
+  Amendment wish{.action = action_named(json.at("action").get<std::string>()).value(),
+                 .user = json.at("user").get<std::string>().substr(0, 100),
+                 .reason = json.at("reason").get<std::string>()};
+  if (wish.action == exclude || wish.action == repeat) wish.row = json.at("row").get<std::size_t>();
+  if (wish.action == exclude && json.contains("cycle")) wish.cycle = json.at("cycle").get<int>();
+  if (wish.action == from) wish.input = files_from(json.at("files"));
+  return wish;
+}
+
+Json to_json(RunId run, const RecordedAmendment& recorded) {
+  const Amendment& amendment = recorded.amendment;
+  Json json{{"run", run},
+            {"amendment", describe(amendment)},
+            {"solves", recorded.is_to_be_solved},
+            {"withdrawn", recorded.was_withdrawn}};
+  if (amendment.action == Amendment::Action::repeat) json["repeat_run"] = amendment.run.value();
   return json;
 }
 

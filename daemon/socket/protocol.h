@@ -32,13 +32,13 @@ inline constexpr std::size_t largest_request = std::size_t{4} << 20U;
 /// What to do about a daemon of that version, which is not the client's.
 [[nodiscard]] std::string restart_advice(std::string_view daemon_version);
 
-/// Files go as hexadecimal, since they need not be UTF-8.
-[[nodiscard]] Json to_json(const Snapshot& snapshot);
-/// Throws std::exception if it is malformed.
-[[nodiscard]] Snapshot to_snapshot(const Json& json);
-
 /// A run as `runs` and `status` print it with --json.
 [[nodiscard]] Json to_json(const RunInfo& run);
 [[nodiscard]] Json to_json(const RunStatus& status);
+
+/// What a user wishes to amend, and back. The latter throws std::exception if it is malformed.
+[[nodiscard]] Json to_json(const Amendment& wish);
+[[nodiscard]] Amendment to_amendment(const Json& json);
+[[nodiscard]] Json to_json(RunId run, const RecordedAmendment& recorded);
 
 }  // namespace borda::protocol

@@ -13,6 +13,8 @@ namespace {
 template <class F, class Use>
 void for_each_filed(F& filing, Use use) {
   use("leg", filing.leg);
+  use("repeated_row", filing.repeated_row);
+  use("repeated_cycles", filing.repeated_cycles);
   use("after", filing.after);
   use("comparator", filing.comparator);
   use("part", filing.part);

@@ -13,6 +13,9 @@ namespace borda {
 struct Filing {
   std::optional<RunId> job;  ///< Whose result its readings are for.
   std::size_t leg = 0;
+  /// In place of the whole leg, it measures this one comparison again, with so many cycles.
+  std::size_t repeated_row = 0;
+  int repeated_cycles = 0;
   std::vector<RunId> after;  ///< The runs of that job that must have been measured first.
   std::string comparator;
   std::string part;                  ///< Its name.
@@ -24,6 +27,7 @@ struct Filing {
 
   friend bool operator==(const Filing&, const Filing&) = default;
 
+  [[nodiscard]] bool is_repeat() const { return repeated_cycles > 0; }
   [[nodiscard]] std::optional<std::string> weight_shared_with(const Filing& other) const;
 };
 

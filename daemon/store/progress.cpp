@@ -146,6 +146,12 @@ void Progress::discard(const Entry& entry) {
                 [&](const Cycle& cycle) { return cycle.attempt == entry.attempt; });
 }
 
+void Progress::leave_out(int attempt) {
+  for (auto& [comparison, cycles] : cycles_)
+    std::erase_if(cycles, [attempt](const Cycle& cycle) { return cycle.attempt == attempt; });
+  std::erase_if(cycles_, [](const auto& one) { return one.second.empty(); });
+}
+
 Duration Progress::since(const Mark& mark, Timestamp now) const {
   if (!rebooted_since(mark)) return now.monotonic - mark.time.monotonic;
   return std::max(now.utc - mark.time.utc, Duration{});

@@ -70,6 +70,9 @@ class Progress {
 
   void apply(const Entry& entry);
 
+  /// For an evaluation: this cycle no longer counts, although the journal has not voided it.
+  void leave_out(int attempt);
+
   [[nodiscard]] bool is_done(int stage) const { return done_.contains(stage); }
   /// The first stage of the plan that is not done.
   [[nodiscard]] int next_stage() const { return next_stage_; }

@@ -243,8 +243,11 @@ std::vector<RunInfo> Store::select(std::string_view condition, const sql::Row& p
                   filing_name, condition),
       parameters, add);
   for (RunInfo& run : runs) {
-    if (run.state != RunState::queued || !run.header.is_job()) continue;
-    if (const std::vector<RunInfo> own = runs_for(run.id); !own.empty()) follow_runs(run, own);
+    if (run.state != RunState::queued || (!run.header.is_job() && run.entries == 0)) continue;
+    const std::vector<RunInfo> own = runs_for(run.id);
+    // Only a finished run can get a repeat, so it no longer waits for any before that.
+    if (!own.empty())
+      follow_runs(run, std::span(own).last(own.back().header.filing.is_repeat() ? 1 : own.size()));
   }
   return runs;
 }

@@ -111,7 +111,7 @@ class Store {
   /// Throws BrokenChain, naming the row, if the input or an entry is altered or missing.
   void read(RunId run, const std::function<void(const Entry&, std::string_view hash)>& use);
 
-  /// The stored result of a finished run. `form` is "json" or "text".
+  /// The latest stored result of a finished run. `form` is "json" or "text".
   [[nodiscard]] std::string result(RunId run, std::string_view form);
 
   /// The runs whose results are in the history now.

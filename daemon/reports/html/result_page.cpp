@@ -97,8 +97,8 @@ std::string opening_of(const Result& result) {
         R"(<div class="verdict warning"><strong>WARNING</strong> Look at this before you sign.)" +
         bullets_of(result.findings.texts(Severity::warning)) + "</div>";
   }
-  if (result.simulated)
-    text += element("div class=\"simulated\"", stamps_of(result).front().sentence());
+  for (const Stamp& stamp : stamps_beside_verdict(result))
+    text += element("div class=\"simulated\"", stamp.sentence());
   text += "\n<dl>";
   for (const auto& [label, value] : particulars_of(result))
     text += element("dt", label) + element("dd", value);
