@@ -123,6 +123,25 @@ class Grammar {
     path(app, "-o,--output", options_.output, "Write the scheme with its new comparisons");
   }
 
+  CLI::Option* add_partial(CLI::App* app) {
+    return app->add_flag("--partial", options_.partial, "With the cycles that the run has so far")
+        ->needs("--run");
+  }
+
+  void add_amend(CLI::App* app) {
+    run_number(app, "run", "The run or job")->required();
+    path(app, "--from", options_.file,
+         "Its scheme, with mended values, corrections or keys for solving");
+    app->add_option("--exclude", options_.exclude,
+                    "Leave out a comparison, like 3, or a cycle, like 3.2")
+        ->type_name("C[.CYCLE]");
+    app->add_option("--repeat", options_.again, "Measure this comparison again")->type_name("C");
+    app->add_flag("--finish", options_.finish, "Close a stopped run with what it has");
+    app->add_option("--reason", options_.reason, "Why, for the record")
+        ->type_name("TEXT")
+        ->required();
+  }
+
   void add_foreground() {
     group_ = "Schemes";
     path(command("init", "Write a commented lab and scheme to start from", init), "folder",
@@ -169,12 +188,14 @@ class Grammar {
     app->add_flag("--as-printed", options_.as_printed, "The run's stored result, untouched")
         ->needs("--run")
         ->excludes("--full");
+    add_partial(app)->excludes("--as-printed");
 
     app = command("report", "Write a result as " + list_report_formats(), report);
     path(app, "scheme", options_.file, "A scheme that holds data");
     run_number(app, "--run", "A stored run")->excludes("scheme");
     path(app, "-o,--output", options_.output, "Its extension chooses the format")->required();
     path(app, "--details", options_.details, "A file whose 'certificate' adds to the scheme's");
+    add_partial(app);
 
     app = command("simulate", "Serve simulated instruments on ptys and loopback TCP", simulate);
     path(app, "file", options_.file, "A lab or a scheme")->required();
@@ -229,6 +250,7 @@ class Grammar {
     app->add_flag("--force", options_.force, "Even though its verdict is 'fail'")
         ->needs("--accept");
 
+    add_amend(measuring(command("amend", "Mend how a stored run is solved, on the record", amend)));
     app = command("backup", "Copy and verify the database, even while it is written", backup);
     path(app, "file,-o,--output", options_.output, "The copy")->required();
 

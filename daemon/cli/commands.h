@@ -52,6 +52,11 @@ struct Options {
   bool steps = false;
   bool full = false;
   bool as_printed = false;
+  bool partial = false;
+  std::optional<std::string> exclude;  ///< A comparison, perhaps with a cycle.
+  std::optional<std::string> again;    ///< A comparison.
+  bool finish = false;
+  std::string reason;
   std::string start_time;
   int repeat = 1;
   int most = 50;
@@ -83,6 +88,9 @@ Exit attend_runs(const Options& options);
 Exit runs(const Options& options);
 Exit verify(const Options& options);
 Exit backup(const Options& options);
+
+// amend_command.cpp
+Exit amend(const Options& options);
 
 // restore_command.cpp
 Exit restore(const Options& options);

@@ -98,7 +98,7 @@ Result result_for(const Options& options) {
     Store store(database_to_read(options), Store::Access::read);
     const RunInfo run = require_run(store, *options.run);
     try {
-      return evaluate_stored(store, run);
+      return evaluate_stored(store, run, {}, {.partial = options.partial});
     } catch (const StorageError&) {
       throw;
     } catch (const std::exception&) {

@@ -202,7 +202,9 @@ Exit resume(const Options& options) {
   if (chosen.header.filing.job && !is_over(chosen.state))
     chosen = require_run(store, *chosen.header.filing.job);
   if (chosen.state == RunState::aborted) {
-    throw UsageError(fmt::format("run {} was aborted. Start its scheme anew.", chosen.id));
+    throw UsageError(fmt::format(
+        "run {0} was aborted. Start its scheme anew, or close it with 'borda amend {0} --finish'.",
+        chosen.id));
   }
   if (chosen.state != RunState::finished) {
     Wiring wiring(options, {});

@@ -37,6 +37,11 @@ Exit report(const Options& options) {
         fmt::format("{} names no format. End it with {}.", options.output, list_report_formats()));
 
   Result result = result_for(options);
+  if (result.partial && format->extension == "xml")
+    throw UsageError(
+        fmt::format("a partial result cannot be certified. Let run {0} go on, or close it with "
+                    "'borda amend {0} --finish'.",
+                    result.run->id));
   if (!options.details.empty())
     result.scheme.certificate = with_details(options.details, result.scheme.certificate);
   std::vector<std::string> inputs = result.scheme.files;
