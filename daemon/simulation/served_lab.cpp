@@ -82,6 +82,12 @@ ServedLab::ServedLab(RealLoop& loop, const Lab& lab) : loop_(loop), wires_(loop)
 }
 
 void ServedLab::add(Scheme scheme) {
+  // Borda takes two comparators of one serial number for the same.
+  if (scheme.comparator && !labs_by_comparator_.empty()) {
+    std::optional<std::string>& serial_number =
+        scheme.comparator->connection->settings.serial_number;
+    if (!serial_number) serial_number = fmt::format("SIM{:04}", labs_by_comparator_.size() + 1);
+  }
   const Scheme& kept = schemes_.emplace_back(std::move(scheme));
   labs_.emplace_back(kept, loop_, wires_);
   if (kept.comparator) labs_by_comparator_[kept.comparator->name] = {&kept, &labs_.back()};
