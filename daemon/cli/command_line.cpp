@@ -234,13 +234,17 @@ class Grammar {
 
   void add_records() {
     group_ = "Records";
-    command("runs", "List past runs", runs)
-        ->add_option("--last", options_.most, "How many; by default 50")
+    CLI::App* app = command("runs", "List past runs", runs);
+    app->add_option("--last", options_.most, "How many; by default 50")
         ->check(CLI::Range(1, 10000));
+    app->add_option("--weight", options_.subject, "Only those that weigh the weight of this id")
+        ->type_name("ID");
+    app->add_option("--order", options_.order,
+                    "Only those with this in their name, certificate's number or customer")
+        ->type_name("TEXT");
     run_number(command("verify", "Check the journal against its hashes", verify), "run",
                "By default every run");
-    CLI::App* app =
-        command("history", "Show weights and comparators over time, or accept a result", history);
+    app = command("history", "Show weights and comparators over time, or accept a result", history);
     app->add_option("name", options_.subject, "One weight or comparator")->type_name("NAME");
     path(app, "-o,--output", options_.output, "Write the control charts to this .html file");
     path(app, "--accept", options_.accept, "Add a run, or a scheme that holds data")

@@ -34,7 +34,8 @@ struct Options {
   std::string reading;
   std::string details;
   std::string subject;  ///< A weight or a comparator.
-  std::string accept;   ///< A run or a scheme.
+  std::string order;
+  std::string accept;  ///< A run or a scheme.
   bool force = false;
   bool yes = false;
   std::vector<std::string> workbooks;

@@ -5,6 +5,7 @@
 
 #include <filesystem>
 
+#include "daemon/archive/run_search.h"
 #include "daemon/cli/commands.h"
 #include "daemon/cli/default_paths.h"
 #include "daemon/cli/output.h"
@@ -19,7 +20,8 @@ namespace borda::cli {
 namespace {
 
 Json list_runs(const Options& options) {
-  if (options.database.empty()) {
+  // A search may read many schemes, which the daemon has no time for.
+  if (options.database.empty() && options.subject.empty() && options.order.empty()) {
     std::ignore = database_meant(options);
     try {
       return call_daemon(options, {{"command", "runs"}, {"most", options.most}})->next();
@@ -30,7 +32,7 @@ Json list_runs(const Options& options) {
   Store store(database_to_read(options), Store::Access::read);
   const bool has_writer = WriterLock::is_held(store.path());
   Json list{{"runs", Json::array()}};
-  for (RunInfo& run : store.latest(options.most)) {
+  for (RunInfo& run : find_runs(store, {options.subject, options.order, options.most})) {
     if (!has_writer && (run.state == RunState::running || run.state == RunState::suspended)) {
       run.state = RunState::interrupted;
       run.reason = "its process has ended";
@@ -38,6 +40,14 @@ Json list_runs(const Options& options) {
     list["runs"].push_back(protocol::to_json(run));
   }
   return list;
+}
+
+/// "7" for job 7 itself, and "7, on ax1006" for one of its runs.
+std::string place_in_job(const Json& run) {
+  if (run.contains("is_job")) return run.at("run").dump();
+  return run.contains("job")
+             ? fmt::format("{}, on {}", run["job"].dump(), printable(run.value("comparator", "")))
+             : "";
 }
 
 }  // namespace
@@ -50,14 +60,18 @@ Exit runs(const Options& options) {
                {"State", "", left},
                {"Verdict", "", left},
                {"", "", left},
+               {"Job", "", left},
                {"Name", "", left}});
   for (const Json& run : list.at("runs")) {
     table.add({std::to_string(run.at("run").get<RunId>()),
                run.at("created_utc").get<std::string>().substr(0, 16).replace(10, 1, " "),
                run.at("state").get<std::string>(), run.value("verdict", ""),
-               run.value("simulated", false) ? "simulated" : "", printable(run.value("name", ""))});
+               run.value("simulated", false) ? "simulated" : "", place_in_job(run),
+               printable(run.value("name", ""))});
   }
-  const std::string text = list.at("runs").empty() ? "There are no runs yet.\n" : table.str();
+  const char* none = options.subject.empty() && options.order.empty() ? "There are no runs yet.\n"
+                                                                      : "No run fits that.\n";
+  const std::string text = list.at("runs").empty() ? none : table.str();
   print(options.json ? to_document(list) : text);
   return Exit::done;
 }
