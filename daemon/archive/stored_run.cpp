@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include "daemon/archive/chosen_readings.h"
+#include "daemon/archive/earlier_values.h"
 #include "daemon/archive/result_changes.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/model/finding_kinds.h"
@@ -170,6 +171,7 @@ Result evaluate_stored(Store& store, const RunInfo& run, const std::stop_token& 
   if (!run.header.filing.job && result.scheme.comparisons.size() < rows)
     warn_of_missing_weights(sought, result);
   warn_of_failed_members(store, result);
+  if (run.header.is_job()) add_earlier_values(store, result);
 
   // The run of a job keeps its own first result, whatever is amended.
   if (run.state != RunState::finished || request.proposed ||

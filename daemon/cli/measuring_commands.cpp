@@ -6,6 +6,7 @@
 #include <csignal>
 #include <filesystem>
 
+#include "daemon/archive/earlier_values.h"
 #include "daemon/cli/commands.h"
 #include "daemon/cli/console.h"
 #include "daemon/cli/default_paths.h"
@@ -180,6 +181,7 @@ Exit run(const Options& options) {
     throw UsageError("a capture can be replayed for one run, but not for a job.");
   Wiring wiring(options, input.scheme.connections());
   Store store(database_to_write(options), Store::Access::write);
+  require_as_found(store, input.scheme);
   const auto now = std::chrono::floor<Duration>(std::chrono::system_clock::now());
   RunHeader header = header_for(input.scheme, now, options.simulate);
   if (!options.replay.empty()) header.comparator_port = "replay";

@@ -27,6 +27,17 @@ struct WeightResult {
   void judge_class();
 };
 
+/// What another result has stated of a weight. It is only shown, and enters no calculation.
+struct EarlierValue {
+  std::string id;
+  RunId run = 0;
+  UtcTime time;
+  bool conventional = true;
+  Mass correction;
+  Mass expanded_u;
+  std::optional<bool> conforms;
+};
+
 /// A stored run whose readings are in another result.
 struct DrawnRun {
   RunRecord record;
@@ -53,7 +64,9 @@ struct Result {
 
   std::vector<WeightResult> weights;
   std::vector<WeightResult> combinations;
-  linear::Matrix covariance_mg2;  ///< Of `weights`.
+  std::vector<EarlierValue> previous;  ///< Of a job: the latest in the history for each weight.
+  std::vector<EarlierValue> as_found;  ///< Also of weights that were not weighed again.
+  linear::Matrix covariance_mg2;       ///< Of `weights`.
   std::variant<DesignResult, MicrobalanceResult, AerostaticResult, AssessmentResult> method;
 
   Findings findings;

@@ -14,15 +14,6 @@
 namespace borda {
 namespace {
 
-UtcTime time_of_result(const Json& result) {
-  const std::string text = result.contains("ended_utc")
-                               ? result["ended_utc"].get<std::string>()
-                               : result.value("measured_on", "") + "T12:00:00";
-  std::tm parts{};
-  strptime(text.c_str(), "%Y-%m-%dT%H:%M:%S", &parts);
-  return UtcTime(std::chrono::seconds(timegm(&parts)));
-}
-
 /// The kind of mass that a result gives of a weight.
 std::string kind_of(const Json& weight) {
   return weight.contains("mass_correction_mg") ? "mass" : "conventional";
@@ -34,9 +25,10 @@ void add_values(RunId run, const Json& result, History& history) {
     if (role == "reference") continue;
     const std::string kind = kind_of(weight);
     const WeightHistory own{weight.at("id"), weight.at("nominal_g").get<double>() * units::g,
-                            kind != "mass"};
+                            kind != "mass", weight.value("owner", "")};
     auto found = std::ranges::find_if(history.weights, [&](const WeightHistory& one) {
-      return one.id == own.id && one.nominal == own.nominal && one.conventional == own.conventional;
+      return one.id == own.id && one.nominal == own.nominal &&
+             one.conventional == own.conventional && one.owner == own.owner;
     });
     if (found == history.weights.end()) found = history.weights.insert(found, own);
     WeightHistory::Value value{.run = run,
@@ -113,7 +105,47 @@ void add_design(RunId run, const Json& result,
   }
 }
 
+/// Each part of a job that one comparator has weighed counts by itself, for `within` alone.
+void add_parts(RunId run, const Json& result,
+               std::map<std::pair<std::string, double>, Process>& processes) {
+  std::map<std::string, double> nominals_g;
+  for (const Json& weight : result.at("weights"))
+    nominals_g[weight.at("id")] = weight.at("nominal_g");
+  int number = 0;
+  for (const Json& part : result.at("parts")) {
+    std::set<std::string> names;
+    std::set<int> cycles;
+    double heaviest_g = 0;
+    ++number;
+    for (const Json& one : result.at("comparisons")) {
+      if (one.value("part", 1) != number) continue;
+      names.insert(one.value("comparator", ""));
+      cycles.insert(one.value("cycles", 0));
+      for (const char* side : {"a", "b"}) {
+        for (const Json& id : one.at(side)) heaviest_g = std::max(heaviest_g, nominals_g[id]);
+      }
+    }
+    if (names.size() != 1 || names.contains("")) continue;
+    ComparatorHistory& history = processes[{*names.begin(), heaviest_g}].history;
+    if (std::ranges::count(history.runs, run) == 0) history.runs.push_back(run);
+    if (!part.contains("sd_mg")) continue;
+    history.cycles.merge(cycles);
+    const double dof = part.at("dof");
+    history.within = {history.within.squares_mg2 + dof * std::pow(part["sd_mg"].get<double>(), 2),
+                      history.within.dof + dof};
+  }
+}
+
 }  // namespace
+
+UtcTime time_of_result(const Json& result) {
+  const std::string text = result.contains("ended_utc")
+                               ? result["ended_utc"].get<std::string>()
+                               : result.value("measured_on", "") + "T12:00:00";
+  std::tm parts{};
+  strptime(text.c_str(), "%Y-%m-%dT%H:%M:%S", &parts);
+  return UtcTime(std::chrono::seconds(timegm(&parts)));
+}
 
 std::optional<Mass> Pooled::sd() const {
   return dof > 0 ? std::optional(std::sqrt(std::max(squares_mg2, 0.0) / dof) * units::mg)
@@ -126,7 +158,9 @@ History read_history(Store& store) {
   for (const RunId run : store.accepted()) {
     const Json result = Json::parse(store.result(run, "json"));
     add_values(run, result, history);
-    if (result.at("method") == "design") add_design(run, result, processes);
+    if (result.at("method") != "design") continue;
+    const bool is_job = result.contains("runs") && store.find(run).value().header.is_job();
+    (is_job ? add_parts : add_design)(run, result, processes);
   }
   for (WeightHistory& weight : history.weights) {
     std::ranges::stable_sort(weight.values, {}, &WeightHistory::Value::time);

@@ -7,6 +7,7 @@
 
 #include "core/control_chart.h"
 #include "daemon/store/store.h"
+#include "daemon/text/json.h"
 
 namespace borda {
 
@@ -24,6 +25,7 @@ struct WeightHistory {
   std::string id;
   Mass nominal;
   bool conventional = false;  ///< Where no run gave its mass.
+  std::string owner;  ///< Of a weight that only a job listed: its customer, set and serial number.
   std::vector<Value> values;  ///< By time. None is from a run in which it was a reference.
   ControlChart chart;
 };
@@ -53,5 +55,8 @@ struct History {
 };
 
 [[nodiscard]] History read_history(Store& store);
+
+/// When the measuring of a stored result ended. One that has only its day counts as of noon.
+[[nodiscard]] UtcTime time_of_result(const Json& result);
 
 }  // namespace borda

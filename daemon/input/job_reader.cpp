@@ -125,7 +125,8 @@ void assign_job_roles(const JobRequest& request, const Mapping& keys, const Sche
 }  // namespace
 
 Mapping job_keys(const Field& field) {
-  return {field, {"weights", "by", "standards", "checks", "comparators", "most_cycles"}};
+  return {field,
+          {"weights", "by", "standards", "checks", "comparators", "most_cycles", "as_found"}};
 }
 
 void read_job(const SchemeDraft& draft, ComparisonDefaults defaults) {
@@ -138,6 +139,7 @@ void read_job(const SchemeDraft& draft, ComparisonDefaults defaults) {
   if (keys["most_cycles"].integer(2, 1000) && draft.keys["cycles"])
     keys["most_cycles"].error("'most_cycles' does not go with a fixed number of 'cycles'",
                               "Remove one of the two");
+  draft.scheme.as_found = keys["as_found"].integer(1, 2'000'000'000);
   keys.field().diagnostics().finish();  // Every comparison would repeat each mistake.
 
   const Choice& rows =

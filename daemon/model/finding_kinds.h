@@ -76,6 +76,7 @@ inline constexpr auto amended = warning("amended", Scope::run);
 inline constexpr auto partial_result = warning("partial-result", Scope::run);
 inline constexpr auto cycles_missing = warning("cycles-missing", Scope::run);
 inline constexpr auto weights_missing = warning("weights-missing");
+inline constexpr auto as_found_in_doubt = warning("as-found-in-doubt");
 inline constexpr auto run_failed_alone = warning("run-failed-alone", Scope::assumption);
 
 // What was assumed for want of input, and what else is worth knowing.

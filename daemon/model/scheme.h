@@ -231,6 +231,8 @@ struct Scheme {
   std::vector<std::string> files;  ///< That it was read from.
   Findings remarks;                ///< On how those were read.
   CertificateDetails certificate;
+  std::optional<RunId>
+      as_found;  ///< That weighed its weights before they were cleaned or adjusted.
   std::optional<ComparatorSpec> comparator;
   std::optional<ExchangerSpec> exchanger;
   std::vector<StationSpec> stations;

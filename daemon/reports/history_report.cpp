@@ -27,6 +27,10 @@ std::string kind_of(const WeightHistory& weight) {
   return weight.conventional ? "conventional mass" : "mass";
 }
 
+std::string name_in_history(const WeightHistory& weight) {
+  return weight.owner.empty() ? weight.id : fmt::format("{} ({})", weight.id, weight.owner);
+}
+
 std::string two_figures(Mass u) {
   return format_mg(u, decimals_for(u)) + " mg";
 }
@@ -87,7 +91,7 @@ Section overview_of(const History& history) {
     const char* state = chart.out_of_control.back() ? "out of control"
                         : chart.drifts              ? "drifts"
                                                     : "";
-    section.rows.push_back({cell::text(weight.id),
+    section.rows.push_back({cell::text(name_in_history(weight)),
                             cell::text(format_nominal(weight.nominal)),
                             cell::text(weight.conventional ? "conventional" : ""),
                             cell::count(weight.values.size()),
@@ -130,16 +134,16 @@ std::string chart_row(const ControlChart& chart, Mass value) {
 }
 
 Section values_of(const WeightHistory& weight, bool with_chart) {
-  Section section{
-      "",
-      fmt::format("{}: {} minus {}", weight.id, kind_of(weight), format_nominal(weight.nominal)),
-      {{"Date", "", cell::left},
-       {"Run", ""},
-       {"Role", "", cell::left},
-       {"Value", "mg"},
-       {"u", "mg"},
-       {"Control chart", "-3 sd        mean        +3 sd", cell::left},
-       {"", "", cell::left}}};
+  Section section{"",
+                  fmt::format("{}: {} minus {}", name_in_history(weight), kind_of(weight),
+                              format_nominal(weight.nominal)),
+                  {{"Date", "", cell::left},
+                   {"Run", ""},
+                   {"Role", "", cell::left},
+                   {"Value", "mg"},
+                   {"u", "mg"},
+                   {"Control chart", "-3 sd        mean        +3 sd", cell::left},
+                   {"", "", cell::left}}};
   for (std::size_t i = 0; i < weight.values.size(); ++i) {
     const WeightHistory::Value& value = weight.values[i];
     const char* state = weight.chart.out_of_control[i] ? "out of control"
@@ -162,8 +166,8 @@ html::Plot chart_of(const WeightHistory& weight) {
   const auto year = [](UtcTime time) {
     return 1970 + in_seconds(time.time_since_epoch()) / (365.2425 * 86400);
   };
-  html::Plot plot{"Control chart of " + weight.id,         "Year", "Minus nominal / mg",
-                  {{{}, Style::dots, 0, kind_of(weight)}}, false,  220};
+  html::Plot plot{"Control chart of " + name_in_history(weight), "Year", "Minus nominal / mg",
+                  {{{}, Style::dots, 0, kind_of(weight)}},       false,  220};
   for (std::size_t i = 0; i < weight.values.size(); ++i) {
     plot.traces[0].points.push_back({year(weight.values[i].time),
                                      weight.values[i].correction.value.in(units::mg), 0,
@@ -198,6 +202,7 @@ Json weight_history_json(const WeightHistory& weight) {
             {"nominal_g", weight.nominal.in(units::g)},
             {"of", kind_of(weight)},
             {"mean_mg", in_mg(weight.chart.mean)}};
+  if (!weight.owner.empty()) json["owner"] = weight.owner;
   if (weight.chart.sd) json["sd_mg"] = in_mg(*weight.chart.sd);
   if (const auto& drift = weight.chart.drift_per_year) {
     json.update({{"drift_mg_per_year", in_mg(drift->value)},
@@ -260,7 +265,7 @@ std::string history_html(const History& history) {
   for (const ComparatorHistory& one : history.comparators)
     body += html::table_of(lines_section(one.name, lab_lines(one)));
   for (const WeightHistory& weight : history.weights) {
-    body += html::element("h2", weight.id) + html::figure_of(chart_of(weight)) +
+    body += html::element("h2", name_in_history(weight)) + html::figure_of(chart_of(weight)) +
             html::table_of(values_of(weight, false)) +
             html::table_of(lines_section(weight.id, lab_lines(weight)));
   }

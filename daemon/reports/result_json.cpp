@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "daemon/evaluation/targets.h"
+#include "daemon/model/ownership.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/reports/sections.h"
 #include "daemon/text/json.h"
@@ -185,7 +186,13 @@ Json result_tree(const Result& result) {
   for (const Amendment& one : result.amendments) json["amendments"].push_back(amendment_json(one));
   json["method"] = result.scheme.traits().key;
   json["weights"] = Json::array();
-  for (const WeightResult& one : result.weights) json["weights"].push_back(weight_json(one));
+  for (const WeightResult& one : result.weights) {
+    Json& weight = json["weights"].emplace_back(weight_json(one));
+    const std::string owner = ownership_of(result.scheme, one.weight.id).text();
+    if (result.scheme.lab.weight_details.at(one.weight.id).is_customers && !owner.empty())
+      weight["owner"] = owner;
+  }
+  add_earlier_json(result, json);
   if (result.scheme.target) add_targets_json(result, json["weights"]);
   for (const WeightResult& one : result.combinations)
     json["combinations"].push_back(weight_json(one));

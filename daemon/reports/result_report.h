@@ -39,4 +39,8 @@ void add_uncertainty_json(const std::string& prefix, const std::string& budget_k
   return mass.in(units::mg) + 0.0;
 }
 
+/// `as_found`, and each weight's `previous`, for JSON that has its weights. Defined in
+/// earlier_report.cpp.
+void add_earlier_json(const Result& result, Json& json);
+
 }  // namespace borda

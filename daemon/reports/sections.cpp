@@ -216,6 +216,7 @@ std::vector<Section> sections_of(const Result& result, bool in_full) {
   for (const auto make : {values_section, own_units_section, certificate_section, trials_section}) {
     sections.push_back(make(result));
   }
+  std::ranges::move(earlier_sections(result), std::back_inserter(sections));
   if (result.scheme.target) sections.push_back(target_section(result));
   std::vector<Section> own = std::visit(
       [&](const auto& method) { return method_sections(result, method); }, result.method);

@@ -88,6 +88,9 @@ void add_budget_rows(Section& section, const std::string& name, const Assessed& 
 /// The deviations of such weights. Those in pounds are in millionths, as NIST's reports give them.
 [[nodiscard]] Section own_units_section(const Result& result);
 
+/// The values as found and as left, and the previous values. Defined in earlier_report.cpp.
+[[nodiscard]] std::vector<Section> earlier_sections(const Result& result);
+
 /// What its conformity is judged by: "E2", or "±5 mg" for a tolerance of its own.
 [[nodiscard]] std::string requirement_of(const Weight& weight);
 

@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "daemon/archive/amending.h"
+#include "daemon/archive/earlier_values.h"
 #include "daemon/archive/typed_run.h"
 #include "daemon/input/scheme_reader.h"
 #include "daemon/plan/wording.h"
@@ -154,6 +155,7 @@ Task<> Dispatcher::submit(const Json& request, Peer& peer) {
   const auto& [scheme, snapshot, first_loading] = submitted;
   if (!simulate) config_.require_allowed_ports(scheme, snapshot.main.path);
 
+  require_as_found(host_.store, scheme);
   RunHeader header = header_for(scheme, host_.loop.utc(), simulate);
   if (request.contains("not_before_us")) {
     header.not_before =
