@@ -91,9 +91,7 @@ void add_planned(const std::vector<std::string>& row, const SchemeDraft& draft,
   std::vector<Part>& parts = draft.scheme.parts;
   defaults.comparator = std::make_shared<const ComparatorSpec>(
       lab.comparators[place_of_used(row.at(1), lab.comparators, &ComparatorSpec::name, job)]);
-  if (parts.empty() || parts.back().name != row[0] ||
-      draft.scheme.comparisons.back().comparator->name != row[1])
-    parts.push_back({row[0]});
+  if (parts.empty() || parts.back().name != row[0]) parts.push_back({row[0]});
   std::vector<Load> loads(2);
   for (std::size_t i = 3; i < row.size(); ++i)
     loads[i - 3 < std::stoul(row[2]) ? 0 : 1].weights.push_back(

@@ -108,8 +108,7 @@ class Scale {
       if (!comparisons) continue;
       const std::string name = name_of_range(members_of(request_.weights, decade), lab_);
       for (JobComparison one : *comparisons) {
-        const bool is_guest = one.comparator != comparisons->back().comparator;
-        one.part = is_guest ? fmt::format("{}, on {}", name, one.comparator->name) : name;
+        one.part = name;
         planned_.push_back(std::move(one));
       }
       known_.insert(singles.begin(), singles.end());
