@@ -23,8 +23,7 @@ class DecadeDesigner {
     choose_comparator();
     request_.checked = true;
     request_.effort = Effort::quick;
-    // Four make a kilogram of 500 g, 200 g, 200 g and 100 g. More would seldom help.
-    request_.most_weights = 4;
+
     // Weights go to another comparator only for a piece that their own cannot take.
     request_.allows = [this](const Comparison& one) {
       const ComparatorSpec* comparator = comparison_for(one).comparator;
@@ -37,9 +36,13 @@ class DecadeDesigner {
     const auto sought =
         static_cast<int>(std::ranges::count(pieces_, false, &DecadePiece::is_known));
     std::optional<RatedDesign> best;
-    for (int count = sought + std::min(sought, 3); !best && count <= 2 * sought; ++count) {
-      request_.comparisons = count;
-      best = search();
+    // Four pieces make a ten of 5, 2, 2 and 1. Other sets need more, and so have far more choices.
+    for (int pieces = 4; !best && pieces <= 6; ++pieces) {
+      request_.most_weights = pieces;
+      for (int count = sought + std::min(sought, 3); !best && count <= 2 * sought; ++count) {
+        request_.comparisons = count;
+        best = search();
+      }
     }
     if (!best) return std::nullopt;
     // A loading is a visit of the operator. More cycles make up for twice the variance unattended.
