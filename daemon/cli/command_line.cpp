@@ -144,11 +144,11 @@ class Grammar {
 
   void add_foreground() {
     group_ = "Schemes";
-    path(command("init", "Write a commented lab and scheme to start from", init), "folder",
-         options_.output, "By default this one")
-        ->type_name("FOLDER");
-
-    CLI::App* app =
+    CLI::App* app = command("init", "Write a commented lab and scheme to start from", init);
+    path(app, "folder", options_.output, "By default this one")->type_name("FOLDER");
+    app->add_flag("--job", options_.job,
+                  "A lab with three comparators, a customer's set and a mass scale");
+    app =
         command("import", "Turn RealMass's workbooks into a scheme with its lab", import_workbooks);
     app->add_option("workbooks", options_.workbooks, "The database, and the calibration's")
         ->type_name("FILE")

@@ -38,6 +38,7 @@ struct Options {
   std::string accept;  ///< A run or a scheme.
   bool force = false;
   bool yes = false;
+  bool job = false;
   std::vector<std::string> workbooks;
   bool lagrange = false;
   bool stacked = false;

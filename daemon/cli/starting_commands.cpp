@@ -31,8 +31,9 @@ void write_new_files(const Options& options, const std::map<std::string, std::st
     std::filesystem::create_directories(std::filesystem::absolute(name).parent_path());
     write_output(name, text, {});
   }
-  print(options.json ? to_document({{"files", names}})
-                     : fmt::format("Wrote {}.\n", fmt::join(names, " and ")));
+  print(options.json
+            ? to_document({{"files", names}})
+            : fmt::format("Wrote {}.\n", fmt::join(names, names.size() > 2 ? ", " : " and ")));
 }
 
 /// The line by which editors find the JSON Schema, where that is installed beside the program.
@@ -52,12 +53,15 @@ std::string schema_line(std::string_view kind) {
 
 Exit init(const Options& options) {
   std::map<std::string, std::string> files;
-  for (const EmbeddedFile& file : embedded_files("config/starter/")) {
+  for (const EmbeddedFile& file : embedded_files(options.job ? "config/job/" : "config/starter/")) {
     const path name = path(file.path).filename();
-    files[path(options.output) / name] = schema_line(name.stem().string()) + std::string(file.text);
+    const std::string schema =
+        name.extension() == ".yaml" ? schema_line(name == "lab.yaml" ? "lab" : "scheme") : "";
+    files[path(options.output) / name] = schema + std::string(file.text);
   }
   write_new_files(options, files);
-  remark(fmt::format("Try it: borda run {} --simulate", files.rbegin()->first));
+  const path first = path(options.output) / (options.job ? "customer-set.yaml" : "scheme.yaml");
+  remark(fmt::format("Try it: borda run {} --simulate", first.string()));
   return Exit::done;
 }
 
