@@ -14,6 +14,7 @@ EXAMPLES = [
     *PROJECT.glob("config/*.yaml"),
     *PROJECT.glob("config/starter/*"),
     *PROJECT.glob("config/logbook/*.yaml"),
+    *PROJECT.glob("config/job/*.yaml"),
     *PROJECT.glob("tests/published/*.yaml"),
 ]
 
@@ -119,7 +120,7 @@ class Schemas(Case):
             document = json.loads(json.dumps(yaml.safe_load(file.read_text()), default=str))
             if "weights" in document and "method" not in document:
                 validate(document, SCHEMAS["lab.schema.json"])
-            if "method" not in document:
+            if "method" not in document and "job" not in document:
                 continue
             validate(document, SCHEMAS["scheme.schema.json"])
             if "ready to solve" in self.borda("check", file).stdout:
@@ -131,6 +132,7 @@ class Schemas(Case):
                 "assessment",
                 "positions",
                 "target",
+                "customer-set",
             ):
                 process = self.start("run", file, "--simulate", "--json")
             else:
