@@ -197,8 +197,8 @@ void check_run(const Scheme& scheme, const SchemeOrigins& origins, const Mapping
   }
   if (!scheme.procedure.has_settle && !makes_up) {
     keys["settle"].error(
-        scheme.comparator ? fmt::format("measuring on '{}' needs 'settle'", scheme.comparator->name)
-                          : "measuring needs 'settle'",
+        "'settle' is missing" +
+            (scheme.comparator ? fmt::format(" for '{}'", scheme.comparator->name) : ""),
         "Add it to the scheme or to the comparator, for example 'settle: 35 s'");
   }
   check_comparator(scheme, origins, keys, makes_up);
