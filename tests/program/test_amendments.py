@@ -97,20 +97,19 @@ class Amendments(LabCase):
         self.assertEqual(self.sql("SELECT count(*) FROM events"), rows)
 
     def spoil(self, readings):
-        """By 0.3 mg, as a speck of dust on T2 would."""
+        """By 0.01 mg, which is too little for the watch on the loads."""
 
         def hook(command):
             if command != "S" or self.comparator.commands.count("S") not in readings:
                 return None
-            return f"S S {(self.comparator.indication_mg() + 0.3) / 1000:10.6f} g\r\n".encode()
+            return f"S S {(self.comparator.indication_mg() + 0.01) / 1000:10.6f} g\r\n".encode()
 
         self.comparator.before_command = hook
 
     def test_a_comparison_is_left_out_or_repeated_and_keeps_its_number(self):
-        lenient = {"settle: 0 s": "settle: 0 s\nguards: {load_tolerance: 5 mg}"}
         self.spoil({22, 23, 26, 27})  # Both cycles of comparison 3.
-        first = self.start("run", self.scheme(lenient), "--json").finish()[1]
-        self.assertGreater(abs(masses_in(json.loads(first))["T2"] - WEIGHTS["T2"][0]), 0.05)
+        first = self.start("run", self.scheme(), "--json").finish()[1]
+        self.assertGreater(abs(masses_in(json.loads(first))["T2"] - WEIGHTS["T2"][0]), 0.003)
         self.comparator.before_command = lambda command: None
 
         fewer = self.amend("--exclude", 3)
@@ -138,9 +137,10 @@ class Amendments(LabCase):
         self.assertIn("weights-missing", codes_in(lost))
 
     def test_one_cycle_is_left_out(self):
-        lenient = {"cycles: 2": "cycles: 3\nguards: {load_tolerance: 5 mg, most_repeats: 0}"}
+        lenient = {"cycles: 2": "cycles: 3\nguards: {most_repeats: 0}"}
         self.spoil({10, 11})  # Cycle 2 of comparison 1.
-        self.start("run", self.scheme(lenient)).finish()
+        first = json.loads(self.start("run", self.scheme(lenient), "--json").finish()[1])
+        self.assertGreater(abs(masses_in(first)["K2"] - WEIGHTS["K2"][0]), 0.002)
         mended = self.amend("--exclude", "1.2")
         self.assert_truth(mended)
         self.assertEqual([one["cycles"] for one in mended["comparisons"]], [2, 3, 3, 3])
