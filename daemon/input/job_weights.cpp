@@ -47,6 +47,15 @@ bool looks_like_file(std::string_view name) {
          name.substr(dot).find_first_of("0123456789") == std::string_view::npos;
 }
 
+bool serves_job(WeightIndex weight, const Mapping& job, const Lab& lab) {
+  for (const char* key : {"standards", "checks"}) {
+    for (const Field& item : job[key].items()) {
+      if (std::ranges::count(weights_named(item.written(), lab), weight) > 0) return true;
+    }
+  }
+  return false;
+}
+
 /// Says which of the two entries counts, since a customer may use an id that the lab has too.
 void merge_with_entry(const Weight& listed, const WeightDetails& details, const Origin& origin,
                       WeightIndex index, LabReading& reading, Diagnostics& diagnostics) {
@@ -74,7 +83,8 @@ void merge_with_entry(const Weight& listed, const WeightDetails& details, const 
 }
 
 /// Of one table, or of one weight that is written out.
-std::vector<WeightIndex> add_listed(const Field& source, Sources& sources, LabReading& reading) {
+std::vector<WeightIndex> add_listed(const Field& source, const Mapping& job, Sources& sources,
+                                    LabReading& reading) {
   Node list{Node::Kind::list};
   list.children.push_back(*source.node());
   LabReading listed{.classes = reading.classes};
@@ -90,6 +100,12 @@ std::vector<WeightIndex> add_listed(const Field& source, Sources& sources, LabRe
       reading.lab.weights.push_back(weight);
       reading.lab.weight_details[weight.id] = details;
       reading.weights.push_back(listed.weights[i]);
+    } else if (!reading.lab.weight_details.at(weight.id).is_customers &&
+               serves_job(*entry, job, reading.lab)) {
+      source.diagnostics().error(
+          listed.weights[i].where,
+          fmt::format("'{}' is also the id of one of this job's standards or checks", weight.id),
+          "Give it another id. If it is that very weight, list only its id under 'weights'");
     } else if (!reading.lab.weight_details.at(weight.id).is_customers) {
       merge_with_entry(weight, details, listed.weights[i], *entry, reading, source.diagnostics());
     }
@@ -99,13 +115,13 @@ std::vector<WeightIndex> add_listed(const Field& source, Sources& sources, LabRe
 
 }  // namespace
 
-std::vector<WeightIndex> read_job_weights(const Field& field, Sources& sources,
+std::vector<WeightIndex> read_job_weights(const Mapping& job, Sources& sources,
                                           LabReading& reading) {
   std::vector<WeightIndex> weights;
-  for (const Field& source : field.mappings()) {
+  for (const Field& source : job.require("weights", "order.csv").mappings()) {
     std::vector<WeightIndex> named = weights_named(source.written(), reading.lab);
     if (named.empty() && (source.is_mapping() || looks_like_file(source.written()))) {
-      named = add_listed(source, sources, reading);
+      named = add_listed(source, job, sources, reading);
     } else if (named.empty()) {
       report_unknown_name(source, reading.lab);
     }

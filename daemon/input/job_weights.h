@@ -7,7 +7,7 @@ namespace borda {
 
 /// Those to calibrate: ids and sets of the lab, tables, and weights that are written out. The lab
 /// gets those that it lacks.
-[[nodiscard]] std::vector<WeightIndex> read_job_weights(const Field& field, Sources& sources,
+[[nodiscard]] std::vector<WeightIndex> read_job_weights(const Mapping& job, Sources& sources,
                                                         LabReading& reading);
 
 /// Ids and names of sets. A set stands for those of its weights that have a known mass and are not

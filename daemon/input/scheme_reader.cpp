@@ -163,8 +163,7 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
     if (purpose == Purpose::design)
       throw InputError(keys["job"].where(), "Borda chooses the designs of a job by itself",
                        "'borda plan' shows them");
-    origins.of_job = read_job_weights(job_keys(keys["job"]).require("weights", "order.csv"),
-                                      sources, origins.lab);
+    origins.of_job = read_job_weights(job_keys(keys["job"]), sources, origins.lab);
   }
   Scheme scheme{.lab = std::move(origins.lab.lab), .method = method};
   const WeightNames names(scheme.lab, scheme.combinations);
