@@ -69,6 +69,14 @@ StoredSchemes StoredParts::schemes() {
     const std::optional<RunInfo> info = store_->find(run);
     if (!info) return std::nullopt;
     const Result& result = results_[run] = evaluate_stored(*store_, *info);
+    for (const auto& [id, other] : results_) {
+      if (other.drawn_on.contains(run) || result.drawn_on.contains(id)) {
+        throw UsageError(
+            fmt::format("the readings of run {} are in the result of {} already. Name only one of "
+                        "the two under 'parts'.",
+                        std::max(id, run), std::min(id, run)));
+      }
+    }
     if (!std::holds_alternative<DesignResult>(result.method)) return std::nullopt;
     return result.scheme;
   };

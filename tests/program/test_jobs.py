@@ -151,6 +151,8 @@ class Sets(JobCase):
                 self.assertIn(words, self.refusal("check", self.job(*arguments)))
         again = self.job(["1 g"], "by: comparison, standards: E1-A, as_found: 7")
         self.assertIn("no run of this database", self.refusal("run", again, "--simulate"))
+        self.change("w.csv", {"W0": "S-1g"})
+        self.assertIn("w.csv:2: error: 'S-1g' is also the id", self.refusal("check", again))
 
     def test_the_labs_own_weights_are_named_by_id_or_set(self):
         job = "lab: lab.yaml\njob: {weights: [checks, S-2g*], by: comparison, standards: E1-A}"
@@ -186,6 +188,15 @@ class SeveralComparators(JobCase):
         weights = self.json("solve", self.write("joined.yaml", joined))["weights"]
         masses = {weight["id"]: weight["mass_correction_mg"] for weight in weights}
         self.assertAlmostEqual(masses["500"] - masses["500d"], difference, places=6)
+
+    def test_a_job_is_a_part_of_another_scheme_but_not_beside_its_own_run(self):
+        job = self.json("run", TRIAL / "one-scheme.yaml", "--simulate")
+        text = f"lab: {TRIAL / 'lab.yaml'}\nmethod: design\nreferences: [R]\nparts: [run: 1]"
+        joined = self.json("solve", self.write("joined.yaml", text))
+        self.assertEqual(joined["covariance_mg2"], job["covariance_mg2"])
+        self.assertEqual(joined["ended_utc"], job["ended_utc"])
+        twice = self.write("twice.yaml", text, {"run: 1": "run: 1, run: 3"})
+        self.assertIn("run 3 are in the result of 1 already", self.refusal("solve", twice))
 
     def test_a_simulation_refuses_what_check_refuses(self):
         shutil.copytree(TRIAL, self.folder, dirs_exist_ok=True)
