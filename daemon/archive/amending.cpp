@@ -97,7 +97,7 @@ void try_out(Store& store, const RunInfo& run, const Amendment& amendment,
     };
     const bool has_lost =
         std::ranges::count(result.findings.all(), finding::weights_missing, &Finding::kind) > 0;
-    if (has_lost && !result.weights.empty() && std::ranges::none_of(result.weights, is_found))
+    if (has_lost && std::ranges::none_of(result.weights, is_found))
       throw NotAcceptable("no weight would have a result after that, so nothing is amended.");
   } catch (const IncompleteRun& error) {
     throw NotAcceptable(fmt::format("nothing is amended, since {}.", error.what()));

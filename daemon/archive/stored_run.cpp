@@ -49,6 +49,18 @@ std::string advice_for(Store& store, const RunInfo& run, bool has_tests) {
   return "Continue it with 'borda resume'. " + ways;
 }
 
+/// None in a run that only records differences.
+std::vector<std::string> weights_sought(const Scheme& scheme) {
+  std::vector<std::string> ids;
+  bool has_reference =
+      std::ranges::count(scheme.combinations, Role::reference, &Combination::role) > 0;
+  for (const auto& [weight, role] : scheme.roles) {
+    if (role == Role::unknown || role == Role::check) ids.push_back(scheme.lab.weights[weight].id);
+    has_reference = has_reference || role == Role::reference;
+  }
+  return has_reference ? ids : std::vector<std::string>{};
+}
+
 void warn_of_missing_weights(const std::vector<std::string>& sought, Result& result) {
   std::vector<std::string> missing = sought;
   for (const WeightResult& one : result.weights) std::erase(missing, one.weight.id);
@@ -146,11 +158,7 @@ Result evaluate_stored(Store& store, const RunInfo& run, const std::stop_token& 
                        const StoredRequest& request) {
   Result result = gather_stored(store, run, request.proposed);
   const bool is_partial = result.partial = request.partial && !has_ended_measuring(run, result);
-  std::vector<std::string> sought;
-  for (const auto& [weight, role] : result.scheme.roles) {
-    if (role == Role::unknown || role == Role::check)
-      sought.push_back(result.scheme.lab.weights[weight].id);
-  }
+  const std::vector<std::string> sought = weights_sought(result.scheme);
   const std::size_t rows = result.scheme.comparisons.size();
   const bool has_tests = result.scheme.traits().of_balance;
   const Findings remarks = has_tests ? Findings{} : choose_readings(result);

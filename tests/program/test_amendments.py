@@ -140,8 +140,9 @@ class Amendments(LabCase):
         lenient = {"cycles: 2": "cycles: 3\nguards: {most_repeats: 0}"}
         self.spoil({10, 11})  # Cycle 2 of comparison 1.
         first = json.loads(self.start("run", self.scheme(lenient), "--json").finish()[1])
-        self.assertGreater(abs(masses_in(first)["K2"] - WEIGHTS["K2"][0]), 0.002)
+        self.assertGreater(first["comparisons"][0]["sd_mg"], 0.005)
         mended = self.amend("--exclude", "1.2")
+        self.assertLess(mended["comparisons"][0]["sd_mg"], 0.001)
         self.assert_truth(mended)
         self.assertEqual([one["cycles"] for one in mended["comparisons"]], [2, 3, 3, 3])
 
