@@ -116,6 +116,7 @@ void assign_job_roles(const JobRequest& request, const Mapping& keys, const Sche
   if (assign(request.checks, Role::check) == 0 && keys["checks"])
     keys["checks"].warning("none of the 'checks' is used",
                            "Name weights of known mass near the nominal values of the job");
+  draft.origins.design_is_whole = true;  // It has its references now, without that key.
   draft.use({request.weights}, keys["weights"].where());
   draft.origins.listed.insert(request.weights.begin(), request.weights.end());
 }

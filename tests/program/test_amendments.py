@@ -195,5 +195,8 @@ class Amendments(LabCase):
         moved = {id: mass - masses_in(first)[id] for id, mass in masses_in(mended).items()}
         self.assertEqual({id for id in moved if abs(moved[id]) > 1e-6}, {"S-200g", "200g", "200g*"})
         self.assertAlmostEqual(moved["200g"], 0.009, places=5)
+        order = (self.folder / "order.csv").read_text()
+        self.write("order.csv", order + "more,1 g,E2,brass\n")
+        self.assertIn("'more'", self.refusal("amend", 1, "--from", job, "--reason", "x"))
         self.assertIn("amend 1", self.refusal("amend", 2, "--exclude", 1, "--reason", "x"))
         self.assertIn("amended", codes_in(self.json("solve", "--run", 2)))

@@ -143,7 +143,12 @@ class Sets(JobCase):
             ((["5 kg"],), "w.csv:2: error: no standards add up to the 5 kg"),
             ((decades((5, 2, 2, 1), DECADES[5:]), lone), "a second weight of 1 mg is lacking"),
             ((["1 g"], "by: comparison, standards: E1-B"), "Did you mean 'E1-A'?"),
+            ((["1 g"], lone), "the weights that lie between"),
             ((["1 g"], "standards: E1-A"), "'by'"),
+            (
+                (["1 g", "2 g"], "by: comparison, standards: E1-A", "estimator: lagrange"),
+                "undeterm",
+            ),
             ((["1 g"], "by: comparison, standards: [W0]"), "'W0' has two roles"),
             ((["1 g"], "by: comparison, standards: E1-A", "references: [S-1g]"), "does not go"),
         ):

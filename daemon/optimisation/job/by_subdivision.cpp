@@ -117,26 +117,33 @@ class Scale {
     return false;
   }
 
+  /// In decades. There is always a standard.
+  [[nodiscard]] int distance_to_known(int decade) const {
+    const auto distance = [&](WeightIndex weight) { return std::abs(decade_of(weight) - decade); };
+    return distance(std::ranges::min(known_, {}, distance));
+  }
+
   /// Of the decade that is nearest to a known weight, since the others may only be waiting for it.
   [[nodiscard]] Uncalibrated refusal() const {
-    const int decade = std::ranges::min(open_, {}, [this](int one) {
-      int nearest = 100;
-      for (const WeightIndex weight : known_)
-        nearest = std::min(nearest, std::abs(decade_of(weight) - one));
-      return nearest;
-    });
+    const int decade =
+        std::ranges::min(open_, {}, [this](int one) { return distance_to_known(one); });
     std::vector<WeightIndex> own = members_of(request_.weights, decade);
     sort_by_nominal(own, lab_);
     const Load heaviest{{own.front()}};
     if (best_comparator(request_, heaviest, heaviest) == nullptr)
       return no_comparator_for(own.front(), {}, lab_);
-    return {
-        own.back(),
-        fmt::format("no comparisons on these comparators tie {} to the standards",
-                    list_of(ids_of({own}, lab_.weights))),
-        fmt::format("Each weight needs others that add up to it, or to a known weight with it. "
-                    "Usually a second weight of {} is lacking, which can be one of the 'checks'",
-                    nominal_text(lab_.weights[own.back()]))};
+    const std::string remedy =
+        distance_to_known(decade) > 1
+            ? "Add the weights that lie between these and the standards, or a standard of their "
+              "size"
+            : fmt::format(
+                  "Each weight needs others that add up to it, or to a known weight with it. "
+                  "Usually a second weight of {} is lacking, which can be one of the 'checks'",
+                  nominal_text(lab_.weights[own.back()]));
+    return {own.back(),
+            fmt::format("no comparisons on these comparators tie {} to the standards",
+                        list_of(ids_of({own}, lab_.weights))),
+            remedy};
   }
 
   const JobRequest& request_;
