@@ -31,11 +31,6 @@ void add_members(Store& store, Result& result) {
   }
 }
 
-bool has_ended_measuring(const RunInfo& run, const Result& result) {
-  if (!run.members.empty()) return run.state == RunState::measured;
-  return result.run->measured;
-}
-
 std::string advice_for(Store& store, const RunInfo& run, bool has_tests) {
   const std::string ways =
       has_tests ? "A calibration or assessment of a balance cannot be solved in part."
@@ -157,7 +152,8 @@ Result gather_stored(Store& store, const RunInfo& run, const std::optional<Amend
 Result evaluate_stored(Store& store, const RunInfo& run, const std::stop_token& stop,
                        const StoredRequest& request) {
   Result result = gather_stored(store, run, request.proposed);
-  const bool is_partial = result.partial = request.partial && !has_ended_measuring(run, result);
+  const bool is_partial = result.partial =
+      request.partial && run.state != RunState::measured && run.state != RunState::finished;
   const std::vector<std::string> sought = weights_sought(result.scheme);
   const std::size_t rows = result.scheme.comparisons.size();
   const bool has_tests = result.scheme.traits().of_balance;
