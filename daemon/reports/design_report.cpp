@@ -42,6 +42,7 @@ Section comparisons_section(const Scheme& scheme, const DesignResult& design) {
                   .title = "Comparisons",
                   .columns = {{"No.", ""},
                               {"Part", ""},
+                              {"Run", ""},
                               {"a − b", "", cell::left},
                               {"Cycles", ""},
                               {"Indicated", "mg"},
@@ -55,11 +56,13 @@ Section comparisons_section(const Scheme& scheme, const DesignResult& design) {
   for (std::size_t row = 0; row < design.details.size(); ++row) {
     const Observation& one = design.problem.observations[row];
     const ComparisonDetail& detail = design.details[row];
+    const std::optional<RunId> run = scheme.comparisons[row].run;
     const Statistic<Mass>& residual = design.judgement.residuals[row];
     const Mass corrected = design.solution.observations[row].corrections.corrected;
     section.rows.push_back(
         {cell::count(scheme.number_of(row)),
          scheme.parts.size() > 1 ? cell::count(one.part + 1) : Cell{},
+         run ? cell::count(static_cast<std::size_t>(*run)) : Cell{},
          cell::text(name_of(scheme.comparisons[row], scheme.lab)),
          detail.cycles > 0 ? cell::count(static_cast<std::size_t>(detail.cycles)) : Cell{},
          cell::signed_mg(one.difference.value, decimals),

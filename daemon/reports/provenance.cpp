@@ -234,7 +234,8 @@ std::vector<std::pair<std::string, std::string>> particulars_of(const Result& re
       {"Software", "Borda " + std::string(version)},
       {"Journal hash", result.run ? result.run->hash : ""}};
   for (const auto& [run, drawn] : result.drawn_on)
-    all.emplace_back(fmt::format("Hash of run {}", run), drawn.record.hash);
+    all.emplace_back(fmt::format("Hash of run {}", run),
+                     drawn.record.hash + (drawn.leg ? ", on " + comparator_in(result, drawn) : ""));
   std::erase_if(all, [](const auto& one) { return one.second.empty(); });
   return all;
 }
