@@ -157,6 +157,35 @@ class TwoComparators(LabCase):
         self.serve(self.daemon(), 3)
         self.assert_truth(self.json("wait", 1))
 
+    def test_repeats_of_a_simulated_job_are_queued_with_their_runs(self):
+        self.daemon()
+        queued = self.json("submit", self.job(SHARING), "--simulate", "--repeat", 2)
+        self.assertEqual(queued["runs"], [1, 4])
+        self.assertEqual([run["run"] for run in self.json("wait", 4)["runs"]], [5, 6])
+
+    def test_a_job_is_loaded_early_and_comes_back_from_a_backup(self):
+        daemon = self.daemon()
+        self.borda("submit", self.job(SHARING), "--at", "+2 h")
+        self.assertIn("'borda confirm 2' checks the loads", self.eventually("Load turntable"))
+        self.assertIn("waits for run 2", self.refusal("confirm", 3))
+        load(self.comparator, self.members()[2]["load_now"])
+        self.borda("confirm", 2)
+        daemon.expect("the loads are ready")
+        self.borda("backup", self.folder / "copy.db")
+        daemon.close()
+
+        self.borda("restore", self.folder / "copy.db")
+        daemon = self.daemon()
+        self.assertIn("To go on: borda continue 2", self.borda("status").stdout)
+        self.assertEqual(self.json("wait", 1, status=1)["state"], "failed")
+
+    def eventually(self, words):
+        """The daemon works a first loading out in the background."""
+        for _ in range(1000):
+            if words in (status := self.borda("status").stdout):
+                break
+        return status
+
     def test_a_job_file_runs_on_served_instruments(self):
         lab = (PROJECT / "config/job/lab.yaml").read_text(encoding="utf-8")
         table = "exchangers:\n  small: {driver: mettler-handler, via: xpr106, positions: 2}"
