@@ -105,7 +105,7 @@ Outcome attend(Wiring& wiring, Store& store, const RunInfo& run, ServiceConfig c
   };
   wiring.real_loop().on_termination(interrupt);
   RecordKeeper keeper(wiring.real_loop(), machine.host, folder_of_log(config), interrupt);
-  const Outcome outcome = in_turn(store, run, [&](const RunInfo& one) {
+  Outcome outcome = in_turn(store, run, [&](const RunInfo& one) {
     if (is_interrupted && one.state == RunState::queued)
       return interrupt_unbegun(store, one, machine.loop);
     session.emplace(machine.host, one, person, true)

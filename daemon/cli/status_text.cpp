@@ -68,7 +68,8 @@ std::string describe_job(const Json& job) {
     text += labelled(fmt::format("Run {}", number_in(run)), describe_member(run));
 
   const RunId next = job.contains("next") ? number_in(job["next"]) : 0;
-  std::ranges::stable_partition(runs, [next](const Json& run) { return number_in(run) == next; });
+  std::stable_partition(runs.begin(), runs.end(),
+                        [next](const Json& run) { return number_in(run) == next; });
   std::string tasks;
   for (const Json& run : runs) tasks += labelled(tasks.empty() ? "Next" : "Also", task_for(run));
   if (!tasks.empty()) return text + tasks;

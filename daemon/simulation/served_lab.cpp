@@ -15,9 +15,8 @@ std::deque<Request> requests_of(const Plan& plan) {
   if (!requests.empty()) return requests;
   for (const Stage& stage : plan.stages) {
     for (std::size_t i = stage.shared_steps; i < stage.steps.size(); ++i) {
-      if (std::holds_alternative<step::Fetch>(stage.steps[i])) {
-        requests.emplace_back();
-      } else if (const auto* place = std::get_if<step::Place>(&stage.steps[i])) {
+      if (std::holds_alternative<step::Fetch>(stage.steps[i])) requests.emplace_back();
+      if (const auto* place = std::get_if<step::Place>(&stage.steps[i])) {
         const PlacedLoad& next = plan.loads[place->load];
         const bool is_empty = requests.empty() || requests.back().wanted.empty();
         if (!next.load.weights.empty())
