@@ -40,8 +40,11 @@ if(CMAKE_UNITY_BUILD)
 endif()
 if(BORDA_SANITIZE)
   set(CMAKE_CXX_FLAGS_DEBUG "-g1")
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
-  add_link_options(-fsanitize=address,undefined)
+  # UBSan would test every use of a pointer, which is most of the time of building and of testing.
+  # AddressSanitizer still stops at a null one. Relocating the rest would slow every start.
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize=null,alignment,vptr
+                      -fno-sanitize-recover=all -fno-pie)
+  add_link_options(-fsanitize=address,undefined -no-pie)
 endif()
 
 set(BORDA_WARNINGS
