@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 #include <set>
-
 #include <tuple>
+
 #include "core/corrections.h"
 
 namespace borda {

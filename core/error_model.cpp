@@ -6,9 +6,9 @@
 #include <numeric>
 #include <set>
 #include <string>
+#include <tuple>
 #include <utility>
 
-#include <tuple>
 #include "core/corrections.h"
 
 namespace borda {

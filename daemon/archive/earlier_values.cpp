@@ -1,9 +1,9 @@
 #include "daemon/archive/earlier_values.h"
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "daemon/archive/stored_run.h"
 #include "daemon/history/history.h"

@@ -4,9 +4,9 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <set>
 #include <sstream>
 
-#include <set>
 #include "daemon/archive/stored_run.h"
 #include "daemon/model/legs.h"
 #include "daemon/plan/stored_plan.h"

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+
 #include "daemon/archive/chosen_readings.h"
 #include "daemon/archive/earlier_values.h"
 #include "daemon/archive/result_changes.h"

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include <charconv>
-#include <nlohmann/json.hpp>
 
 #include "daemon/archive/amending.h"
 #include "daemon/archive/stored_run.h"

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <termios.h>
 #include <unistd.h>
+#include <nlohmann/json.hpp>
 
 #include <iostream>
-#include <nlohmann/json.hpp>
 
 #include "daemon/cli/commands.h"
 #include "daemon/cli/console.h"

@@ -1,13 +1,13 @@
 // The commands that talk to the daemon.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 #include <nlohmann/json.hpp>
 
 #include <iostream>
 #include <thread>
 
-#include <fmt/ranges.h>
 #include "daemon/cli/commands.h"
 #include "daemon/cli/default_paths.h"
 #include "daemon/cli/input_files.h"

@@ -1,6 +1,7 @@
 #include "daemon/cli/command_line.h"
 
 #include <CLI/CLI.hpp>
+
 #include <csignal>
 #include <map>
 

@@ -1,10 +1,10 @@
 #include "daemon/cli/default_paths.h"
 
 #include <fmt/format.h>
+#include <pwd.h>
 #include <unistd.h>
 #include <nlohmann/json.hpp>
 
-#include <pwd.h>
 #include <cstdlib>
 #include <filesystem>
 

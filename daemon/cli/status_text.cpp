@@ -1,9 +1,9 @@
 #include "daemon/cli/status_text.h"
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "daemon/text/numbers.h"
 

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <memory>
 #include <string_view>
 #include <vector>
 
-#include <memory>
 #include "daemon/input/field.h"
 #include "daemon/input/sources.h"
 #include "daemon/model/lab.h"

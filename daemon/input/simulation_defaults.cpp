@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include "daemon/model/legs.h"
 
 namespace borda {

@@ -2,11 +2,11 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <variant>
 #include <vector>
 
-#include <span>
 #include "daemon/model/scheme.h"
 #include "daemon/plan/loadings.h"
 

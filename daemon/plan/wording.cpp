@@ -1,8 +1,8 @@
 #include "daemon/plan/wording.h"
 
 #include <fmt/core.h>
-
 #include <fmt/ranges.h>
+
 #include "daemon/text/numbers.h"
 
 namespace borda {

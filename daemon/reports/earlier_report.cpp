@@ -1,7 +1,8 @@
 // What other results have stated of a job's weights, beside what it states now.
 
-#include <algorithm>
 #include <nlohmann/json.hpp>
+
+#include <algorithm>
 
 #include "daemon/reports/result_report.h"
 #include "daemon/reports/sections.h"

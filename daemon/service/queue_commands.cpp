@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <set>
+
 #include "daemon/service/queue_parts.h"
 
 namespace borda {

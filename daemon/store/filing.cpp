@@ -1,9 +1,9 @@
 #include "daemon/store/filing.h"
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "daemon/text/json.h"
 

@@ -1,7 +1,8 @@
 #include "daemon/store/snapshot_json.h"
 
-#include <charconv>
 #include <nlohmann/json.hpp>
+
+#include <charconv>
 #include <stdexcept>
 
 #include "daemon/store/chain.h"
