@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "daemon/model/run_id.h"
@@ -30,6 +31,9 @@ struct Filing {
   [[nodiscard]] bool is_repeat() const { return repeated_cycles > 0; }
   [[nodiscard]] std::optional<std::string> weight_shared_with(const Filing& other) const;
 };
+
+/// The name that it has among the stored inputs.
+inline constexpr std::string_view filing_name = "filing:";
 
 /// Databases hold this form. That of a job's run begins with `filing_prefix`.
 [[nodiscard]] std::string stored_form(const Filing& filing);
