@@ -6,6 +6,7 @@
 
 #include "daemon/archive/mended_input.h"
 #include "daemon/archive/run_headers.h"
+#include "daemon/archive/stored_result.h"
 #include "daemon/archive/stored_run.h"
 #include "daemon/history/acceptance.h"
 #include "daemon/model/legs.h"

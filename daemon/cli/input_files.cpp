@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "daemon/archive/stored_result.h"
 #include "daemon/archive/stored_run.h"
 #include "daemon/cli/default_paths.h"
 #include "daemon/cli/output.h"

@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "daemon/archive/stored_result.h"
 #include "daemon/archive/stored_run.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/simulation/simulated_lab.h"

@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "daemon/archive/stored_result.h"
 #include "daemon/archive/stored_run.h"
 #include "daemon/model/finding_kinds.h"
 #include "tests/support/files.h"

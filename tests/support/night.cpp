@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "daemon/archive/stored_run.h"
+#include "daemon/archive/stored_result.h"
 
 namespace borda::test {
 namespace {
