@@ -28,12 +28,14 @@ int least_cycles_in(const Scheme& job, std::size_t row) {
   const bool is_abba =
       one.cycle.kind == CycleKind::abba || one.cycle.kind == CycleKind::double_substitution;
   for (const WeightIndex weight : weights_in(job, {row})) {
-    if (job.roles.contains(weight) && job.roles.at(weight) == Role::unknown) {
-      // A weight that has no class is taken for one of the best.
-      const Weight& own = job.lab.weights[weight];
-      const AccuracyClass unstated = own.tolerance ? AccuracyClass::m3 : AccuracyClass::e1;
-      least = std::max(least, least_cycles(own.accuracy_class.value_or(unstated), is_abba));
-    }
+    const auto role = job.roles.find(weight);
+    if (role == job.roles.end() || (role->second != Role::unknown && role->second != Role::check))
+      continue;
+    // A weight that is to be calibrated and has no class is taken for one of the best.
+    const Weight& own = job.lab.weights[weight];
+    const AccuracyClass unstated =
+        own.tolerance || role->second == Role::check ? AccuracyClass::m3 : AccuracyClass::e1;
+    least = std::max(least, least_cycles(own.accuracy_class.value_or(unstated), is_abba));
   }
   return least;
 }
