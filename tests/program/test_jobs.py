@@ -159,6 +159,30 @@ class Sets(JobCase):
         self.change("w.csv", {"W0": "S-1g"})
         self.assertIn("w.csv:2: error: 'S-1g' is also the id", self.refusal("check", again))
 
+    def checks_of(self, job):
+        result = self.json("run", job, "--simulate")
+        return {one["id"]: one for one in result["weights"] if one["role"] == "check"}, result
+
+    def test_a_check_gets_the_cycles_of_its_own_class(self):
+        job = self.job(["100 g", "200 g"], "by: comparison, standards: E1-A, checks: checks")
+        checks, result = self.checks_of(job)
+        self.assertTrue(checks["C-100g"]["oiml"]["conforms"])
+        # OIML R 111-1, table C.3: three for E1, and two for E2.
+        cycles = {one["b"][0]: one["cycles"] for one in result["comparisons"]}
+        self.assertEqual((cycles["C-100g"], cycles["W1"]), (3, 2))
+
+    def test_a_check_that_fits_no_comparison_is_left_out(self):
+        no_10_g = "by: comparison, standards: [S-100g, S-1g], checks: checks"
+        checks, result = self.checks_of(self.job(["100 g", "1 g"], no_10_g))
+        self.assertEqual(list(checks), ["C-100g", "C-1g"])
+        self.assert_planted(result, 2)
+
+        self.change("standards.csv", {"C-10g,checks,10 g,E1,10 g": "odd,checks,125 g,,125 g"})
+        down = "by: subdivision, standards: [S-1kg], checks: checks"
+        checks, result = self.checks_of(self.job(decades((5, 2, 2, 1), DECADES[:1]), down))
+        self.assertEqual(list(checks), ["C-100g"])
+        self.assert_planted(result, 4)
+
     def test_the_labs_own_weights_are_named_by_id_or_set(self):
         job = "lab: lab.yaml\njob: {weights: [checks, S-2g*], by: comparison, standards: E1-A}"
         plan = self.json("plan", self.write("job.yaml", job))

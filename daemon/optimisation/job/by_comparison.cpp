@@ -25,14 +25,24 @@ JobComparison against_standards(const JobRequest& request, WeightIndex weight) {
   return {"", comparator, *standards, load};
 }
 
+bool can_be_weighed(const JobRequest& request, WeightIndex weight) {
+  try {
+    against_standards(request, weight);
+    return true;
+  } catch (const Uncalibrated&) {
+    return false;
+  }
+}
+
 /// A check weight shows what the comparisons are worth near its own load.
-std::vector<WeightIndex> checks_in_range(const JobRequest& request) {
+std::vector<WeightIndex> useful_checks(const JobRequest& request) {
   const auto nominal = [&request](WeightIndex one) { return request.lab.weights[one].nominal; };
   const Mass least = nominal(std::ranges::min(request.weights, {}, nominal));
   const Mass most = nominal(std::ranges::max(request.weights, {}, nominal));
   std::vector<WeightIndex> checks = request.checks;
-  std::erase_if(
-      checks, [&](WeightIndex one) { return nominal(one) < least / 2 || nominal(one) > 2 * most; });
+  std::erase_if(checks, [&](WeightIndex one) {
+    return nominal(one) < least / 2 || nominal(one) > 2 * most || !can_be_weighed(request, one);
+  });
   return checks;
 }
 
@@ -41,7 +51,7 @@ std::vector<WeightIndex> checks_in_range(const JobRequest& request) {
 std::vector<JobComparison> by_comparison(const JobRequest& request) {
   const Lab& lab = request.lab;
   std::vector<WeightIndex> all = request.weights;
-  std::ranges::copy(checks_in_range(request), std::back_inserter(all));
+  std::ranges::copy(useful_checks(request), std::back_inserter(all));
   sort_by_nominal(all, lab);
 
   std::vector<const ComparatorSpec*> order;

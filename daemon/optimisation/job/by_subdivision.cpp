@@ -28,8 +28,11 @@ class Scale {
     while (!open_.empty()) {
       const auto done =
           std::ranges::find_if(open_, [this](int decade) { return add_decade(decade); });
-      if (done == open_.end()) throw refusal();
-      open_.erase(done);
+      if (done != open_.end()) {
+        open_.erase(done);
+      } else if (!drop_odd_checks()) {
+        throw refusal();
+      }
     }
     return std::move(planned_);
   }
@@ -40,6 +43,7 @@ class Scale {
   [[nodiscard]] int decade_of(WeightIndex weight) const {
     return static_cast<int>(std::floor(std::log10(nominal(weight).in(units::mg)) + 1e-9));
   }
+  [[nodiscard]] static Mass unit_of(int decade) { return std::pow(10.0, decade) * units::mg; }
   template <class Condition>
   [[nodiscard]] std::vector<WeightIndex> those(const std::vector<WeightIndex>& weights,
                                                Condition condition) const {
@@ -74,8 +78,7 @@ class Scale {
                                              const std::vector<WeightIndex>& members) const {
     const auto lighter = those(all_, [&](WeightIndex one) { return decade_of(one) < decade; });
     const auto known = those(lighter, [this](WeightIndex one) { return known_.contains(one); });
-    const Mass unit = std::pow(10.0, decade) * units::mg;
-    std::vector<Mass> sizes{nominal(members.back()), unit};
+    std::vector<Mass> sizes{nominal(members.back()), unit_of(decade)};
     if (const auto links = links_above(decade); !links.empty())
       sizes.push_back(nominal(links.front()) -
                       nominal_of({members_of(request_.weights, decade)}, lab_.weights));
@@ -115,6 +118,19 @@ class Scale {
       return true;
     }
     return false;
+  }
+
+  /// A check whose size no weight of the job has, such as 125 g, may fit into no comparison.
+  bool drop_odd_checks() {
+    const auto is_odd = [this](WeightIndex check) {
+      const auto is_alike = [&](WeightIndex one) {
+        return same_nominal(nominal(one), nominal(check));
+      };
+      return std::ranges::count(request_.checks, check) > 0 && !known_.contains(check) &&
+             !same_nominal(nominal(check), unit_of(decade_of(check))) &&
+             std::ranges::none_of(request_.weights, is_alike);
+    };
+    return std::erase_if(all_, is_odd) > 0;
   }
 
   /// In decades. There is always a standard.
