@@ -154,7 +154,7 @@ class Scale {
               "size"
             : fmt::format(
                   "Each weight needs others that add up to it, or to a known weight with it. "
-                  "Usually a second weight of {} is lacking, which can be one of the 'checks'",
+                  "Usually one more weight of {} is lacking, which can be one of the 'checks'",
                   nominal_text(lab_.weights[own.back()]));
     return {own.back(),
             fmt::format("no comparisons on these comparators tie {} to the standards",
