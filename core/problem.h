@@ -21,6 +21,10 @@ enum class Role {
   auxiliary,
 };
 
+[[nodiscard]] constexpr bool is_calibrated(Role role) {
+  return role == Role::unknown || role == Role::check;
+}
+
 enum class Estimator {
   gauss_markov,  ///< The references are observations like the others.
   lagrange,      ///< The sum of the references is held fixed.
@@ -198,7 +202,7 @@ struct Problem {
   }
   [[nodiscard]] Uncertain<Mass> convection_of(WeightIndex weight, std::size_t part) const;
   [[nodiscard]] bool is_calibrated(WeightIndex weight) const {
-    return roles[weight] == Role::unknown || roles[weight] == Role::check;
+    return borda::is_calibrated(roles[weight]);
   }
   [[nodiscard]] bool is_conventional() const { return corrections == Correcting::conventional; }
   /// Whether the comparator's and the site's corrections apply to it.

@@ -93,12 +93,9 @@ void try_out(Store& store, const RunInfo& run, const Amendment& amendment,
              const std::stop_token& stop) {
   try {
     const Result result = evaluate_stored(store, run, stop, {.proposed = amendment});
-    const auto is_found = [](const WeightResult& one) {
-      return one.role == Role::unknown || one.role == Role::check;
-    };
     const bool has_lost =
         std::ranges::count(result.findings.all(), finding::weights_missing, &Finding::kind) > 0;
-    if (has_lost && std::ranges::none_of(result.weights, is_found))
+    if (has_lost && std::ranges::none_of(result.weights, is_calibrated, &WeightResult::role))
       throw NotAcceptable("no weight would have a result after that, so nothing is amended.");
   } catch (const IncompleteRun& error) {
     throw NotAcceptable(fmt::format("nothing is amended, since {}.", error.what()));

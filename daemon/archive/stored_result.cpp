@@ -35,7 +35,7 @@ std::vector<std::string> weights_sought(const Scheme& scheme) {
   bool has_reference =
       std::ranges::count(scheme.combinations, Role::reference, &Combination::role) > 0;
   for (const auto& [weight, role] : scheme.roles) {
-    if (role == Role::unknown || role == Role::check) ids.push_back(scheme.lab.weights[weight].id);
+    if (is_calibrated(role)) ids.push_back(scheme.lab.weights[weight].id);
     has_reference = has_reference || role == Role::reference;
   }
   return has_reference ? ids : std::vector<std::string>{};

@@ -14,7 +14,7 @@ namespace {
 std::vector<WeightIndex> calibrated_weights(const Scheme& scheme) {
   std::vector<WeightIndex> weights;
   for (const auto& [index, role] : scheme.roles) {
-    if (role == Role::unknown || role == Role::check) weights.push_back(index);
+    if (is_calibrated(role)) weights.push_back(index);
   }
   return weights;
 }

@@ -86,15 +86,15 @@ void add_mass(Element data, const std::string& name, const char* type, Mass nomi
   if (rounded) add_expanded(real, digits(rounded->expanded_u), value.k);
 }
 
-bool is_calibrated(const WeightResult& one) {
+bool is_unknown(const WeightResult& one) {
   return one.role == Role::unknown;
 }
 
 std::vector<const WeightResult*> certified_weights(const Result& result) {
   std::vector<const WeightResult*> weights;
-  const bool has_unknown = std::ranges::any_of(result.weights, is_calibrated);
+  const bool has_unknown = std::ranges::any_of(result.weights, is_unknown);
   for (const WeightResult& one : result.weights) {
-    if (!result.scheme.traits().of_balance && (is_calibrated(one) || !has_unknown))
+    if (!result.scheme.traits().of_balance && (is_unknown(one) || !has_unknown))
       weights.push_back(&one);
   }
   return weights;

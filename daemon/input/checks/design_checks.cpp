@@ -105,8 +105,7 @@ void check_weight_for(Role role, const Weight& weight, const Scheme& scheme, con
                                   role == Role::reference ? "reference" : "check"),
                       "Give its 'mass' or 'conventional_mass'");
   }
-  const bool is_to_be_found =
-      scheme.traits().finds_volumes && (role == Role::unknown || role == Role::check);
+  const bool is_to_be_found = scheme.traits().finds_volumes && is_calibrated(role);
   if (weight.has_volume() || is_to_be_found || !scheme.traits().finds_masses) return;
   if (scheme.is_conventional()) {
     if (role == Role::unknown || !weight.mass) return;

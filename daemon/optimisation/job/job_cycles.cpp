@@ -29,8 +29,7 @@ int least_cycles_in(const Scheme& job, std::size_t row) {
       one.cycle.kind == CycleKind::abba || one.cycle.kind == CycleKind::double_substitution;
   for (const WeightIndex weight : weights_in(job, {row})) {
     const auto role = job.roles.find(weight);
-    if (role == job.roles.end() || (role->second != Role::unknown && role->second != Role::check))
-      continue;
+    if (role == job.roles.end() || !is_calibrated(role->second)) continue;
     // A weight that is to be calibrated and has no class is taken for one of the best.
     const Weight& own = job.lab.weights[weight];
     const AccuracyClass unstated =
