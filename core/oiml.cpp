@@ -139,8 +139,18 @@ Mass largest_expanded_u(Mass permissible_error) {
 
 Conformity conformity_of(Mass permissible_error, Mass conventional_correction, Mass expanded_u) {
   const Mass limit = permissible_error * (1 + 1e-9);  // Decimal figures that are equal must pass.
-  return {permissible_error, expanded_u <= limit / 3,
-          abs(conventional_correction) <= limit - expanded_u};
+  const Mass error = abs(conventional_correction);
+  return {permissible_error, expanded_u <= limit / 3, error <= limit - expanded_u, error <= limit,
+          error > limit + expanded_u};
+}
+
+ClassDecision Conformity::decision() const {
+  if (is_surely_outside) return ClassDecision::out_of_tolerance;
+  if (!density_ok.value_or(true)) return ClassDecision::density_outside;
+  if (!is_inside) return ClassDecision::just_outside;
+  if (!uncertainty_ok) return ClassDecision::u_too_large;
+  if (!error_ok) return ClassDecision::just_inside;
+  return cycles_ok.value_or(true) ? ClassDecision::conforms : ClassDecision::too_few_cycles;
 }
 
 }  // namespace borda

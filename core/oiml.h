@@ -65,17 +65,43 @@ struct DensityLimits {
 /// Table C.3: the least number of cycles, of ABBA or of any kind that ends with one A after B.
 [[nodiscard]] int least_cycles(AccuracyClass accuracy_class, bool abba);
 
+/// Why a weight is or is not shown to meet its class.
+enum class ClassDecision {
+  conforms,
+  out_of_tolerance,  ///< Its deviation exceeds the permissible error by more than U.
+  density_outside,
+  just_outside,  ///< Its deviation exceeds the permissible error, but by no more than U.
+  u_too_large,
+  just_inside,  ///< Its deviation is within the permissible error, but by less than U.
+  too_few_cycles,
+};
+
+/// Results and templates hold these names: add to them, and change none.
+inline constexpr std::array<std::string_view, 7> decision_names{
+    "conforms",    "out_of_tolerance", "density_outside", "just_outside",
+    "u_too_large", "just_inside",      "too_few_cycles"};
+
+[[nodiscard]] constexpr std::string_view name_of(ClassDecision decision) {
+  return decision_names.at(static_cast<std::size_t>(decision));
+}
+
+/// After any other decision against it, a better calibration may still show that it conforms.
+[[nodiscard]] constexpr bool blames_weight(ClassDecision decision) {
+  return decision == ClassDecision::out_of_tolerance || decision == ClassDecision::density_outside;
+}
+
 /// What a calibration shows of a weight's class.
 struct Conformity {
   Mass permissible_error;
-  bool uncertainty_ok = false;  ///< U ≤ MPE/3 (section 5.2).
-  bool error_ok = false;        ///< |conventional mass − nominal| ≤ MPE − U (5.3).
+  bool uncertainty_ok = false;     ///< U ≤ MPE/3 (section 5.2).
+  bool error_ok = false;           ///< |conventional mass − nominal| ≤ MPE − U (5.3).
+  bool is_inside = false;          ///< The same without U.
+  bool is_surely_outside = false;  ///< |conventional mass − nominal| > MPE + U.
   std::optional<bool> density_ok;
   std::optional<bool> cycles_ok;
 
-  [[nodiscard]] bool conforms() const {
-    return uncertainty_ok && error_ok && density_ok.value_or(true) && cycles_ok.value_or(true);
-  }
+  [[nodiscard]] ClassDecision decision() const;
+  [[nodiscard]] bool conforms() const { return decision() == ClassDecision::conforms; }
 };
 
 /// A third of the permissible error (section 5.2), rounded down to the two figures that a

@@ -20,6 +20,7 @@ Json conformity_json(const WeightResult& one) {
                                             : "tolerance"},
             {"mpe_mg", in_mg(found.permissible_error)},
             {"conforms", found.conforms()},
+            {"decision", name_of(found.decision())},
             {"error_ok", found.error_ok},
             {"uncertainty_ok", found.uncertainty_ok}};
   if (found.density_ok) json["density_ok"] = *found.density_ok;

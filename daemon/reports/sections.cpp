@@ -58,15 +58,7 @@ Section values_section(const Result& result) {
 
 Cell class_cell(const WeightResult& one) {
   if (!one.conformity) return {};
-  const Conformity& found = *one.conformity;
-  const std::string name = requirement_of(one.weight);
-  if (found.conforms()) return cell::text(fmt::format("meets {}", name));
-  std::vector<std::string> faults;
-  if (!found.error_ok) faults.emplace_back("error");
-  if (!found.uncertainty_ok) faults.emplace_back("uncertainty");
-  if (!found.density_ok.value_or(true)) faults.emplace_back("density");
-  if (!found.cycles_ok.value_or(true)) faults.emplace_back("too few cycles");
-  return {fmt::format("not {}: {}", name, list_of(faults)), {}, true};
+  return {conformity_text(one.weight, *one.conformity), {}, !one.conformity->conforms()};
 }
 
 Section certificate_section(const Result& result) {

@@ -80,7 +80,7 @@ void add_budget_rows(Section& section, const std::string& name, const Assessed& 
 [[nodiscard]] std::string_view name_of(Role role);
 
 /// A mass as a certificate states it: "100.000 710 g ± 0.091 mg". Empty for an exact one. Defined
-/// in stated_values.cpp, as are the next three.
+/// in stated_values.cpp, as are the next four.
 [[nodiscard]] std::string certificate_text(Mass nominal, const Assessed& correction);
 /// The same for a weight that has a unit of its own: "25.000 041 lb ± 0.000 012 lb".
 [[nodiscard]] std::string in_own_unit(const Weight& weight, const Assessed& correction);
@@ -88,11 +88,13 @@ void add_budget_rows(Section& section, const std::string& name, const Assessed& 
 /// The deviations of such weights. Those in pounds are in millionths, as NIST's reports give them.
 [[nodiscard]] Section own_units_section(const Result& result);
 
-/// The values as found and as left, and the previous values. Defined in earlier_report.cpp.
-[[nodiscard]] std::vector<Section> earlier_sections(const Result& result);
-
 /// What its conformity is judged by: "E2", or "±5 mg" for a tolerance of its own.
 [[nodiscard]] std::string requirement_of(const Weight& weight);
+/// "meets E2", or why that is not so or is not shown.
+[[nodiscard]] std::string conformity_text(const Weight& weight, const Conformity& found);
+
+/// The values as found and as left, and the previous values. Defined in earlier_report.cpp.
+[[nodiscard]] std::vector<Section> earlier_sections(const Result& result);
 
 /// Cells, and the decimals to show in them.
 namespace cell {

@@ -49,6 +49,24 @@ std::string requirement_of(const Weight& weight) {
   return fmt::format("±{:.6g} mg", weight.tolerance->size.in(units::mg));
 }
 
+std::string conformity_text(const Weight& weight, const Conformity& found) {
+  const std::string name = requirement_of(weight);
+  const ClassDecision decision = found.decision();
+  if (decision == ClassDecision::conforms) return "meets " + name;
+  std::vector<std::string> faults;
+  if (found.is_surely_outside) {
+    faults.emplace_back("error");
+  } else if (!found.error_ok && (found.uncertainty_ok || !found.is_inside)) {
+    faults.push_back(
+        fmt::format("{} the limit by less than U", found.is_inside ? "inside" : "outside"));
+  }
+  if (!found.uncertainty_ok) faults.emplace_back("uncertainty too large");
+  if (!found.density_ok.value_or(true)) faults.emplace_back("density");
+  if (!found.cycles_ok.value_or(true)) faults.emplace_back("too few cycles");
+  return fmt::format("{} {}: {}", blames_weight(decision) ? "not" : "undecided for", name,
+                     list_of(faults));
+}
+
 Section own_units_section(const Result& result) {
   Section section{
       "Own units",
