@@ -156,7 +156,7 @@ void evaluate_aerostatic(Result& result) {
         WeightResult{problem.weights[solved.index], problem.roles[solved.index],
                      solved.mass_correction, solved.conventional_correction, solved.volume});
     found.volume_ens.push_back(compare_with_known(one, findings));
-    one.judge_class();
+    one.judge_class(scheme.lab.site);
   }
   result.covariance_mg2 = solution.covariance_mg2;
   const auto [least, most] = std::ranges::minmax(

@@ -103,7 +103,7 @@ void add_weights(const DesignResult& design, Result& result, const std::stop_tok
         solved.conventional_correction, solved.volume, design.judgement.weights[index]});
     if (problem.is_conventional()) weight.mass.reset();
     weight.trials = drawn[index];
-    weight.judge_class();
+    weight.judge_class(result.scheme.lab.site);
     if (weight.conformity && weight.weight.accuracy_class)
       weight.conformity->cycles_ok = has_enough_cycles(result.scheme, design, index);
   }
@@ -135,6 +135,7 @@ void add_weights(const DesignResult& design, Result& result, const std::stop_tok
          design.judgement.combinations[index]});
     if (problem.is_conventional())
       std::swap(result.combinations.back().mass, result.combinations.back().conventional);
+    if (one.b.weights.empty()) result.combinations.back().judge_class(result.scheme.lab.site);
   }
 }
 

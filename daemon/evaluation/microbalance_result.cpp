@@ -85,7 +85,7 @@ void evaluate_microbalance(Result& result) {
       one.agreement =
           agreement_of(value, {stated, (weight.mass ? weight.mass : weight.conventional_mass)->u});
     }
-    one.judge_class();
+    one.judge_class(scheme.lab.site);
     for (WeightIndex other = 0; other < count; ++other) {
       result.covariance_mg2(index, other) =
           found.solution.covariance_mg2(first + index, first + other);

@@ -59,6 +59,32 @@ void note_on_weights(const Result& result, Findings& findings) {
   }
 }
 
+void note_capability(const Result& result, Findings& findings) {
+  if (result.scheme.lab.site.cmc.empty() || result.scheme.traits().of_balance) return;
+  std::vector<std::string> raised;
+  std::vector<std::string> outside;
+  for (const WeightResult& one : result.weights) {
+    const auto is_below = [&one](const std::optional<Assessed>& value) {
+      return value && one.cmc && value->expanded_u() < *one.cmc;
+    };
+    if (is_below(one.mass) || is_below(one.conventional)) raised.push_back(one.weight.id);
+    if (one.role == Role::unknown && !one.cmc) outside.push_back(one.weight.id);
+  }
+  if (!raised.empty()) {
+    findings.add(finding::cmc_applied,
+                 fmt::format("The measurement gives a smaller U than the laboratory's CMC for {}. "
+                             "A certificate states the CMC.",
+                             list_of(raised)),
+                 {.weights = raised});
+  }
+  if (!outside.empty()) {
+    findings.add(finding::outside_cmc,
+                 fmt::format("The laboratory's 'cmc' does not reach the nominal value of {}.",
+                             list_of(outside)),
+                 {.weights = outside});
+  }
+}
+
 /// Adds to `joined` what one of its stored parts has found of its own measuring, and that it
 /// failed.
 void bring_findings(const Result& part, Result& joined) {
@@ -171,16 +197,18 @@ void locate_findings(Result& result) {
 
 }  // namespace
 
-void WeightResult::judge_class() {
+Assessed WeightResult::certified(Assessed value) const {
+  value.k = std::max(2.0, value.k);
+  return stated(value);
+}
+
+void WeightResult::judge_class(const Site& site) {
+  if (is_calibrated(role)) cmc = capability_at(site.cmc, weight.nominal);
   const std::optional<Mass> permissible = weight.permissible_error();
   if (!permissible || !conventional || role == Role::auxiliary) return;
-  // By the figures as they are printed. R 111 takes k = 2, which few degrees of freedom can only
-  // raise.
-  const Rounded stated =
-      round_for_certificate(
-          {.value = conventional->value, .u = conventional->u, .k = std::max(2.0, conventional->k)})
-          .value_or(Rounded{conventional->value, {}, 0});
-  conformity = conformity_of(*permissible, stated.value, stated.expanded_u);
+  const Rounded printed =
+      round_for_certificate(certified(*conventional)).value_or(Rounded{conventional->value, {}, 0});
+  conformity = conformity_of(*permissible, printed.value, printed.expanded_u);
   // A density that is only assumed shows nothing.
   if (!weight.accuracy_class || !volume || weight.density_assumed) return;
   if (const auto limits = density_limits(*weight.accuracy_class, weight.nominal)) {
@@ -249,6 +277,7 @@ Result evaluate(Result result, const std::map<RunId, Result>& parts, const std::
   note_coarse_stations(result);
   add_planted(result);
   note_on_weights(result, findings);
+  note_capability(result, findings);
   if (result.scheme.target) note_missed_target(result, findings);
   locate_findings(result);
   return result;

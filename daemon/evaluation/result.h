@@ -21,10 +21,15 @@ struct WeightResult {
   std::optional<Conformity> conformity;
   std::optional<Trials> trials;
   std::optional<Mass>
-      planted;  ///< In a simulation: the truth of `mass`, or else of `conventional`.
+      planted;              ///< In a simulation: the truth of `mass`, or else of `conventional`.
+  std::optional<Mass> cmc;  ///< The least U that the laboratory may state for it.
 
-  /// Sets `conformity` from the rest, for a weight that has a tolerance and has been calibrated.
-  void judge_class();
+  /// Sets `cmc`, and for a weight that has a tolerance `conformity`, from the rest.
+  void judge_class(const Site& site);
+  /// One of its values, with no smaller U than a certificate may state.
+  [[nodiscard]] Assessed stated(const Assessed& value) const { return no_better_than(cmc, value); }
+  /// The same with k at least 2, which OIML R 111 takes. Conformity is judged by that.
+  [[nodiscard]] Assessed certified(Assessed value) const;
 };
 
 /// What another result has stated of a weight. It is only shown, and enters no calculation.

@@ -1,6 +1,12 @@
 #include "daemon/input/certificate_reader.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+
+#include "core/weight.h"
+#include "daemon/input/measures.h"
+#include "daemon/text/numbers.h"
 
 namespace borda {
 
@@ -19,6 +25,25 @@ Party read_party(const Mapping& keys) {
   if (!party.country.empty() && !is_code)
     keys["country"].error("'country' is not a code of ISO 3166", "Give its two capitals, like DE");
   return party;
+}
+
+std::vector<Capability> read_capabilities(const Field& field) {
+  std::vector<Capability> table;
+  for (const Field& item : field.mappings()) {
+    const Mapping keys(item, {"nominal", "U"});
+    const auto nominal = keys.require("nominal", "1 kg").quantity(measures::mass);
+    const auto expanded_u = keys.require("U", "0.25 mg").quantity(measures::mass);
+    if (!nominal || !expanded_u) continue;
+    if (std::ranges::any_of(
+            table, [&](const Capability& one) { return same_nominal(one.nominal, *nominal); })) {
+      item.error(fmt::format("'cmc' has {} twice", format_nominal(*nominal)), "Keep one");
+    } else if (*expanded_u >= *nominal) {
+      item.objection("this U is as large as its nominal value", "Check the units of both");
+    }
+    table.push_back({*nominal, *expanded_u});
+  }
+  std::ranges::sort(table, {}, &Capability::nominal);
+  return table;
 }
 
 CertificateDetails read_certificate(const Field& field, CertificateDetails details) {

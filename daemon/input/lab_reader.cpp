@@ -11,8 +11,9 @@ namespace borda {
 namespace {
 
 Site read_site(const Field& field) {
-  const Mapping keys(field, party_keys({"gravity_gradient", "height_u", "air_density_u",
-                                        "air_correlation", "reference_correlation", "altitude"}));
+  const Mapping keys(field,
+                     party_keys({"gravity_gradient", "height_u", "air_density_u", "air_correlation",
+                                 "reference_correlation", "altitude", "cmc"}));
   constexpr Measure<PerLength> gradient{Dimension::per_length, "0 /m", "2e-6 /m"};
   constexpr Measure<Density> density_u{Dimension::density, "0 kg/m3", "0.2 kg/m3"};
   return {read_party(keys),
@@ -21,7 +22,8 @@ Site read_site(const Field& field) {
           keys["air_density_u"].quantity(density_u),
           keys["air_correlation"].number(0, 1),
           keys["reference_correlation"].number(0, 1),
-          keys["altitude"].quantity(measures::altitude)};
+          keys["altitude"].quantity(measures::altitude),
+          read_capabilities(keys["cmc"])};
 }
 
 std::vector<Correlation> read_correlations(const Field& field, const Lab& lab) {

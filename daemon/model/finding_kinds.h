@@ -77,6 +77,7 @@ inline constexpr auto partial_result = warning("partial-result", Scope::run);
 inline constexpr auto cycles_missing = warning("cycles-missing", Scope::run);
 inline constexpr auto weights_missing = warning("weights-missing");
 inline constexpr auto as_found_in_doubt = warning("as-found-in-doubt");
+inline constexpr auto outside_cmc = warning("outside-cmc");
 inline constexpr auto run_failed_alone = warning("run-failed-alone", Scope::assumption);
 
 // What was assumed for want of input, and what else is worth knowing.
@@ -107,6 +108,7 @@ inline constexpr auto slow_move = note("slow-move", Scope::run);
 inline constexpr auto scatter_counted_twice = note("scatter-counted-twice");
 inline constexpr auto rounding_counted_twice = note("rounding-counted-twice");
 inline constexpr auto coverage_factor_shaped = note("coverage-factor-shaped");
+inline constexpr auto cmc_applied = note("cmc-applied");
 inline constexpr auto taken_as_corrected = note("taken-as-corrected");
 inline constexpr auto settling_allowed = note("settling-allowed", Scope::run);
 inline constexpr auto between_comparisons = note("between-comparisons");

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/capability.h"
 #include "core/problem.h"
 #include "daemon/model/certificate.h"
 #include "daemon/model/station.h"
@@ -52,6 +53,7 @@ struct Site {
   std::optional<double> air_correlation;
   std::optional<double> reference_correlation;
   std::optional<Length> altitude;  ///< Only to hold barometers against.
+  std::vector<Capability> cmc;     ///< By rising nominal value.
 };
 
 struct Lab {

@@ -269,7 +269,7 @@ void add_weight(Element results, const Result& result, const WeightResult& one) 
     if (!*value) continue;
     const Element values = data(name, type);
     add_real(values, "Nominal value", "nominalValue", kilograms(one.weight.nominal), "\\kilogram");
-    add_mass(values, name, "measurementValue", one.weight.nominal, **value);
+    add_mass(values, name, "measurementValue", one.weight.nominal, one.stated(**value));
   }
   if (one.volume && result.scheme.traits().finds_volumes) {
     const int decimals = decimals_for(2 * one.volume->u * units::kg_m3);

@@ -74,7 +74,8 @@ void add_verdict(const Result& result, Forecast& forecast) {
   forecast.text += section_text(section);
 }
 
-/// R 111 also asks for a least number of cycles, and a density in a range.
+/// R 111 also asks for a least number of cycles, and a density in a range. And no
+/// number of cycles gets below the CMC.
 void add_other_demands(const Scheme& scheme, const std::vector<int>& cycles, const Result& result,
                        Forecast& forecast) {
   for (const WeightResult& one : result.weights) {
@@ -94,10 +95,13 @@ void add_other_demands(const Scheme& scheme, const std::vector<int>& cycles, con
       enough = enough && cycles[row - own.pair] * static_cast<int>(own.cycle.turns) >=
                              least_cycles(wanted, abba);
     }
-    if (enough && one.conformity->density_ok.value_or(true)) continue;
+    const bool is_beyond_cmc = one.cmc > largest_expanded_u(one.conformity->permissible_error);
+    if (enough && !is_beyond_cmc && one.conformity->density_ok.value_or(true)) continue;
     const std::string reason =
         fmt::format("{} will not meet class {}: {}.", one.weight.id, name_of(wanted),
-                    enough ? "its density is outside the limits" : "it has too few cycles");
+                    is_beyond_cmc ? "the laboratory's CMC is over a third of its permissible error"
+                    : enough      ? "its density is outside the limits"
+                                  : "it has too few cycles");
     forecast.text += "  " + reason + "\n";
     forecast.json["not_met"].push_back({{"id", one.weight.id}, {"reason", reason}});
     if (!scheme.target) forecast.json["can_be_met"] = false;

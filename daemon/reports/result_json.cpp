@@ -39,12 +39,14 @@ Json weight_json(const WeightResult& one) {
                              const Assessed& value) {
     json[kind + "_correction_mg"] = in_mg(value.value);
     add_uncertainty_json(kind, budget_key, value, json);
-    if (value.u > Mass{}) json[kind + "_rounded"] = certificate_text(one.weight.nominal, value);
+    if (value.u > Mass{})
+      json[kind + "_rounded"] = certificate_text(one.weight.nominal, one.stated(value));
     if (one.weight.own_unit.empty()) return;
     const Mass unit = own_unit_of(one.weight);
     json[kind + "_correction_in_unit"] = value.value.in(unit);
     json[kind + "_expanded_u_in_unit"] = value.expanded_u().in(unit);
-    if (value.u > Mass{}) json[kind + "_in_unit_rounded"] = in_own_unit(one.weight, value);
+    if (value.u > Mass{})
+      json[kind + "_in_unit_rounded"] = in_own_unit(one.weight, one.stated(value));
   };
   if (one.mass) add_value("mass", "budget", *one.mass);
   if (one.conventional) {
@@ -54,6 +56,7 @@ Json weight_json(const WeightResult& one) {
     json["volume_cm3"] = one.volume->value.in(units::cm3);
     json["volume_u_cm3"] = one.volume->u.in(units::cm3);
   }
+  if (one.cmc) json["cmc_mg"] = in_mg(*one.cmc);
   if (one.weight.density_assumed) json["density_assumed"] = true;
   if (one.agreement.en) json["en"] = one.agreement.en->value;
   if (one.agreement.t) json["t"] = one.agreement.t->value;

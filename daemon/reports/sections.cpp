@@ -74,11 +74,12 @@ Section certificate_section(const Result& result) {
     if (one.role == Role::reference || one.role == Role::auxiliary) continue;
     std::vector<Cell> row{cell::text(one.weight.id)};
     for (const std::optional<Assessed>& value : {one.mass, one.conventional}) {
-      row.push_back(value ? cell::text(one.weight.own_unit.empty()
-                                           ? certificate_text(one.weight.nominal, *value)
-                                           : in_own_unit(one.weight, *value))
-                          : Cell{});
-      row.push_back(value ? cell::fixed(value->k, 2) : Cell{});
+      row.push_back(value
+                        ? cell::text(one.weight.own_unit.empty()
+                                         ? certificate_text(one.weight.nominal, one.stated(*value))
+                                         : in_own_unit(one.weight, one.stated(*value)))
+                        : Cell{});
+      row.push_back(value ? cell::fixed(one.stated(*value).k, 2) : Cell{});
     }
     row.push_back(class_cell(one));
     if (one.weight.tolerance) section.columns.back().heading = "Conformity";
