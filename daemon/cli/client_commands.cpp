@@ -138,7 +138,7 @@ Exit submit(const Options& options) {
   const SchemeInput input =
       read_scheme(sources, options.simulate ? Purpose::simulate : Purpose::measure);
   print_warnings(input.warnings);
-  warn_of_expiry(input.scheme.stations);
+  print_warnings(expiry_warnings(options, validities_of(input.scheme)));
   request["files"] = files_json(sources.snapshot());
 
   const Json reply = ask_and_advise(options, request);

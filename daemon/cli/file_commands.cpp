@@ -55,7 +55,7 @@ Exit check(const Options& options) {
     content = fmt::format("a lab with {} and {}", count_of(instruments, "instrument"),
                           count_of(lab.weights.size(), "weight"));
     warnings = input->warnings;
-    warn_of_expiry(lab.stations);
+    std::ranges::copy(expiry_warnings(options, validities_of(lab)), std::back_inserter(warnings));
   } else {
     StoredParts parts(options);
     const SchemeInput read = read_scheme(sources, Purpose::check, parts.schemes());
@@ -69,7 +69,11 @@ Exit check(const Options& options) {
                     scheme.is_job() ? " and " + count_of(scheme.legs.size(), "run") : "",
                     scheme.has_work() ? "run" : "solve");
     warnings = read.warnings;
-    warn_of_expiry(scheme.stations);
+    std::optional<UtcTime> day;
+    if (!scheme.has_work() && !scheme.certificate.measured.empty())
+      day = scheme.certificate.measured.back();
+    std::ranges::copy(expiry_warnings(options, validities_of(scheme), day),
+                      std::back_inserter(warnings));
   }
   print_warnings(warnings);
   print(options.json ? problems_json(warnings)
@@ -80,7 +84,7 @@ Exit check(const Options& options) {
 Exit plan(const Options& options) {
   const Scheme scheme =
       read_scheme_file(options, options.simulate ? Purpose::simulate : Purpose::measure);
-  warn_of_expiry(scheme.stations);
+  print_warnings(expiry_warnings(options, validities_of(scheme)));
   const Plan steps = scheme.is_job() ? Plan{} : make_plan(scheme);
   const Forecast forecast =
       forecast_of(steps, scheme, std::chrono::floor<Duration>(std::chrono::system_clock::now()));

@@ -90,16 +90,23 @@ Scheme read_scheme_file(const Options& options, Purpose purpose, const StoredSch
   return std::move(input.scheme);
 }
 
-void warn_of_expiry(const std::vector<StationSpec>& stations) {
-  const auto now = std::chrono::floor<Duration>(std::chrono::system_clock::now());
-  for (const StationSpec& station : stations) {
-    if (const auto warning = station.expiry_warning(now)) {
-      remark("warning: " + *warning);
-    } else if (station.expiry_warning(now + std::chrono::days(30))) {
-      remark("warning: The certificate of " + station.name + " runs out on " +
-             format_date(*station.calibrated_until) + ".");
-    }
+std::vector<Diagnostic> expiry_warnings(const Options& options,
+                                        const std::vector<Validity>& validities,
+                                        std::optional<UtcTime> day) {
+  const UtcTime when = day.value_or(std::chrono::floor<Duration>(std::chrono::system_clock::now()));
+  // About as long as it takes to have something calibrated.
+  const std::chrono::days notice(day ? 0 : 30);
+  std::vector<Diagnostic> warnings;
+  for (const Validity& one : validities) {
+    if (!has_run_out(one.until, when + notice)) continue;
+    std::string cause = one.sentence(when);
+    cause.pop_back();
+    warnings.push_back({Diagnostic::Severity::warning,
+                        {options.file},
+                        cause,
+                        "Have it calibrated, and enter its new values and 'calibrated_until'"});
   }
+  return warnings;
 }
 
 Result result_for(const Options& options) {

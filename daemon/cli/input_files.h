@@ -7,6 +7,7 @@
 #include "daemon/evaluation/result.h"
 #include "daemon/formats/yaml.h"
 #include "daemon/input/scheme_reader.h"
+#include "daemon/model/validity.h"
 
 namespace borda::cli {
 
@@ -29,8 +30,11 @@ class StoredParts {
 [[nodiscard]] Scheme read_scheme_file(const Options& options, Purpose purpose,
                                       const StoredSchemes& stored = {});
 
-/// On standard error, for each certificate that has run out or will within 30 days.
-void warn_of_expiry(const std::vector<StationSpec>& stations);
+/// For each certificate that has run out, or will within 30 days. For data that were measured on a
+/// `day`, only for those that had run out by then.
+[[nodiscard]] std::vector<Diagnostic> expiry_warnings(const Options& options,
+                                                      const std::vector<Validity>& validities,
+                                                      std::optional<UtcTime> day = {});
 
 /// A lab or scheme that has been read, as a document that can be written anywhere: with the full
 /// paths of the files that it names, and with its lab inside it if asked.

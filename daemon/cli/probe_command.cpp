@@ -127,7 +127,8 @@ Exit probe(const Options& options) {
     json["instruments"].push_back(contact_json(contact));
     if (!contact.problem.empty()) json["ok"] = false;
   }
-  warn_of_expiry(lab ? scheme.lab.stations : scheme.stations);
+  print_warnings(
+      expiry_warnings(options, validities_of(lab ? scheme.lab.stations : scheme.stations)));
   if (options.json) print(to_document(json));
   return json["ok"] == true ? Exit::done : Exit::failed;
 }

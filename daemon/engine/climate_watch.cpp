@@ -33,7 +33,6 @@ ClimateWatch::ClimateWatch(const Scheme& scheme, Loop& loop, StationPool& pool, 
         },
         [this, &station](const Fault& fault) { fail(station, fault); }};
     station.monitor->add(station.listener);
-    if (const auto warning = spec.expiry_warning(loop.utc())) logger.warning(*warning);
   }
 }
 

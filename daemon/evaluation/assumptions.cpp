@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "daemon/evaluation/result.h"
+#include "daemon/model/validity.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {
@@ -57,9 +58,12 @@ void note_weight_assumptions(const Scheme& scheme, Findings& findings) {
 
 void note_stations(const Scheme& scheme, const RunRecord& record, Findings& findings) {
   Channels used;
+  for (const Validity& one : validities_of(scheme.stations)) {
+    if (record.ended && has_run_out(one.until, *record.ended))
+      findings.add(finding::station_expired, one.sentence(*record.ended),
+                   {.instrument = one.names[0]});
+  }
   for (const StationSpec& station : scheme.stations) {
-    if (const auto warning = station.expiry_warning(record.ended.value_or(UtcTime{})))
-      findings.add(finding::station_expired, *warning, {.instrument = station.name});
     if (!record.climate.contains(station.name)) continue;
     for (const RunRecord::Sample& sample : record.climate.at(station.name)) {
       const ClimateValues values = station.used(sample.raw);

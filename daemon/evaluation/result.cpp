@@ -5,6 +5,7 @@
 #include <set>
 
 #include "daemon/evaluation/doubtful_air.h"
+#include "daemon/evaluation/standards.h"
 #include "daemon/evaluation/targets.h"
 #include "daemon/evaluation/verdict.h"
 #include "daemon/text/numbers.h"
@@ -278,6 +279,7 @@ Result evaluate(Result result, const std::map<RunId, Result>& parts, const std::
   add_planted(result);
   note_on_weights(result, findings);
   note_capability(result, findings);
+  note_standards(result, findings);
   if (result.scheme.target) note_missed_target(result, findings);
   locate_findings(result);
   return result;

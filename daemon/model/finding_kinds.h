@@ -39,6 +39,7 @@ inline constexpr auto wrong_weight = failure("wrong-weight");
 
 // Evidence that something is amiss, which a signer must weigh.
 inline constexpr auto station_expired = warning("station-expired", Scope::run);
+inline constexpr auto standard_expired = warning("standard-expired");
 inline constexpr auto station_outside_table = warning("station-outside-table", Scope::run);
 inline constexpr auto air_outside_formula = warning("air-outside-formula", Scope::assumption);
 inline constexpr auto co2_unusual = warning("co2-unusual", Scope::assumption);
@@ -85,6 +86,8 @@ inline constexpr auto table_part_unused = note("table-part-unused", Scope::run);
 inline constexpr auto readings_in_divisions = note("readings-in-divisions", Scope::run);
 inline constexpr auto zone_assumed = note("zone-assumed", Scope::run);
 inline constexpr auto mass_exact = note("mass-exact");
+inline constexpr auto instability_missing = note("instability-missing");
+inline constexpr auto day_unknown = note("day-unknown");
 inline constexpr auto volume_exact = note("volume-exact");
 inline constexpr auto density_assumed = note("density-assumed");
 inline constexpr auto expansion_missing = note("expansion-missing");

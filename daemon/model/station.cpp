@@ -61,12 +61,6 @@ ClimateValues StationSpec::shown_in(const Climate& truth) const {
   return values;
 }
 
-std::optional<std::string> StationSpec::expiry_warning(UtcTime when) const {
-  if (!calibrated_until || std::chrono::floor<std::chrono::days>(when) <= *calibrated_until)
-    return std::nullopt;
-  return fmt::format("The certificate of {} ran out on {}.", name, format_date(*calibrated_until));
-}
-
 ClimateValues coarse_digits(ClimateValues digits) {
   const ClimateValues fine{0.003 * units::kelvin, 1.5 * units::pa, 0.15 * units::percent,
                            0.03 * units::kelvin, 25 * units::ppm};

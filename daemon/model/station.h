@@ -53,9 +53,6 @@ struct StationSpec {
   [[nodiscard]] ClimateValues used_digits(const ClimateValues& raw, ClimateValues digits) const;
   /// What it shows in that air, if its certificates are right.
   [[nodiscard]] ClimateValues shown_in(const Climate& truth) const;
-
-  /// A sentence, if its certificate has run out by then.
-  [[nodiscard]] std::optional<std::string> expiry_warning(UtcTime when) const;
 };
 
 /// Those of a station's last digits that are worth more than about 10⁻⁵ of the air's density, which

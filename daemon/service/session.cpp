@@ -8,6 +8,7 @@
 
 #include "daemon/archive/stored_result.h"
 #include "daemon/archive/stored_run.h"
+#include "daemon/model/validity.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/simulation/simulated_lab.h"
 #include "daemon/text/files.h"
@@ -127,6 +128,10 @@ Task<> Session::prepare() {
     simulation_ =
         std::make_unique<Simulation>(input_->scheme, virtual_start(host_, run_), host_.loop);
     logger_.emplace(host_.log, simulation_->loop, prefix_of(run_), run_.id);
+  }
+  for (const Validity& one : validities_of(input_->scheme)) {
+    if (!only_solves_ && has_run_out(one.until, host_.loop.utc()))
+      logger_->warning(one.sentence(host_.loop.utc()));
   }
   if (input_->scheme.is_adaptive()) record_.emplace(RunRecord{.id = run_.id});
   climate_.emplace(input_->scheme);
