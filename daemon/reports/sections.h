@@ -80,10 +80,16 @@ void add_budget_rows(Section& section, const std::string& name, const Assessed& 
 [[nodiscard]] std::string_view name_of(Role role);
 
 /// A mass as a certificate states it: "100.000 710 g ± 0.091 mg". Empty for an exact one. Defined
-/// in stated_values.cpp, as are the next four.
+/// in stated_values.cpp, as are the next six.
 [[nodiscard]] std::string certificate_text(Mass nominal, const Assessed& correction);
 /// The same for a weight that has a unit of its own: "25.000 041 lb ± 0.000 012 lb".
 [[nodiscard]] std::string in_own_unit(const Weight& weight, const Assessed& correction);
+
+/// The value alone: "100.000 710 g".
+[[nodiscard]] std::string whole_mass_text(Mass nominal, const Rounded& correction);
+
+/// A value and its U for k = 2 in one unit, rounded as a mass is. An exact one has no U.
+[[nodiscard]] std::pair<std::string, std::string> rounded_digits(Uncertain<double> value);
 
 /// The deviations of such weights. Those in pounds are in millionths, as NIST's reports give them.
 [[nodiscard]] Section own_units_section(const Result& result);

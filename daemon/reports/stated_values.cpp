@@ -21,15 +21,27 @@ std::string grouped(const std::string& number) {
 
 }  // namespace
 
+std::string whole_mass_text(Mass nominal, const Rounded& correction) {
+  const bool in_grams = nominal >= units::g;
+  const double value = (nominal + correction.value).in(in_grams ? units::g : units::mg);
+  const int decimals = std::max(correction.decimals + (in_grams ? 3 : 0), 0);
+  return grouped(fmt::format("{:.{}f}", value, decimals)) + (in_grams ? " g" : " mg");
+}
+
 std::string certificate_text(Mass nominal, const Assessed& correction) {
   const std::optional<Rounded> rounded = round_for_certificate(correction);
   if (!rounded) return "";
-  const bool in_grams = nominal >= units::g;
-  const double value = (nominal + rounded->value).in(in_grams ? units::g : units::mg);
-  const int decimals = std::max(rounded->decimals + (in_grams ? 3 : 0), 0);
-  return fmt::format("{} {} ± {} mg", grouped(fmt::format("{:.{}f}", value, decimals)),
-                     in_grams ? "g" : "mg",
+  return fmt::format("{} ± {} mg", whole_mass_text(nominal, *rounded),
                      format_mg(rounded->expanded_u, std::max(rounded->decimals, 0)));
+}
+
+std::pair<std::string, std::string> rounded_digits(Uncertain<double> value) {
+  // Rounding knows only milligrams, so the numbers pass for those.
+  const std::optional<Rounded> rounded =
+      round_for_certificate({.value = value.value * units::mg, .u = value.u * units::mg});
+  if (!rounded) return {fmt::format("{:.9g}", value.value), ""};
+  const int decimals = std::max(rounded->decimals, 0);
+  return {format_mg(rounded->value, decimals), format_mg(rounded->expanded_u, decimals)};
 }
 
 std::string in_own_unit(const Weight& weight, const Assessed& correction) {
