@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "daemon/archive/stored_parts.h"
 #include "daemon/archive/stored_run.h"
 #include "daemon/history/history.h"
 #include "daemon/model/ownership.h"
@@ -38,8 +39,9 @@ class OtherResult {
   [[nodiscard]] bool has_same(const Weight& weight, const Scheme& scheme) {
     if (!scheme_) {
       const RunInfo run = store_.find(run_).value();
+      StoredParts parts(store_);
       scheme_ = read_stored_scheme(amended_input(store_, run_, read_record(store_, run).amendments),
-                                   run.header)
+                                   run.header, parts.schemes())
                     .scheme;
     }
     const auto own = std::ranges::find(scheme_->lab.weights, weight.id, &Weight::id);

@@ -8,6 +8,7 @@
 #include "daemon/archive/chosen_readings.h"
 #include "daemon/archive/earlier_values.h"
 #include "daemon/archive/result_changes.h"
+#include "daemon/archive/stored_parts.h"
 #include "daemon/archive/stored_run.h"
 #include "daemon/model/finding_kinds.h"
 #include "daemon/reports/result_report.h"
@@ -70,7 +71,9 @@ void warn_of_failed_members(Store& store, Result& result) {
 
 Result evaluate_stored(Store& store, const RunInfo& run, const std::stop_token& stop,
                        const StoredRequest& request) {
-  Result result = gather_stored(store, run, request.proposed);
+  StoredParts parts(store, stop);
+  Result result = gather_stored(store, run, request.proposed, parts.schemes());
+  if (request.complete) request.complete(result.scheme);
   const bool is_partial = result.partial =
       request.partial && run.state != RunState::measured && run.state != RunState::finished;
   const std::vector<std::string> sought = weights_sought(result.scheme);
@@ -78,7 +81,7 @@ Result evaluate_stored(Store& store, const RunInfo& run, const std::stop_token& 
   const bool has_tests = result.scheme.traits().of_balance;
   const Findings remarks = has_tests ? Findings{} : choose_readings(result);
   try {
-    result = evaluate(std::move(result), {}, stop);
+    result = evaluate(std::move(result), parts.results(), stop);
   } catch (const IncompleteRun& error) {
     if (request.proposed) throw;
     throw IncompleteRun(fmt::format("{}. {}", error.what(), advice_for(store, run, has_tests)));

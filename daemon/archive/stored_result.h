@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <stop_token>
 
@@ -11,6 +12,7 @@ namespace borda {
 struct StoredRequest {
   bool partial = false;  ///< If its measuring has not ended, it is solved with what it has.
   std::optional<Amendment> proposed;
+  std::function<void(Scheme&)> complete;  ///< Adds to its scheme before that is evaluated.
 };
 
 /// Evaluates a stored run from its snapshot, journal and amendments, by today's methods. Where that

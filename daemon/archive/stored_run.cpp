@@ -32,9 +32,10 @@ Purpose purpose_of(const RunHeader& header) {
   return header.virtual_time ? Purpose::simulate : Purpose::measure;
 }
 
-StoredScheme read_stored_scheme(Snapshot snapshot, const RunHeader& header) {
+StoredScheme read_stored_scheme(Snapshot snapshot, const RunHeader& header,
+                                const StoredSchemes& parts) {
   Sources sources = Sources::from_store(std::move(snapshot));
-  SchemeInput input = read_scheme(sources, purpose_of(header));
+  SchemeInput input = read_scheme(sources, purpose_of(header), parts);
   StoredScheme stored{std::move(input.scheme)};
   if (const Filing& filing = header.filing; filing.is_repeat()) {
     stored.scheme = scheme_of_repeat(stored.scheme, filing.repeated_row, filing.repeated_cycles);
@@ -69,7 +70,8 @@ Snapshot amended_input(Store& store, RunId run, const std::vector<Amendment>& am
   return last != amendments.rend() ? *last->input : store.snapshot(run);
 }
 
-Result gather_stored(Store& store, const RunInfo& run, const std::optional<Amendment>& proposed) {
+Result gather_stored(Store& store, const RunInfo& run, const std::optional<Amendment>& proposed,
+                     const StoredSchemes& parts) {
   if (run.header.is_lost()) {
     throw std::runtime_error(fmt::format(
         "run {} was not in the backup that this database comes from. Its reports may still exist.",
@@ -84,7 +86,8 @@ Result gather_stored(Store& store, const RunInfo& run, const std::optional<Amend
     std::erase_if(amendments,
                   [&run](const Amendment& one) { return !one.input && one.run != run.id; });
 
-  StoredScheme stored = read_stored_scheme(amended_input(store, run.id, amendments), run.header);
+  StoredScheme stored =
+      read_stored_scheme(amended_input(store, run.id, amendments), run.header, parts);
   for (Finding& one : stored.objections) record.findings.add(std::move(one));
   Result result{.scheme = std::move(stored.scheme),
                 .run = std::move(record),

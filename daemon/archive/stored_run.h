@@ -15,8 +15,9 @@ struct StoredScheme {
 [[nodiscard]] Purpose purpose_of(const RunHeader& header);
 
 /// From a run's snapshot: what that run measures, or all of a job. Throws InputError only if the
-/// snapshot cannot be understood.
-[[nodiscard]] StoredScheme read_stored_scheme(Snapshot snapshot, const RunHeader& header);
+/// snapshot cannot be understood. Only typed-in data can need `parts`.
+[[nodiscard]] StoredScheme read_stored_scheme(Snapshot snapshot, const RunHeader& header,
+                                              const StoredSchemes& parts = {});
 
 /// A result as it was stored when its run first finished. No amendment changes it.
 struct PrintedResult {
@@ -36,6 +37,7 @@ struct PrintedResult {
 /// A stored run with all that its result rests on, before any of that is chosen or evaluated.
 /// `proposed` counts as one more amendment. Throws StorageError.
 [[nodiscard]] Result gather_stored(Store& store, const RunInfo& run,
-                                   const std::optional<Amendment>& proposed = {});
+                                   const std::optional<Amendment>& proposed = {},
+                                   const StoredSchemes& parts = {});
 
 }  // namespace borda
