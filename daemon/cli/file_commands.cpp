@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "daemon/archive/stored_parts.h"
 #include "daemon/archive/stored_run.h"
 #include "daemon/cli/commands.h"
 #include "daemon/cli/default_paths.h"
@@ -57,7 +58,7 @@ Exit check(const Options& options) {
     warnings = input->warnings;
     std::ranges::copy(expiry_warnings(options, validities_of(lab)), std::back_inserter(warnings));
   } else {
-    StoredParts parts(options);
+    StoredParts parts(database_on_demand(options));
     const SchemeInput read = read_scheme(sources, Purpose::check, parts.schemes());
     const Scheme& scheme = read.scheme;
     content =

@@ -4,10 +4,12 @@
 
 #include <filesystem>
 
+#include "daemon/archive/stored_parts.h"
 #include "daemon/archive/stored_result.h"
 #include "daemon/archive/stored_run.h"
 #include "daemon/cli/default_paths.h"
 #include "daemon/cli/output.h"
+#include "daemon/input/certificate_reader.h"
 #include "daemon/text/numbers.h"
 
 namespace borda::cli {
@@ -58,28 +60,17 @@ Node self_contained(Sources& sources, bool with_lab) {
     *lab = file.find("lab") != nullptr ? *file.find("lab") : file;
   }
   for (const char* key : {"weights", "classes"}) anchor(lab->find(key), folder);
+  if (Node* site = lab->find("site")) anchor(site->find("template"), folder);
   for (Node& list : lab->children) {
     for (Node& instrument : list.children) anchor(instrument.find("profile"), folder);
   }
   return root;
 }
 
-StoredSchemes StoredParts::schemes() {
-  return [this](RunId run) -> std::optional<Scheme> {
-    if (!store_) store_.emplace(database_to_read(options_), Store::Access::read);
-    const std::optional<RunInfo> info = store_->find(run);
-    if (!info) return std::nullopt;
-    const Result& result = results_[run] = evaluate_stored(*store_, *info);
-    for (const auto& [id, other] : results_) {
-      if (other.drawn_on.contains(run) || result.drawn_on.contains(id)) {
-        throw UsageError(
-            fmt::format("the readings of run {} are in the result of {} already. Name only one of "
-                        "the two under 'parts'.",
-                        std::max(id, run), std::min(id, run)));
-      }
-    }
-    if (!std::holds_alternative<DesignResult>(result.method)) return std::nullopt;
-    return result.scheme;
+std::function<Store&()> database_on_demand(const Options& options) {
+  return [&options, store = std::make_shared<std::optional<Store>>()]() -> Store& {
+    if (!*store) store->emplace(database_to_read(options), Store::Access::read);
+    return **store;
   };
 }
 
@@ -110,15 +101,19 @@ std::vector<Diagnostic> expiry_warnings(const Options& options,
 }
 
 Result result_for(const Options& options) {
+  const auto add_details = [&options](Scheme& scheme) {
+    if (!options.details.empty())
+      print_warnings(apply_details(Sources::from_disk(options.details).main(), scheme));
+  };
   if (options.run) {
     Store store(database_to_read(options), Store::Access::read);
     const RunInfo run = require_run(store, *options.run);
     try {
-      return evaluate_stored(store, run, {}, {.partial = options.partial});
+      return evaluate_stored(store, run, {}, {.partial = options.partial, .complete = add_details});
     } catch (const StorageError&) {
       throw;
     } catch (const std::exception&) {
-      if (run.state == RunState::finished) {
+      if (run.state == RunState::finished && options.details.empty()) {
         remark(
             fmt::format("This version cannot evaluate run {0}, for the reason below. Its result "
                         "is kept: borda solve --run {0} --as-printed",
@@ -130,8 +125,9 @@ Result result_for(const Options& options) {
   if (options.file.empty()) {
     throw UsageError("name a scheme that holds data, or a stored run with --run.");
   }
-  StoredParts parts(options);
+  StoredParts parts(database_on_demand(options));
   Scheme scheme = read_scheme_file(options, Purpose::solve, parts.schemes());
+  add_details(scheme);
   return evaluate(std::move(scheme), std::nullopt, parts.results());
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <map>
+#include <functional>
 #include <optional>
 
 #include "daemon/cli/commands.h"
@@ -11,20 +11,8 @@
 
 namespace borda::cli {
 
-/// The runs that a scheme's parts name. The database is opened only if one does.
-class StoredParts {
- public:
-  explicit StoredParts(const Options& options) : options_(options) {}
-
-  /// For `read_scheme`. It must not outlive this object.
-  [[nodiscard]] StoredSchemes schemes();
-  [[nodiscard]] const std::map<RunId, Result>& results() const { return results_; }
-
- private:
-  const Options& options_;
-  std::optional<Store> store_;
-  std::map<RunId, Result> results_;
-};
+/// Opens the command's database for reading, when it is first called. `options` must outlive it.
+[[nodiscard]] std::function<Store&()> database_on_demand(const Options& options);
 
 /// The command's scheme, whose warnings are printed.
 [[nodiscard]] Scheme read_scheme_file(const Options& options, Purpose purpose,
@@ -40,7 +28,7 @@ class StoredParts {
 /// paths of the files that it names, and with its lab inside it if asked.
 [[nodiscard]] Node self_contained(Sources& sources, bool with_lab);
 
-/// The result of the command's scheme, or of its --run.
+/// The result of the command's scheme, or of its --run, with any --details.
 [[nodiscard]] Result result_for(const Options& options);
 
 }  // namespace borda::cli

@@ -6,26 +6,12 @@
 #include "daemon/cli/commands.h"
 #include "daemon/cli/input_files.h"
 #include "daemon/cli/output.h"
-#include "daemon/input/certificate_reader.h"
 #include "daemon/reports/report_formats.h"
 #include "daemon/reports/sections.h"
 #include "daemon/text/json.h"
 #include "drivers/text.h"
 
 namespace borda::cli {
-namespace {
-
-/// A certificate often gets its number only in the morning, when the run's input is fixed.
-CertificateDetails with_details(const std::string& path, CertificateDetails details) {
-  Diagnostics diagnostics;
-  const Node root = parse_document(Sources::from_disk(path).main(), diagnostics);
-  const Mapping keys({&root, "the details", {path, root.line}, diagnostics}, {"certificate"});
-  details = read_certificate(keys.require("certificate", "{number: 2027-014}"), std::move(details));
-  print_warnings(diagnostics.finish());
-  return details;
-}
-
-}  // namespace
 
 Exit report(const Options& options) {
   const std::span<const ReportFormat> formats = report_formats();
@@ -36,14 +22,12 @@ Exit report(const Options& options) {
     throw UsageError(
         fmt::format("{} names no format. End it with {}.", options.output, list_report_formats()));
 
-  Result result = result_for(options);
+  const Result result = result_for(options);
   if (result.partial && format->extension == "xml")
     throw UsageError(
         fmt::format("a partial result cannot be certified. Let run {0} go on, or close it with "
                     "'borda amend {0} --finish'.",
                     result.run->id));
-  if (!options.details.empty())
-    result.scheme.certificate = with_details(options.details, result.scheme.certificate);
   std::vector<std::string> inputs = result.scheme.files;
   inputs.insert(inputs.end(), {options.details, options.database});
   write_output(options.output, format->render(result), inputs);

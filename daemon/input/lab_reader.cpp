@@ -1,6 +1,7 @@
 #include "daemon/input/lab_reader.h"
 
 #include <algorithm>
+#include <filesystem>
 #include <set>
 
 #include "daemon/input/certificate_reader.h"
@@ -13,9 +14,10 @@ namespace {
 Site read_site(const Field& field) {
   const Mapping keys(field,
                      party_keys({"gravity_gradient", "height_u", "air_density_u", "air_correlation",
-                                 "reference_correlation", "altitude", "cmc"}));
+                                 "reference_correlation", "altitude", "cmc", "template"}));
   constexpr Measure<PerLength> gradient{Dimension::per_length, "0 /m", "2e-6 /m"};
   constexpr Measure<Density> density_u{Dimension::density, "0 kg/m3", "0.2 kg/m3"};
+  const std::optional<std::string> path = keys["template"].text();
   return {read_party(keys),
           {keys["gravity_gradient"].uncertain(gradient).value_or(Uncertain<PerLength>{}),
            keys["height_u"].quantity(measures::height).value_or(Length{})},
@@ -23,7 +25,8 @@ Site read_site(const Field& field) {
           keys["air_correlation"].number(0, 1),
           keys["reference_correlation"].number(0, 1),
           keys["altitude"].quantity(measures::altitude),
-          read_capabilities(keys["cmc"])};
+          read_capabilities(keys["cmc"]),
+          path ? (std::filesystem::path(field.where().file).parent_path() / *path).string() : ""};
 }
 
 std::vector<Correlation> read_correlations(const Field& field, const Lab& lab) {

@@ -195,7 +195,7 @@ SchemeInput read_scheme(Sources& sources, Purpose purpose, const StoredSchemes& 
   reader_of(method).read({keys, names, sources, stored, scheme, origins, purpose});
   read_further_uncertainties(keys, names, scheme);
   for (const std::vector<ExtraTerm>& terms : origins.terms_of_runs) add_terms_of_run(terms, scheme);
-  scheme.certificate = read_certificate(keys["certificate"], {});
+  scheme.certificate = read_certificate(keys["certificate"], scheme);
   if (scheme.certificate.measured.empty())
     scheme.certificate.measured = days_of(scheme.comparisons);
   scheme.files = {path};

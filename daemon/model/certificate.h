@@ -37,6 +37,12 @@ struct CertificateDetails {
   std::string signed_by;
   std::vector<std::chrono::sys_days>
       measured;  ///< Of typed-in data: the day, or the first and last.
+  std::optional<std::chrono::sys_days> received;
+  std::string order;
+  std::string item;                  ///< What was calibrated, in the laboratory's words.
+  std::vector<std::string> weights;  ///< The ids of those that it is for. Empty for all.
+  std::optional<std::vector<std::string>> adjusted;  ///< Their ids, if it is said at all.
+  std::vector<std::string> remarks;
 };
 
 }  // namespace borda

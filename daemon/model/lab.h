@@ -54,6 +54,8 @@ struct Site {
   std::optional<double> reference_correlation;
   std::optional<Length> altitude;  ///< Only to hold barometers against.
   std::vector<Capability> cmc;     ///< By rising nominal value.
+  /// A path. The file is no input of a run, and is read only when a certificate is written.
+  std::string certificate_template;
 };
 
 struct Lab {
