@@ -28,7 +28,82 @@ std::optional<UtcTime> end_of(const Comparison& comparison, const Result& result
   return period ? period->high : end_of_typed(scheme);
 }
 
+/// The weights of the problem that comparisons link to these, however indirectly. Others can move
+/// them only through a correlation, which gives no traceability.
+std::set<WeightIndex> linked_to(const std::vector<WeightIndex>& weights, const Problem& problem) {
+  std::set<WeightIndex> linked(weights.begin(), weights.end());
+  const auto is_linked = [&linked](WeightIndex one) { return linked.contains(one); };
+  for (std::size_t before = 0; std::exchange(before, linked.size()) < linked.size();) {
+    for (const Observation& one : problem.observations) {
+      if (std::ranges::none_of(one.a.weights, is_linked) &&
+          std::ranges::none_of(one.b.weights, is_linked))
+        continue;
+      linked.insert(one.a.weights.begin(), one.a.weights.end());
+      linked.insert(one.b.weights.begin(), one.b.weights.end());
+    }
+  }
+  return linked;
+}
+
+/// `load` counts the weights as the problem does, and the answer as the lab does.
+std::set<WeightIndex> standards_in_design(const Load& load, const Scheme& scheme,
+                                          const DesignResult& design) {
+  const Problem& problem = design.problem;
+  const std::set<WeightIndex> linked = linked_to(load.weights, problem);
+  const Mass nominal = nominal_of(load, problem.weights);
+  // A milligram has a millionth of the kilogram that it comes from. A millionth of that share is
+  // far below any uncertainty, and far above the rounding of the solution.
+  const auto counts = [&](std::optional<std::size_t> row, Mass of_row) {
+    double share = 0;
+    for (const WeightIndex one : load.weights)
+      share += row ? design.solution.estimator(one, *row) : 0;
+    return std::abs(share) > 1e-6 * std::min(1.0, nominal.in(of_row));
+  };
+  std::vector<WeightIndex> in_lab;
+  for (const auto& [index, role] : scheme.roles) in_lab.push_back(index);
+
+  std::set<WeightIndex> standards;
+  for (const WeightIndex one : linked) {
+    if (counts(design.solution.design.restraint_row[one], problem.weights[one].nominal))
+      standards.insert(in_lab[one]);
+  }
+  for (std::size_t index = 0; index < problem.combinations.size(); ++index) {
+    const Combination& known = problem.combinations[index];
+    if (!counts(design.solution.design.combination_row[index],
+                nominal_of(known.a, problem.weights)))
+      continue;
+    for (const WeightIndex one : linked) {
+      if (known.a.holds(one) || known.b.holds(one)) standards.insert(in_lab[one]);
+    }
+  }
+  for (std::size_t row = 0; row < problem.observations.size(); ++row) {
+    const std::optional<WeightIndex> scaling = scheme.comparisons[row].sensitivity_weight;
+    const Load& a = problem.observations[row].a;
+    if (scaling && linked.contains(a.weights.at(0)) && counts(row, nominal_of(a, problem.weights)))
+      standards.insert(*scaling);
+  }
+  return standards;
+}
+
 }  // namespace
+
+std::set<WeightIndex> standards_behind(const Result& result, const std::string& name) {
+  const Scheme& scheme = result.scheme;
+  if (const auto* design = std::get_if<DesignResult>(&result.method)) {
+    const std::vector<Weight>& weights = design->problem.weights;
+    const std::vector<Combination>& sums = design->problem.combinations;
+    if (const auto one = std::ranges::find(weights, name, &Weight::id); one != weights.end())
+      return standards_in_design({{static_cast<WeightIndex>(one - weights.begin())}}, scheme,
+                                 *design);
+    if (const auto sum = std::ranges::find(sums, name, &Combination::name); sum != sums.end())
+      return standards_in_design(sum->a, scheme, *design);
+  }
+  std::set<WeightIndex> standards = standards_of(scheme);
+  std::erase_if(standards, [&scheme](WeightIndex one) {
+    return scheme.roles.contains(one) && scheme.roles.at(one) == Role::check;
+  });
+  return standards;
+}
 
 std::map<WeightIndex, UtcTime> last_uses(const Result& result) {
   const Scheme& scheme = result.scheme;

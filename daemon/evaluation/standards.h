@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "daemon/evaluation/result.h"
 
@@ -10,6 +11,10 @@ namespace borda {
 /// The last moment at which each standard was weighed, by its index in the lab. One that is only in
 /// typed-in data without a day is absent.
 [[nodiscard]] std::map<WeightIndex, UtcTime> last_uses(const Result& result);
+
+/// The standards whose certified values enter the value of a weight or a combination. For a method
+/// without a design, and for any other name, those are all of its references.
+[[nodiscard]] std::set<WeightIndex> standards_behind(const Result& result, const std::string& name);
 
 /// Standards whose certificates had run out, and old ones that are taken not to have changed.
 void note_standards(const Result& result, Findings& findings);
