@@ -1,7 +1,7 @@
 file(GLOB embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      ${PROJECT_SOURCE_DIR}/config/designs/*.yaml ${PROJECT_SOURCE_DIR}/config/profiles/*/*.yaml
      ${PROJECT_SOURCE_DIR}/config/starter/*.yaml ${PROJECT_SOURCE_DIR}/daemon/reports/html/*.css
-     ${PROJECT_SOURCE_DIR}/config/job/*
+     ${PROJECT_SOURCE_DIR}/config/job/* ${PROJECT_SOURCE_DIR}/config/certificate/*
      ${PROJECT_SOURCE_DIR}/daemon/input/*.yaml ${PROJECT_SOURCE_DIR}/schema/[0-9]*.sql)
 set(EMBEDDED "")
 foreach(path IN LISTS embedded)
@@ -15,6 +15,7 @@ borda_library(borda_daemon 2 <fmt/format.h> <nlohmann/json.hpp>)
 target_sources(borda_daemon PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp PROPERTIES
                             SKIP_UNITY_BUILD_INCLUSION ON)
+target_include_directories(borda_daemon SYSTEM PRIVATE ${mustache_headers})
 target_compile_definitions(borda_daemon PUBLIC BORDA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(borda_daemon
   PUBLIC borda_drivers nlohmann_json::nlohmann_json

@@ -5,8 +5,8 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 build_packages=(
   g++ cmake ninja-build pkg-config libboost-dev libcli11-dev libeigen3-dev libfmt-dev libspdlog-dev
-  libpugixml-dev libsqlite3-dev libsystemd-dev libxlsxwriter-dev libyaml-cpp-dev libzip-dev
-  nettle-dev nlohmann-json3-dev zlib1g-dev
+  libkainjow-mustache-dev libpugixml-dev libsqlite3-dev libsystemd-dev libxlsxwriter-dev
+  libyaml-cpp-dev libzip-dev nettle-dev nlohmann-json3-dev zlib1g-dev
 )
 # shellcheck disable=SC2034
 test_packages=(
