@@ -169,8 +169,9 @@ TypedAir completed_air(TypedAir typed, std::span<const StationSpec> stations,
   return typed;
 }
 
-TypedAir measured_air(const TypedAir& typed, std::span<const StationSpec> stations,
-                      const RunRecord& record, int session, Instant time) {
+TypedAir air_at(const TypedAir& typed, std::span<const StationSpec> stations,
+                const RunRecord& record, int session, Instant time) {
+  TypedAir air;
   for (const bool all : {false, true}) {
     std::vector<ClimateValues> values;
     std::vector<ClimateValues> digits;
@@ -180,10 +181,17 @@ TypedAir measured_air(const TypedAir& typed, std::span<const StationSpec> statio
       digits.push_back(raw ? station.used_digits(*raw, record.digits.at({station.name, session}))
                            : ClimateValues{});
     }
-    TypedAir air = completed_air(typed, stations, values);
+    air = completed_air(typed, stations, values);
     air.digits = digits_of_mean(values, digits);
-    if (air.climate()) return air;
+    if (air.climate()) break;
   }
+  return air;
+}
+
+TypedAir measured_air(const TypedAir& typed, std::span<const StationSpec> stations,
+                      const RunRecord& record, int session, Instant time) {
+  TypedAir air = air_at(typed, stations, record, session, time);
+  if (air.climate()) return air;
   throw std::runtime_error(fmt::format("run {} has readings without their climate", record.id));
 }
 

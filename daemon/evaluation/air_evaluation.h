@@ -25,7 +25,10 @@ namespace borda {
 [[nodiscard]] TypedAir completed_air(TypedAir typed, std::span<const StationSpec> stations,
                                      const std::vector<ClimateValues>& values);
 
-/// The same at a moment of a run. Throws std::runtime_error if the journal does not have them.
+/// The same at a moment of a run, as far as the journal has them.
+[[nodiscard]] TypedAir air_at(const TypedAir& typed, std::span<const StationSpec> stations,
+                              const RunRecord& record, int session, Instant time);
+/// The same, and it throws std::runtime_error if any is lacking.
 [[nodiscard]] TypedAir measured_air(const TypedAir& typed, std::span<const StationSpec> stations,
                                     const RunRecord& record, int session, Instant time);
 

@@ -50,6 +50,7 @@ TableSpec weight_table() {
            {"serial_number", text, mass, {"serial_no"}},
            {"manufacturer"},
            {"certificate", text, mass, {"certificate_number", "certificate_no"}},
+           {"calibrated_by"},
            {"calibrated_on", time, Dimension::time},
            {"calibrated_until", time, Dimension::time}},
           {"id", "nominal"},
@@ -186,6 +187,7 @@ Weight read_weight(const Field& field, const TableSpec& table, const OwnClasses&
                                    keys["calibrated_until"].date(),
                                    text("material"),
                                    text("set")};
+  lab.weight_details[weight.id].calibrated_by = text("calibrated_by");
   if (weight.nominal > Mass{}) check_weight(weight, keys);
   return weight;
 }

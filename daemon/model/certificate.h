@@ -27,6 +27,7 @@ struct WeightDetails {
   std::string set;
   bool is_customers =
       false;  ///< Only a job lists it, so its id need not be unique in the laboratory.
+  std::string calibrated_by;
 };
 
 struct CertificateDetails {

@@ -247,9 +247,8 @@ void add_measurements(Element measurements, const Result& result) {
 
 namespace borda {
 
-std::vector<std::string> lacking_for_certificate(const Result& result) {
-  const CertificateDetails& details = result.scheme.certificate;
-  const Party laboratory = details.laboratory.value_or(result.scheme.lab.site.laboratory);
+std::vector<std::string> lacking_particulars(const Party& laboratory,
+                                             const CertificateDetails& details) {
   std::vector<std::string> lacking;
   for (const auto& [key, text] : {std::pair("site.name", laboratory.name),
                                   {"site.city", laboratory.city},
@@ -260,6 +259,13 @@ std::vector<std::string> lacking_for_certificate(const Result& result) {
                                   {"certificate.signed_by", details.signed_by}}) {
     if (text.empty()) lacking.emplace_back(key);
   }
+  return lacking;
+}
+
+std::vector<std::string> lacking_for_certificate(const Result& result) {
+  const CertificateDetails& details = result.scheme.certificate;
+  std::vector<std::string> lacking =
+      lacking_particulars(details.laboratory.value_or(result.scheme.lab.site.laboratory), details);
   if (dcc::days_of(result).empty()) lacking.emplace_back("certificate.measured");
   return lacking;
 }

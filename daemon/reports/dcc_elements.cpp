@@ -20,7 +20,7 @@ Element add_root(pugi::xml_document& document) {
 
 std::string text_of(const pugi::xml_document& document) {
   std::ostringstream text;
-  document.save(text, "  ");
+  document.save(text, "\t");
   return text.str();
 }
 

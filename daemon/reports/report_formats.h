@@ -31,5 +31,8 @@ struct ReportFormat {
 /// The keys that a Digital Calibration Certificate needs and the input lacks. With any, it is a
 /// draft.
 [[nodiscard]] std::vector<std::string> lacking_for_certificate(const Result& result);
+/// Those of them that name the certificate, its laboratory, its customer and its signer.
+[[nodiscard]] std::vector<std::string> lacking_particulars(const Party& laboratory,
+                                                           const CertificateDetails& details);
 
 }  // namespace borda

@@ -82,6 +82,13 @@ std::string format_date(UtcTime time) {
   return format_utc(time).substr(0, 10);
 }
 
+std::chrono::sys_days local_day(UtcTime time) {
+  const std::time_t seconds = std::chrono::system_clock::to_time_t(time);
+  std::tm local{};
+  localtime_r(&seconds, &local);
+  return std::chrono::floor<std::chrono::days>(time + std::chrono::seconds(local.tm_gmtoff));
+}
+
 std::string format_minute(UtcTime time) {
   return format_utc(time).substr(0, 16).replace(10, 1, " ");
 }

@@ -34,6 +34,9 @@ namespace borda {
 /// "2026-12-18"
 [[nodiscard]] std::string format_date(UtcTime time);
 
+/// The day on the machine's calendar, in its own time zone.
+[[nodiscard]] std::chrono::sys_days local_day(UtcTime time);
+
 /// "2026-12-18 17:00", in UTC.
 [[nodiscard]] std::string format_minute(UtcTime time);
 
