@@ -5,6 +5,8 @@
 
 #include <array>
 #include <bit>
+#include <filesystem>
+#include <fstream>
 
 namespace borda {
 namespace {
@@ -42,18 +44,35 @@ struct Encoder {
   }
 };
 
-}  // namespace
-
-std::string next_hash(std::string_view previous, std::span<const sql::Value> values) {
-  std::string message(previous);
-  message.reserve(1024);
-  for (const sql::Value& value : values) std::visit(Encoder{message}, value);
+std::string digest_of(std::string_view message) {
   sha256_ctx context{};
   sha256_init(&context);
   sha256_update(&context, message.size(), reinterpret_cast<const std::uint8_t*>(message.data()));
   std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};
   sha256_digest(&context, digest.size(), digest.data());
   return {digest.begin(), digest.end()};
+}
+
+}  // namespace
+
+std::string next_hash(std::string_view previous, std::span<const sql::Value> values) {
+  std::string message(previous);
+  message.reserve(1024);
+  for (const sql::Value& value : values) std::visit(Encoder{message}, value);
+  return digest_of(message);
+}
+
+std::string sha256_of(std::string_view bytes) {
+  return to_hex(digest_of(bytes));
+}
+
+std::string sha256_of_file(const std::string& path) {
+  std::error_code error;
+  std::ifstream file;
+  if (std::filesystem::is_regular_file(path, error)) file.open(path, std::ios::binary);
+  if (!file.is_open())
+    throw std::runtime_error(fmt::format("cannot read '{}'. Check the path.", path));
+  return sha256_of(std::string(std::istreambuf_iterator<char>(file), {}));
 }
 
 std::string to_hex(std::string_view bytes) {

@@ -13,6 +13,11 @@ namespace borda {
 /// IEEE 754, all big-endian. Both links are 32 raw bytes; the first has an empty one before it.
 [[nodiscard]] std::string next_hash(std::string_view previous, std::span<const sql::Value> values);
 
+/// In hexadecimal, as `sha256sum` prints it.
+[[nodiscard]] std::string sha256_of(std::string_view bytes);
+/// The same of a file. Throws std::runtime_error.
+[[nodiscard]] std::string sha256_of_file(const std::string& path);
+
 [[nodiscard]] std::string to_hex(std::string_view bytes);
 
 }  // namespace borda

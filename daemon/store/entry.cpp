@@ -12,10 +12,10 @@ namespace borda {
 namespace {
 
 // These names are in databases: add to them, and change none.
-constexpr std::array<std::string_view, 20> kind_names{
-    "session",  "plan",     "state",   "identity", "simulated", "planted",  "sent",
-    "received", "reading",  "climate", "done",     "void",      "note",     "result",
-    "settings", "decision", "history", "usual",    "digits",    "amendment"};
+constexpr std::array<std::string_view, 22> kind_names{
+    "session", "plan",    "state",  "identity",  "simulated",   "planted", "sent",     "received",
+    "reading", "climate", "done",   "void",      "note",        "result",  "settings", "decision",
+    "history", "usual",   "digits", "amendment", "certificate", "document"};
 constexpr std::array<std::string_view, 10> state_names{
     "queued", "running", "paused",  "suspended", "interrupted",
     "failed", "stuck",   "aborted", "measured",  "finished"};

@@ -33,11 +33,13 @@ enum class EntryKind {
   settings,  ///< Label: "changed", with the commands that undo it as the text; or "restored".
   decision,  ///< Of a run to a target. Label: "deadline", with its microseconds as the raw bytes;
              ///< "more", up to that cycle; "repeat"; or "enough". Text: the same in words, and why.
-  ///< Also "amendment", with one in words, for the view `events`.
-  history,    ///< Label: "accepted" or "withdrawn". Text: the user who did so.
-  usual,      ///< The air that earlier runs on the comparator have had.
-  digits,     ///< The finest last digit of each of a station's values in this session.
-  amendment,  ///< Label: its action. Text: its reason. Raw: the rest as JSON, with the user.
+  ///< Also "amendment" or "certificate", with one in words, for the view `events`.
+  history,      ///< Label: "accepted" or "withdrawn". Text: the user who did so.
+  usual,        ///< The air that earlier runs on the comparator have had.
+  digits,       ///< The finest last digit of each of a station's values in this session.
+  amendment,    ///< Label: its action. Text: its reason. Raw: the rest as JSON, with the user.
+  certificate,  ///< One has been issued. Label: its number. Raw: the rest as JSON.
+  document,     ///< Of that certificate. Label: its number. Text: "html" or "xml". Raw: its bytes.
 };
 
 /// One row of the journal. Comparisons and cycles count from 1, as users see them.

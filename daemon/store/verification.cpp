@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "daemon/store/chain.h"
+#include "drivers/text.h"
 
 namespace borda {
 namespace {
@@ -30,6 +31,56 @@ void check_file(Store& store, std::vector<std::string>& problems) {
   }
 }
 
+/// Throws StorageError.
+void check_run(Store& store, RunId run, Verification& found) {
+  std::string hash;
+  std::size_t rows = 0;
+  std::vector<IssuedCertificate> issued;
+  std::map<std::string, Documents> hashes;  // By number.
+  store.read(run, [&](const Entry& entry, std::string_view one) {
+    hash = one;
+    ++rows;
+    if (entry.kind == EntryKind::document) hashes[entry.label][entry.text] = sha256_of(entry.raw);
+    if (entry.kind == EntryKind::certificate) issued.push_back(certificate_in(entry, run));
+  });
+  for (const IssuedCertificate& one : issued) {
+    if (hashes[one.number] != one.hashes)
+      throw BrokenChain(
+          fmt::format("run {}: the kept documents of certificate {} are not those that were issued",
+                      run, one.number));
+    if (store.find(run).value().simulated)
+      throw BrokenChain(
+          fmt::format("run {}: it is simulated, and yet has the certificate {}", run, one.number));
+  }
+  found.whole.push_back({run, to_hex(hash)});
+  found.rows += rows;
+  std::ranges::move(issued, std::back_inserter(found.certificates));
+}
+
+void check_numbers(Verification& found) {
+  const std::vector<IssuedCertificate>& all = found.certificates;
+  for (const IssuedCertificate& one : all) {
+    if (with_number(all, one.number) != &one)
+      found.problems.push_back(fmt::format("certificate {} has been issued twice", one.number));
+    if (!one.replaces.empty() && !one.replaces_unknown && with_number(all, one.replaces) == nullptr)
+      found.problems.push_back(fmt::format(
+          "certificate {} replaces {}, which is missing or damaged", one.number, one.replaces));
+  }
+}
+
+/// As far as they can still be read.
+void name_damaged_certificates(Store& store, Verification& found) {
+  try {
+    for (const IssuedCertificate& one : issued_certificates(store)) {
+      if (std::ranges::count(found.damaged, one.run) > 0)
+        found.problems.push_back(fmt::format("certificate {} is in run {}, which is damaged",
+                                             printable(one.number), one.run));
+    }
+  } catch (const StorageError&) {
+    return;  // The damage itself has been reported.
+  }
+}
+
 }  // namespace
 
 std::string Verification::summary() const {
@@ -53,14 +104,7 @@ Verification verify_store(Store& store, std::optional<RunId> only) {
   // By number, so that a run that has gone altogether is missed.
   for (RunId run = only.value_or(1); run <= last; ++run) {
     try {
-      std::string hash;
-      std::size_t rows = 0;
-      store.read(run, [&](const Entry& /*entry*/, std::string_view one) {
-        hash = one;
-        ++rows;
-      });
-      found.whole.push_back({run, to_hex(hash)});
-      found.rows += rows;
+      check_run(store, run, found);
       continue;
     } catch (const BrokenChain& error) {
       found.problems.emplace_back(error.what());
@@ -69,6 +113,9 @@ Verification verify_store(Store& store, std::optional<RunId> only) {
     }
     found.damaged.push_back(run);
   }
+  link_replacements(found.certificates);
+  if (!only) check_numbers(found);
+  if (!found.damaged.empty()) name_damaged_certificates(store, found);
   return found;
 }
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/store/store.h"
+#include "daemon/store/issued.h"
 
 namespace borda {
 
@@ -16,13 +16,15 @@ struct Verification {
   std::vector<std::string> problems;
   std::vector<Whole> whole;
   std::vector<RunId> damaged;
-  std::size_t rows = 0;  ///< Of the whole runs.
+  std::size_t rows = 0;                         ///< Of the whole runs.
+  std::vector<IssuedCertificate> certificates;  ///< Those of the whole runs.
 
   /// "Runs 1 to 3 and 5 are whole, and run 4 is not."
   [[nodiscard]] std::string summary() const;
 };
 
-/// Checks the file and every run's chain, or one run alone. Damage is a problem, not an exception.
+/// Checks the file, every run's chain and every certificate, or one run alone. Damage is a problem,
+/// not an exception.
 [[nodiscard]] Verification verify_store(Store& store, std::optional<RunId> only = std::nullopt);
 
 }  // namespace borda
