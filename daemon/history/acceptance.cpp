@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <limits>
 #include <tuple>
 
 #include "daemon/text/json.h"
@@ -24,28 +25,41 @@ Json substance_of(const std::string& result) {
   return json;
 }
 
-/// The same files may give other figures under another version, and other files the same figures.
-bool is_stored_as(const TypedRun& typed, Store& store, RunId run) {
-  const RunHeader header = store.find(run).value().header;
-  if (!header.typed_in() || header.name != typed.name) return false;
+bool has_same_files(const TypedRun& typed, Store& store, RunId run) {
   const Snapshot stored = store.snapshot(run);
   const auto bytes = [](const auto& named) { return std::tie(named.first, named.second.bytes); };
-  return (stored.main.bytes == typed.snapshot.main.bytes &&
-          std::ranges::equal(stored.named, typed.snapshot.named, {}, bytes, bytes)) ||
-         substance_of(store.result(run, "json")) == substance_of(typed.json);
+  return stored.main.bytes == typed.snapshot.main.bytes &&
+         std::ranges::equal(stored.named, typed.snapshot.named, {}, bytes, bytes);
+}
+
+bool has_same_result(const TypedRun& typed, Store& store, RunId run) {
+  return substance_of(store.result(run, "json")) == substance_of(typed.json);
+}
+
+/// The same files may give other figures under another version, and other files the same figures.
+void refuse_duplicate(const TypedRun& typed, Store& store) {
+  for (const RunId run : store.accepted()) {
+    const RunHeader header = store.find(run).value().header;
+    if (header.typed_in() && header.name == typed.name &&
+        (has_same_files(typed, store, run) || has_same_result(typed, store, run)))
+      throw NotAcceptable(fmt::format("this result is in the history already, as run {}.", run));
+  }
 }
 
 RunId keep_typed(Store& store, const HistoryAct& act, Timestamp now) {
-  const TypedRun& typed = act.typed.value();
-  require_passed(typed.verdict, act);
-  for (const RunId run : store.accepted()) {
-    if (is_stored_as(typed, store, run))
-      throw NotAcceptable(fmt::format("this result is in the history already, as run {}.", run));
-  }
+  require_passed(act.typed->verdict, act);
+  refuse_duplicate(*act.typed, store);
+  return store_typed(store, *act.typed, now);
+}
+
+}  // namespace
+
+RunId store_typed(Store& store, const TypedRun& typed, Timestamp now) {
   const RunId run = store
                         .create_runs({.created = now.utc,
                                       .name = typed.name,
-                                      .comparator_port = std::string(RunHeader::no_port)},
+                                      .comparator_port = std::string(RunHeader::no_port),
+                                      .filing = typed.filing},
                                      typed.snapshot)
                         .front();
   const std::array entries{
@@ -57,7 +71,14 @@ RunId keep_typed(Store& store, const HistoryAct& act, Timestamp now) {
   return run;
 }
 
-}  // namespace
+std::optional<RunId> find_typed(Store& store, const TypedRun& typed) {
+  for (const RunInfo& run : store.latest(std::numeric_limits<int>::max())) {
+    if (run.header.typed_in() && run.header.name == typed.name && run.state == RunState::finished &&
+        has_same_files(typed, store, run.id) && has_same_result(typed, store, run.id))
+      return run.id;
+  }
+  return std::nullopt;
+}
 
 RunId record_act(Store& store, const HistoryAct& act, Timestamp now) {
   const RunId id = act.typed ? keep_typed(store, act, now) : act.run;
@@ -78,6 +99,9 @@ RunId record_act(Store& store, const HistoryAct& act, Timestamp now) {
         "run {} is {}.", id, act.withdraw ? "not in the history" : "in the history already"));
   }
   if (!act.withdraw) require_passed(run->reason, act);
+  // Issuing a certificate keeps typed-in data as a run too.
+  if (!act.withdraw && !act.typed && run->header.typed_in())
+    refuse_duplicate({store.snapshot(id), run->header.name, store.result(id, "json")}, store);
   const Entry entry{.kind = EntryKind::history,
                     .time = now,
                     .label = act.withdraw ? "withdrawn" : "accepted",

@@ -8,7 +8,7 @@
 
 namespace borda {
 
-/// The result may not enter the history, is not in it, or cannot be amended as asked.
+/// The result may not enter the history, is not in it, or cannot be amended or certified as asked.
 class NotAcceptable : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
@@ -21,7 +21,13 @@ struct TypedRun {
   std::string json;
   std::string text;
   std::string verdict;
+  Filing filing;
 };
+
+/// Stores it as a finished run, and gives that run.
+RunId store_typed(Store& store, const TypedRun& typed, Timestamp now);
+/// The stored run that has the same files and the same result, if there is one.
+[[nodiscard]] std::optional<RunId> find_typed(Store& store, const TypedRun& typed);
 
 struct HistoryAct {
   RunId run = 0;

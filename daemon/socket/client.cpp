@@ -18,7 +18,10 @@ Call::Call(const std::string& socket_path, Json request, bool patient, std::stri
   request["protocol"] = protocol::current;
   const std::string line = to_line(request);
   if (line.size() > protocol::largest_request) {
-    throw Refused("the scheme and its lab are over 2 MiB, too large for the daemon.", 2);
+    throw Refused(
+        "this is too large for the daemon, which takes 2 MiB of a scheme with its lab, or 4 MiB of "
+        "a certificate with its images. Make it smaller, or stop the daemon and do it without.",
+        2);
   }
   sockaddr_un address{.sun_family = AF_UNIX};
   if (socket_path.size() >= sizeof address.sun_path) {

@@ -110,6 +110,7 @@ Task<> Dispatcher::dispatch(const Json& request, Peer& peer) {
   if (command == "submit") return submit(request, peer);
   if (command == "history") return change_history(request, peer);
   if (command == "amend") return amend(request, peer);
+  if (command == "issue") return issue(request, peer);
   if (command == "wait") return wait(run.value(), peer);
   if (command == "tail") return tail(run, peer);
   if (command == "attend") return await_request(run, request.value("while_active", false), peer);
@@ -198,6 +199,23 @@ Task<> Dispatcher::amend(const Json& request, Peer& peer) {
   Task<CheckedAmendment> checking = in_background(host_.loop, std::move(work));
   CheckedAmendment checked = co_await std::move(checking);
   peer.send(protocol::answer_line(protocol::to_json(run, queue_.amend(std::move(checked)))));
+}
+
+/// One at a time, so that a number is still free when it is recorded.
+Task<> Dispatcher::issue(const Json& request, Peer& peer) {
+  if (issuing_ > 0) throw NotApplicable("another certificate is being issued. Try again.");
+  const Seat seat(issuing_, "issue");
+  const StopOnExit while_asked;
+  std::function<CheckedIssue()> work = [path = host_.store.path(),
+                                        wish = protocol::to_issue_wish(request),
+                                        stop = while_asked.source.get_token()] {
+    Store reader(path, Store::Access::read);
+    return check_issue(reader, wish, stop);
+  };
+  Task<CheckedIssue> checking = in_background(host_.loop, std::move(work));
+  CheckedIssue checked = co_await std::move(checking);
+  peer.send(protocol::answer_line(Json{
+      {"certificate", record_issue(host_.store, std::move(checked), host_.loop.timestamp())}}));
 }
 
 /// An answer that says which `request` it is for does not pass for that of another.

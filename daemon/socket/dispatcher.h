@@ -31,6 +31,7 @@ class Dispatcher {
   Task<> submit(const Json& request, Peer& peer);
   Task<> change_history(const Json& request, Peer& peer);
   Task<> amend(const Json& request, Peer& peer);
+  Task<> issue(const Json& request, Peer& peer);
   Task<> wait(RunId run, Peer& peer);
   Task<> await_request(std::optional<RunId> run, bool while_active, Peer& peer);
   [[nodiscard]] RunId answer_request(const Json& request, bool goes_back);
@@ -46,6 +47,7 @@ class Dispatcher {
   std::int64_t lines_logged_ = 0;
   int waiting_ = 0;
   int following_ = 0;
+  int issuing_ = 0;
 };
 
 }  // namespace borda

@@ -98,4 +98,34 @@ Json to_json(RunId run, const RecordedAmendment& recorded) {
   return json;
 }
 
+Json to_json(const IssueWish& wish) {
+  const CertificateInput& input = wish.input;
+  Json json{{"day", input.issuance.day.value().time_since_epoch().count()},
+            {"replaces", input.issuance.replaces},
+            {"reason", input.issuance.reason},
+            {"journal_hash", wish.journal_hash},
+            {"documents", wish.documents},
+            {"user", wish.user},
+            {"force", wish.insists}};
+  if (input.run) json["run"] = *input.run;
+  if (!input.run) json["files"] = files_json(input.typed);
+  if (input.details) json["details"] = files_json({*input.details});
+  return json;
+}
+
+IssueWish to_issue_wish(const Json& json) {
+  IssueWish wish{.journal_hash = json.at("journal_hash"),
+                 .documents = {{"html", json.at("documents").at("html")},
+                               {"xml", json.at("documents").at("xml")}},
+                 .user = json.at("user").get<std::string>().substr(0, 100),
+                 .insists = json.at("force")};
+  CertificateInput& input = wish.input;
+  input.issuance = {std::chrono::sys_days(std::chrono::days(json.at("day").get<std::uint16_t>())),
+                    json.at("replaces"), json.at("reason")};
+  if (json.contains("run")) input.run = json["run"].get<RunId>();
+  if (!input.run) input.typed = files_from(json.at("files"));
+  if (json.contains("details")) input.details = files_from(json["details"]).main;
+  return wish;
+}
+
 }  // namespace borda::protocol

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <string>
 
+#include "daemon/archive/issuing.h"
 #include "daemon/model/snapshot.h"
 #include "daemon/service/queue.h"
 #include "daemon/text/json.h"
@@ -40,5 +41,9 @@ inline constexpr std::size_t largest_request = std::size_t{4} << 20U;
 [[nodiscard]] Json to_json(const Amendment& wish);
 [[nodiscard]] Amendment to_amendment(const Json& json);
 [[nodiscard]] Json to_json(RunId run, const RecordedAmendment& recorded);
+
+/// The same for a certificate that a user wishes to issue.
+[[nodiscard]] Json to_json(const IssueWish& wish);
+[[nodiscard]] IssueWish to_issue_wish(const Json& json);
 
 }  // namespace borda::protocol
