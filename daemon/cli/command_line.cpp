@@ -143,12 +143,40 @@ class Grammar {
         ->required();
   }
 
+  void add_certificate(CLI::App* app) {
+    path(app, "scheme", options_.file, "A scheme that holds data");
+    run_number(app, "--run", "A stored run or job")->excludes("scheme");
+    app->add_option("-o,--output", options_.outputs, "An .html page or an .xml DCC; twice for both")
+        ->type_name("FILE")
+        ->allow_extra_args(false);
+    path(app, "--details", options_.details, "A file whose 'certificate' adds to the scheme's");
+    path(app, "--template", options_.form, "The laboratory's own template for the page");
+    app->add_flag("--issue", options_.issue, "Put it on the record; otherwise it is a draft");
+    path(app, "--replaces", options_.replaces, "Make it an amendment of that certificate")
+        ->type_name("NUMBER");
+    path(app, "--reason", options_.reason, "What the amendment changes, and why")
+        ->type_name("TEXT")
+        ->needs("--replaces");
+    app->add_flag("--force", options_.force,
+                  "Even though the record lacks that certificate, or it is of other weights")
+        ->needs("--replaces");
+    path(app, "--issued", options_.issued, "Write the kept document of that certificate again")
+        ->type_name("NUMBER")
+        ->excludes("scheme", "--run", "--details", "--template", "--issue", "--replaces");
+    app->add_flag("--list", options_.list, "List the certificates that have been issued")
+        ->excludes("scheme", "--run", "--output", "--details", "--template", "--issue",
+                   "--replaces", "--issued");
+  }
+
   void add_foreground() {
     group_ = "Schemes";
     CLI::App* app = command("init", "Write a commented lab and scheme to start from", init);
     path(app, "folder", options_.output, "By default this one")->type_name("FOLDER");
     app->add_flag("--job", options_.job,
                   "A lab with three comparators, a customer's set and a mass scale");
+    app->add_flag("--template", options_.wants_template,
+                  "The template of certificates, to make it your own")
+        ->excludes("--job");
     app =
         command("import", "Turn RealMass's workbooks into a scheme with its lab", import_workbooks);
     app->add_option("workbooks", options_.workbooks, "The database, and the calibration's")
@@ -198,6 +226,9 @@ class Grammar {
     path(app, "--details", options_.details, "A file whose 'certificate' adds to the scheme's");
     add_partial(app);
 
+    add_certificate(
+        command("certificate", "Write a certificate as a draft, or issue it", certificate));
+
     app = command("simulate", "Serve simulated instruments on ptys and loopback TCP", simulate);
     path(app, "file", options_.file, "A lab or a scheme")->required();
     path(app, "-o,--output", options_.output, "Write a copy of it that names the served ports");
@@ -243,8 +274,10 @@ class Grammar {
     app->add_option("--order", options_.order,
                     "Only those with this in their name, certificate's number or customer")
         ->type_name("TEXT");
-    run_number(command("verify", "Check the journal against its hashes", verify), "run",
-               "By default every run");
+    app = command("verify", "Check the journal and the certificates against their hashes", verify);
+    run_number(app, "run", "By default every run");
+    path(app, "--document", options_.file, "Say whether this file is an issued certificate")
+        ->excludes("run");
     app = command("history", "Show weights and comparators over time, or accept a result", history);
     app->add_option("name", options_.subject, "One weight or comparator")->type_name("NAME");
     path(app, "-o,--output", options_.output, "Write the control charts to this .html file");

@@ -33,6 +33,12 @@ struct Options {
   std::string scan;
   std::string reading;
   std::string details;
+  std::vector<std::string> outputs;
+  std::string form;  ///< A certificate's template.
+  bool wants_template = false;
+  bool issue = false;
+  std::string replaces;
+  std::string issued;   ///< A certificate's number.
   std::string subject;  ///< A weight or a comparator.
   std::string order;
   std::string accept;  ///< A run or a scheme.
@@ -100,6 +106,8 @@ Exit restore(const Options& options);
 Exit design(const Options& options);
 // report_command.cpp
 Exit report(const Options& options);
+// certificate_command.cpp
+Exit certificate(const Options& options);
 // history_command.cpp
 Exit history(const Options& options);
 // starting_commands.cpp

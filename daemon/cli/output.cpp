@@ -18,8 +18,7 @@ void print(std::string_view text) {
   throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
 }
 
-void write_output(const std::string& path, std::string_view bytes,
-                  const std::vector<std::string>& inputs) {
+void require_output(const std::string& path, const std::vector<std::string>& inputs) {
   std::error_code error;
   for (const std::string& input : inputs) {
     if (std::filesystem::equivalent(input, path, error))
@@ -30,6 +29,11 @@ void write_output(const std::string& path, std::string_view bytes,
     throw UsageError(path + " is not an ordinary file. Choose another name.");
   if (!std::filesystem::is_directory(std::filesystem::absolute(path).parent_path(), error))
     throw UsageError("cannot write " + path + ". Check its folder.");
+}
+
+void write_output(const std::string& path, std::string_view bytes,
+                  const std::vector<std::string>& inputs) {
+  require_output(path, inputs);
   write_whole_file(path, bytes);
 }
 

@@ -12,7 +12,9 @@ namespace borda::cli {
 /// lost to a full disk does not pass for one delivered.
 void print(std::string_view text);
 
-/// Replaces a file, unless that is one of the `inputs`. Throws UsageError and std::system_error.
+/// Throws UsageError unless an ordinary file can be put there, which is none of the `inputs`.
+void require_output(const std::string& path, const std::vector<std::string>& inputs);
+/// Replaces such a file. Throws UsageError and std::system_error.
 void write_output(const std::string& path, std::string_view bytes,
                   const std::vector<std::string>& inputs);
 

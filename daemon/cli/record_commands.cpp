@@ -12,6 +12,7 @@
 #include "daemon/socket/client.h"
 #include "daemon/socket/protocol.h"
 #include "daemon/store/backup.h"
+#include "daemon/store/chain.h"
 #include "daemon/text/numbers.h"
 #include "daemon/text/table.h"
 #include "drivers/text.h"
@@ -50,6 +51,21 @@ std::string place_in_job(const Json& run) {
              : "";
 }
 
+Exit verify_document(const Options& options, Store& store) {
+  const std::string hash = sha256_of_file(options.file);
+  for (const IssuedCertificate& one : issued_certificates(store)) {
+    if (std::ranges::none_of(one.hashes, [&hash](const auto& kept) { return kept.second == hash; }))
+      continue;
+    std::ignore = documents_of(store, one);
+    print(options.json ? to_document({{"ok", true}, {"certificate", certificate_json(one)}})
+                       : fmt::format("{} is as it was issued. {}\n", options.file, describe(one)));
+    return Exit::done;
+  }
+  throw std::runtime_error(
+      fmt::format("{} is no certificate that was issued from {}, or it has been changed since.",
+                  options.file, store.path()));
+}
+
 }  // namespace
 
 Exit runs(const Options& options) {
@@ -78,6 +94,7 @@ Exit runs(const Options& options) {
 
 Exit verify(const Options& options) {
   Store store(database_to_read(options), Store::Access::read);
+  if (!options.file.empty()) return verify_document(options, store);
   if (options.run && (*options.run < 1 || *options.run > store.last_id())) {
     std::ignore = require_run(store, *options.run);
   }
@@ -88,13 +105,20 @@ Exit verify(const Options& options) {
     Json whole = Json::array();
     for (const auto& [run, hash] : found.whole)
       whole.push_back({{"run", run}, {"last_hash", hash}});
+    Json certificates = Json::array();
+    for (const IssuedCertificate& one : found.certificates)
+      certificates.push_back(certificate_json(one));
     print(to_document({{"ok", problems.empty()},
                        {"problems", problems},
                        {"runs", whole},
-                       {"damaged_runs", found.damaged}}));
+                       {"damaged_runs", found.damaged},
+                       {"certificates", certificates}}));
   } else if (problems.empty()) {
     print(fmt::format("OK: {} of {} match their hashes.\n", count_of(found.rows, "row"),
                       count_of(found.whole.size(), "run")));
+    if (!found.certificates.empty())
+      print(fmt::format("The documents of {} are kept as they were issued.\n",
+                        count_of(found.certificates.size(), "certificate")));
   } else {
     print(fmt::format(
         "DAMAGED: {}. {}\nWrite the reports of whole runs that your latest backup lacks, and then "

@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <map>
 
+#include "daemon/certificate/page.h"
 #include "daemon/cli/commands.h"
 #include "daemon/cli/output.h"
 #include "daemon/embedded.h"
@@ -52,6 +53,13 @@ std::string schema_line(std::string_view kind) {
 }  // namespace
 
 Exit init(const Options& options) {
+  if (options.wants_template) {
+    write_new_files(options, {{path(options.output) / "template.html", usual_template().bytes}});
+    remark(
+        "Name it under the lab's 'site', as 'template', or give it to 'borda certificate "
+        "--template'.");
+    return Exit::done;
+  }
   std::map<std::string, std::string> files;
   for (const EmbeddedFile& file : embedded_files(options.job ? "config/job/" : "config/starter/")) {
     const path name = path(file.path).filename();
