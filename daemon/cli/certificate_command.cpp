@@ -161,6 +161,8 @@ Exit write_kept(const Options& options) {
     throw UsageError(fmt::format(
         "no certificate {} has been issued. 'borda certificate --list' shows those that have.",
         printable(options.issued)));
+  if (kept->hashes.empty())
+    throw std::runtime_error(describe(*kept) + " Its documents were lost with a damaged database.");
   write_documents(options, documents_of(store, *kept), {store.path()});
   print(options.json
             ? to_document(certificate_json(*kept))

@@ -40,6 +40,13 @@ std::string account_of(const Restored& done) {
                             : fmt::format("runs {} to {}", done.last_kept + 1, done.last_used),
                         done.last_used + 1);
   }
+  if (!done.certificates.empty())
+    text += fmt::format("Run {} keeps the certificates that were issued after the backup: {}.\n",
+                        done.last_used, fmt::join(done.certificates, ", "));
+  if (done.may_lack_certificates)
+    text +=
+        "Certificates that were issued after the backup are not on the record. Do not use their "
+        "numbers again.\n";
   for (const RunId run : done.held) {
     text += fmt::format(
         "Run {0} was unfinished, and will not go on by itself. If its weights are still in place, "
@@ -83,6 +90,7 @@ Exit restore(const Options& options) {
             {"database", located.database},
             {"next_run", done.last_used + 1},
             {"held_runs", done.held}};
+  if (!done.certificates.empty()) json["kept_certificates"] = done.certificates;
   if (!done.earlier_file.empty()) json["earlier_file"] = done.earlier_file;
   print(options.json ? to_document(json)
                      : fmt::format("Restored {} from {}.\n{}", located.database, options.file,

@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "daemon/store/backup.h"
+#include "daemon/store/issued.h"
 #include "daemon/text/numbers.h"
 
 namespace borda {
@@ -30,6 +31,42 @@ void keep_numbers(Store& store, RunId last_used, UtcTime now) {
     const Entry end =
         state_entry({{}, now}, RunState::aborted, "it was not in the restored backup");
     store.append(store.create_runs(header, {}).front(), 0, {&end, 1});
+  }
+}
+
+using KeptCertificate = std::pair<IssuedCertificate, Documents>;
+
+/// Nothing if that database cannot be read. One whose documents are damaged comes without them.
+std::optional<std::vector<KeptCertificate>> certificates_since(Store& backup,
+                                                               const std::string& database) {
+  try {
+    const std::vector<IssuedCertificate> known = issued_certificates(backup);
+    Store earlier(database, Store::Access::read);
+    std::vector<KeptCertificate> later;
+    for (const IssuedCertificate& one : issued_certificates(earlier)) {
+      if (with_number(known, one.number) != nullptr) continue;
+      auto& [certificate, documents] = later.emplace_back(one, Documents{});
+      try {
+        documents = documents_of(earlier, one);
+      } catch (const StorageError&) {
+        certificate.hashes.clear();
+      }
+    }
+    return later;
+  } catch (const StorageError&) {
+    return std::nullopt;
+  }
+}
+
+/// So that their numbers are not issued again.
+void keep_certificates(Store& store, const std::vector<KeptCertificate>& later, UtcTime now,
+                       Restored& done) {
+  if (later.empty()) return;
+  keep_numbers(store, ++done.last_used, now);
+  for (const auto& [certificate, documents] : later) {
+    store.append(done.last_used, store.find(done.last_used).value().entries,
+                 certificate_entries(certificate, documents, {{}, certificate.time}));
+    done.certificates.push_back(certificate.number);
   }
 }
 
@@ -61,6 +98,8 @@ Restored restore_backup(Store& backup, const std::string& database, RunId last_u
   const std::string folder = std::filesystem::path(file).parent_path();
   Restored done{.last_kept = backup.last_id()};
   done.last_used = std::max({done.last_kept, last_used, last_id_in(file)});
+  const auto later = certificates_since(backup, file);
+  done.may_lack_certificates = !later;
   const WriterLock lock(file);
 
   // All is made ready under another name, so that a failure leaves the database as it was.
@@ -69,6 +108,7 @@ Restored restore_backup(Store& backup, const std::string& database, RunId last_u
   try {
     Store store(ready, Store::Access::write);
     keep_numbers(store, done.last_used, now);
+    if (later) keep_certificates(store, *later, now, done);
     for (const RunInfo& run : store.unfinished()) {
       if (run.header.virtual_time || run.state == RunState::measured || !run.members.empty())
         continue;
