@@ -9,6 +9,7 @@
 #include "daemon/cli/default_paths.h"
 #include "daemon/cli/output.h"
 #include "daemon/socket/protocol.h"
+#include "daemon/store/issued.h"
 #include "drivers/async/real_loop.h"
 
 namespace borda::cli {
@@ -60,6 +61,17 @@ RunInfo run_to_amend(const std::string& database, RunId run) {
   return require_run(store, run);
 }
 
+void warn_of_certificates(const std::string& database, RunId run) {
+  Store store(database, Store::Access::read);
+  for (const IssuedCertificate& one : issued_certificates(store)) {
+    if (one.run != run || !one.replaced_by.empty()) continue;
+    remark(
+        fmt::format("warning: Certificate {0} was issued before this amendment. If its values have "
+                    "changed, issue a new one with --replaces '{0}'.",
+                    one.number));
+  }
+}
+
 Json amend_here(const std::string& database, RunId run, const Amendment& wish) {
   Store store(database, Store::Access::write);
   return protocol::to_json(run, record_amendment(store, check_amendment(store, run, wish),
@@ -79,6 +91,7 @@ Exit amend(const Options& options) {
       has_daemon ? call_daemon(options, request, true)->next() : amend_here(database, run, wish);
 
   remark(reply.at("amendment").get<std::string>());
+  warn_of_certificates(database, run);
   if (reply.at("withdrawn") == true)
     remark(fmt::format(
         "Its earlier result is out of the history. 'borda history --accept {}' takes the new one.",
