@@ -48,6 +48,11 @@ bool same_nominal(Mass a, Mass b) {
   return abs(a - b) <= 1e-12 * abs(a);
 }
 
+Mass plausible_deviation(Mass nominal) {
+  // The coarsest OIML classes allow 1 % at a gram and 20 % at a milligram.
+  return std::max(0.02 * nominal, std::min(0.3 * nominal, 10 * units::mg));
+}
+
 Length centre_of_gravity(const Load& load, std::span<const Weight> weights) {
   const Mass total = nominal_of(load, weights);
   Length centre;

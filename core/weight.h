@@ -75,6 +75,9 @@ struct Load {
 /// Whether two nominal values are equal but for the rounding of their sums.
 [[nodiscard]] bool same_nominal(Mass a, Mass b);
 
+/// How far from its nominal value a mass can be before it must be a slip of the pen.
+[[nodiscard]] Mass plausible_deviation(Mass nominal);
+
 /// The height of a load's centre of gravity above the pan (RealMass manual, equation 19).
 /// An unknown height counts as zero.
 ///

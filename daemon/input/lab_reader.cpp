@@ -63,11 +63,6 @@ std::optional<AccuracyClass> read_accuracy_class(const Field& field) {
   return index ? std::optional(static_cast<AccuracyClass>(*index)) : std::nullopt;
 }
 
-Mass plausible_deviation(Mass nominal) {
-  // The coarsest OIML classes allow 1 % at a gram and 20 % at a milligram.
-  return std::max(0.02 * nominal, std::min(0.3 * nominal, 10 * units::mg));
-}
-
 LabReading read_lab(const Field& field, const NamedFiles& files) {
   const Mapping keys(field, {"site", "comparators", "exchangers", "climate_stations",
                              "pressure_controllers", "weights", "classes", "correlations"});

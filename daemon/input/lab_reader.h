@@ -43,9 +43,6 @@ void read_instruments(const Mapping& lab, const NamedFiles& files, LabReading& r
 
 [[nodiscard]] std::optional<AccuracyClass> read_accuracy_class(const Field& field);
 
-/// How far from its nominal value a mass can be before it must be a slip of the pen.
-[[nodiscard]] Mass plausible_deviation(Mass nominal);
-
 /// `[18 °C, 22 °C]`: a lower and a higher limit.
 template <class Q>
 [[nodiscard]] std::optional<Band<Q>> read_band(const Field& field, const Measure<Q>& measure) {
