@@ -25,6 +25,7 @@ std::vector<WeightIndex> weights_named(std::string_view name, const Lab& lab) {
   for (WeightIndex index = 0; index < lab.weights.size() && !name.empty(); ++index) {
     if (lab.weight_details.at(lab.weights[index].id).set == name) members.push_back(index);
   }
+  if (const auto one = lab.weight_called(name); one && members.empty()) return {*one};
   return members;
 }
 
@@ -143,7 +144,7 @@ std::vector<WeightIndex> read_known_weights(const Field& field, const Lab& lab,
   for (const Field& item : field.items()) {
     const std::vector<WeightIndex> named = weights_named(item.written(), lab);
     if (named.empty()) report_unknown_name(item, lab);
-    const bool is_set = !weight_with_id(item.written(), lab);
+    const bool is_set = !lab.weight_called(item.written());
     for (const WeightIndex weight : named) {
       const Weight& own = lab.weights[weight];
       const bool is_taken =

@@ -10,6 +10,7 @@ WeightNames::WeightNames(const Lab& lab, const std::vector<Combination>& combina
     : lab_(lab), combinations_(combinations), ids_(names_of(lab.weights, &Weight::id)) {}
 
 std::optional<WeightIndex> WeightNames::weight(const Field& field) const {
+  if (const auto index = lab_.weight_called(field.written())) return index;
   return field.name_among(ids_, "weight");
 }
 

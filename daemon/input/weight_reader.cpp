@@ -4,7 +4,9 @@
 
 #include <map>
 
+#include "daemon/formats/xml.h"
 #include "daemon/input/class_reader.h"
+#include "daemon/input/dcc/dcc_weights.h"
 #include "daemon/input/measures.h"
 #include "daemon/input/tables/input_table.h"
 #include "drivers/text.h"
@@ -192,6 +194,48 @@ Weight read_weight(const Field& field, const TableSpec& table, const OwnClasses&
   return weight;
 }
 
+/// Null for a weight that is written out, and where a mistake is still to be reported.
+const SourceFile* file_named_by(const Field& source, const NamedFiles& files) {
+  const Node* name = source.is_scalar()   ? source.node()
+                     : source.has("file") ? source.node()->find("file")
+                                          : nullptr;
+  if (name == nullptr || trimmed(name->text).empty() || printable(name->text) != name->text)
+    return nullptr;
+  return &files.get(std::string(trimmed(name->text)), source.where());
+}
+
+class WeightLister {
+ public:
+  explicit WeightLister(LabReading& reading) : reading_(reading) {}
+
+  [[nodiscard]] const TableSpec& table() const { return table_; }
+
+  void add(const Field& item, const std::vector<std::string>& other_names = {}) {
+    if (++count_ > most_in_a_lab)
+      throw InputError(item.where(), fmt::format("there are over {} weights", most_in_a_lab),
+                       "Split the lab file");
+    const std::size_t errors_before = item.diagnostics().error_count();
+    Weight weight = read_weight(item, table_, *reading_.classes, reading_.lab);
+    if (weight.id.empty()) return;
+    if (const auto [first, is_new] = places_.emplace(weight.id, item.where()); !is_new) {
+      const Location& there = first->second;
+      return item.error(
+          fmt::format("the weight '{}' is listed twice; it first stands on line {}{}", weight.id,
+                      there.line, there.file == item.where().file ? "" : " of " + there.file),
+          "Give each weight its own id");
+    }
+    reading_.lab.weight_details.at(weight.id).other_names = other_names;
+    reading_.weights.push_back({item.where(), item.diagnostics().error_count() == errors_before});
+    reading_.lab.weights.push_back(std::move(weight));
+  }
+
+ private:
+  LabReading& reading_;
+  TableSpec table_ = weight_table();
+  std::map<std::string, Location> places_;
+  std::size_t count_ = 0;
+};
+
 }  // namespace
 
 void read_weights(const Mapping& lab, const NamedFiles& files, LabReading& reading) {
@@ -200,27 +244,19 @@ void read_weights(const Mapping& lab, const NamedFiles& files, LabReading& readi
 }
 
 void read_weight_list(const Field& field, const NamedFiles& files, LabReading& reading) {
-  const TableSpec table = weight_table();
-  const Records records(field, table, files);
-  if (records.items().size() > most_in_a_lab) {
-    throw InputError(field.where(), fmt::format("there are over {} weights", most_in_a_lab),
-                     "Split the lab file");
-  }
-  std::map<std::string, Location> places;
-  for (const Field& item : records.items()) {
-    const std::size_t errors_before = field.diagnostics().error_count();
-    Weight weight = read_weight(item, table, *reading.classes, reading.lab);
-    if (weight.id.empty()) continue;
-    if (const auto [first, is_new] = places.emplace(weight.id, item.where()); !is_new) {
-      const Location& there = first->second;
-      item.error(
-          fmt::format("the weight '{}' is listed twice; it first stands on line {}{}", weight.id,
-                      there.line, there.file == item.where().file ? "" : " of " + there.file),
-          "Give each weight its own id");
-      continue;
+  WeightLister lister(reading);
+  for (const Field& source : sources_in(field)) {
+    const SourceFile* file = file_named_by(source, files);
+    if (file != nullptr && is_xml(*file)) {
+      for (const DccWeight& one : read_dcc_weights(*file, source))
+        lister.add({&one.keys, "this item", {one.file, one.keys.line}, field.diagnostics()},
+                   one.other_names);
+    } else if (names_table(source)) {
+      const Records records(source, lister.table(), files);
+      for (const Field& item : records.items()) lister.add(item);
+    } else {
+      lister.add(source);
     }
-    reading.weights.push_back({item.where(), field.diagnostics().error_count() == errors_before});
-    reading.lab.weights.push_back(std::move(weight));
   }
 }
 

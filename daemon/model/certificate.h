@@ -28,6 +28,7 @@ struct WeightDetails {
   bool is_customers =
       false;  ///< Only a job lists it, so its id need not be unique in the laboratory.
   std::string calibrated_by;
+  std::vector<std::string> other_names;  ///< That its DCC has for it. A scheme may use them too.
 };
 
 struct CertificateDetails {

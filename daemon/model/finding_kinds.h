@@ -40,6 +40,7 @@ inline constexpr auto wrong_weight = failure("wrong-weight");
 // Evidence that something is amiss, which a signer must weigh.
 inline constexpr auto station_expired = warning("station-expired", Scope::run);
 inline constexpr auto standard_expired = warning("standard-expired");
+inline constexpr auto standard_from_draft = warning("standard-from-draft", Scope::run);
 inline constexpr auto station_outside_table = warning("station-outside-table", Scope::run);
 inline constexpr auto air_outside_formula = warning("air-outside-formula", Scope::assumption);
 inline constexpr auto co2_unusual = warning("co2-unusual", Scope::assumption);

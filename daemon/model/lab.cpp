@@ -18,6 +18,17 @@ std::vector<const Connection*> Lab::connections() const {
   return all;
 }
 
+std::optional<WeightIndex> Lab::weight_called(std::string_view name) const {
+  const auto own = std::ranges::find(weights, name, &Weight::id);
+  if (own != weights.end()) return static_cast<WeightIndex>(own - weights.begin());
+  std::vector<WeightIndex> others;
+  for (WeightIndex index = 0; index < weights.size(); ++index) {
+    if (std::ranges::count(weight_details.at(weights[index].id).other_names, name) > 0)
+      others.push_back(index);
+  }
+  return others.size() == 1 ? std::optional(others[0]) : std::nullopt;
+}
+
 std::string nominal_text(const Weight& weight) {
   if (weight.own_unit.empty()) return format_nominal(weight.nominal);
   return fmt::format("{:.12g} {}", weight.nominal.in(own_unit_of(weight)), weight.own_unit);

@@ -70,6 +70,8 @@ struct Lab {
 
   /// Of every instrument that has one.
   [[nodiscard]] std::vector<const Connection*> connections() const;
+  /// The weight of that id, or else the only one that has it among its other names.
+  [[nodiscard]] std::optional<WeightIndex> weight_called(std::string_view name) const;
 };
 
 /// In the weight's own unit, if it has one: "1 kg", "25 lb".

@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <tuple>
 
+#include "daemon/input/dcc/dcc_weights.h"
 #include "daemon/text/date_text.h"
 #include "daemon/text/quantity_text.h"
 #include "drivers/druck/pace_replies.h"
@@ -111,12 +112,26 @@ void fuzz_quantities(std::string_view bytes) {
     check(parse_quantity(bytes, static_cast<Dimension>(dimension)));
 }
 
+void fuzz_dcc(std::string_view bytes) {
+  Diagnostics diagnostics;
+  try {
+    for (const DccWeight& one :
+         read_dcc_weights({"a.xml", std::string(bytes)}, {nullptr, "", {}, diagnostics})) {
+      const Node* mass = one.keys.find("correction");
+      if (mass == nullptr) mass = one.keys.find("conventional_correction");
+      require(mass != nullptr && mass->find("U") != nullptr, "a standard has a mass with its U");
+    }
+  } catch (const InputError& error) {
+    require(!error.diagnostics().at(0).remedy.empty(), "a refusal has a remedy");
+  }
+}
+
 }  // namespace
 
 std::span<const FuzzTarget> fuzz_targets() {
-  static constexpr std::array all{FuzzTarget{"lines", fuzz_lines},
-                                  FuzzTarget{"streams", fuzz_streams},
-                                  FuzzTarget{"quantities", fuzz_quantities}};
+  static constexpr std::array all{
+      FuzzTarget{"lines", fuzz_lines}, FuzzTarget{"streams", fuzz_streams},
+      FuzzTarget{"quantities", fuzz_quantities}, FuzzTarget{"dcc", fuzz_dcc}};
   return all;
 }
 

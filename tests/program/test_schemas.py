@@ -51,6 +51,7 @@ def choices_in(schema, file, path, seen):
         # A table or a polynomial selects that form of a sensor's correction.
         selector = {"polynomial": [0]} if "polynomial" in schema["properties"] else {}
         selector = {"file": "x.csv"} if "file" in schema["properties"] else selector
+        selector = {"file": "x.xml"} if "items" in schema["properties"] else selector
         yield path, {NONSENSE: 1, **selector}, set(schema["properties"])
         for key, one in schema["properties"].items():
             yield from choices_in(one, file, (*path, key), seen)
@@ -76,6 +77,8 @@ def planted(document, path, value):
 class Schemas(Case):
     def test_every_key_and_word_is_the_readers_and_the_other_way_round(self):
         checked = 0
+        self.write("x.csv", "")
+        self.write("x.xml", "")
         for path, value, wanted in choices_in(
             SCHEMAS["scheme.schema.json"], "scheme.schema.json", (), set()
         ):
