@@ -1,11 +1,17 @@
-"""Holds the program's results against the published ones in tests/published."""
+"""Holds the program's results against the published ones in tests/published.
+
+Each expected result has the figures that its source has `printed` and that Borda computes, each once.
+Those alone are counted. Under `also` is what is only tested: degrees of freedom, verdicts, values that
+were typed in, duplicates, and figures derived from the printed ones. Under `differs` are printed
+figures that Borda does not reproduce, on purpose.
+"""
 
 import json
 import subprocess
 
 from harness import BORDA, PROJECT
 
-NAMES = ("id", "source", "place")  # The keys by which an item of a list is found.
+NAMES = ("id", "source", "place", "load_g")  # The keys by which an item of a list is found.
 
 
 def figures(expected, found, path=()):
@@ -26,19 +32,27 @@ def figures(expected, found, path=()):
         yield path, expected, found
 
 
+def solved(name):
+    scheme = PROJECT / f"tests/published/{name}.yaml"
+    return json.loads(
+        subprocess.run([BORDA, "solve", scheme, "--json"], stdout=subprocess.PIPE).stdout
+    )
+
+
+def rows_of(expected, tree, result):
+    """The path, the published value, the computed one and the tolerance of each figure in a tree."""
+    tolerances = expected["tolerance"]
+    return [
+        (path, published, computed, tolerances.get(path[-1], tolerances["default"]))
+        for path, published, computed in figures(tree, result)
+    ]
+
+
 def cases():
-    """For each case: its name, its source, and rows of path, published, computed and tolerance."""
+    """For each case: its name, what is expected, and the program's result."""
     for file in sorted((PROJECT / "tests/published").glob("*.expected.json")):
         name = file.name.removesuffix(".expected.json")
-        expected = json.loads(file.read_text())
-        source, tolerances = expected.pop("source"), expected.pop("tolerance")
-        scheme = file.with_name(name + ".yaml")
-        output = subprocess.run([BORDA, "solve", scheme, "--json"], stdout=subprocess.PIPE).stdout
-        rows = []
-        for path, published, computed in figures(expected, json.loads(output)):
-            key = [part for part in path if isinstance(part, str)][-1]
-            rows.append((path, published, computed, tolerances.get(key, tolerances["default"])))
-        yield name, source, rows
+        yield name, json.loads(file.read_text()), solved(name)
 
 
 def holds(published, computed, tolerance):
@@ -55,37 +69,89 @@ def cell(value, like):
     return f"{round(value, max(decimals + 2, 4)) + 0.0:.12g}"
 
 
+def words_for(path):
+    return " ".join(map(str, path)).replace("*", "\\*")
+
+
+PAGE = """\
+# Validation against published results
+
+Of {compared} figures that a publication prints and Borda computes, {holding} agree within their tolerance.
+Borda [differs on purpose](#figures-that-differ-on-purpose) in {differing}. `scripts/validate` wrote this page with {version}.
+
+A figure is counted once, and only if its source prints it as a result. Degrees of freedom, nominal
+values, verdicts, values that are typed in and read back, and figures that we would have to derive from
+the printed ones are not counted. Figures are given in milligrams, whatever unit the source has, and
+their names are those of the [JSON result](results.md#json).
+
+## Checking your installation
+
+```sh
+borda selftest --full > selftest.txt    # Without --full, a summary. With --json, a document.
+```
+
+ISO/IEC 17025 (7.11.2) asks that software be validated before use and after each change. `selftest`
+gives a record of that for the installed program. It states the date, the version, the program's SHA-256,
+the machine and the user. It solves every case on this page, which it carries within itself. It then
+measures [a simulated night](../config/night.yaml) into a temporary database, and checks the verdict,
+the journal's hashes, and that solving the stored readings again gives the same result. Each mass must be
+within three standard uncertainties of the weighing alone from the planted one.
+
+Its exit status is 0 if all of that holds, and 3 if not. It opens no port and does not touch your database.
+It therefore says nothing about your instruments, their drivers or your lab file.
+
+## The cases
+
+| Case | Figures that agree | Source |
+|---|--:|---|
+{sources}
+
+## Figures that differ on purpose
+
+[methods.md](methods.md#where-publications-differ) lists all places where a publication misleads.
+
+| Case | Figure | Published | Computed | Why |
+|---|---|--:|--:|---|
+{different}
+
+## Figures that agree
+
+| Case | Figure | Published | Computed | Tolerance | Holds |
+|---|---|--:|--:|--:|---|
+{table}"""
+
+
 def report():
     """The validation record in Markdown, and whether every figure holds."""
     version = subprocess.run([BORDA, "--version"], stdout=subprocess.PIPE, text=True).stdout.strip()
-    sources, table, failed = [], [], 0
-    for name, source, rows in cases():
-        sources.append(f"| [{name}](../tests/published/{name}.yaml) | {source} |")
+    sources, table, different, failed = [], [], [], 0
+    for name, expected, result in cases():
+        rows = rows_of(expected, expected["printed"], result)
+        sources.append(
+            f"| [{name}](../tests/published/{name}.yaml) | {len(rows)} | {expected['source']} |"
+        )
         for path, value, computed, tolerance in rows:
             good = holds(value, computed, tolerance)
             failed += not good
-            what = " ".join(map(str, path)).replace("*", "\\*")
-            limit = "" if isinstance(value, str) else f"{tolerance:g}"
             table.append(
-                f"| {name} | {what} | {cell(value, value)} | {cell(computed, value)} | {limit} "
-                f"| {'yes' if good else '**NO**'} |"
+                f"| {name} | {words_for(path)} | {cell(value, value)} | {cell(computed, value)} "
+                f"| {tolerance:g} | {'yes' if good else '**NO**'} |"
             )
-    lines = [
-        "# Validation against published results",
-        "",
-        f"Written by `scripts/validate` with {version}: {len(table) - failed} of {len(table)} figures",
-        "are within their tolerance. The names are those of the [JSON result](results.md), and",
-        "[methods.md](methods.md#where-publications-differ) says where a publication misleads.",
-        "",
-        "| Case | Source |",
-        "|---|---|",
-        *sources,
-        "",
-        "| Case | Figure | Published | Computed | Tolerance | Holds |",
-        "|---|---|--:|--:|--:|---|",
-        *table,
-    ]
-    return "\n".join(lines), failed == 0
+        for one in expected.get("differs", []):
+            for path, value, computed in figures(one["printed"], result):
+                different.append(
+                    f"| {name} | {words_for(path)} | {cell(value, value)} | {cell(computed, value)} | {one['why']} |"
+                )
+    text = PAGE.format(
+        version=version,
+        holding=len(table) - failed,
+        compared=len(table) + len(different),
+        differing=len(different),
+        sources="\n".join(sources),
+        different="\n".join(different),
+        table="\n".join(table),
+    )
+    return text, failed == 0
 
 
 if __name__ == "__main__":

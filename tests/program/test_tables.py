@@ -33,14 +33,9 @@ class Import(Case):
 
     def assert_published(self, case, result):
         expected = json.loads((PUBLISHED / f"realmass-{case}.expected.json").read_text())
-        tolerances = expected.pop("tolerance")
-        del expected["source"]
-        for path, value, computed in published.figures(expected, result):
-            key = [part for part in path if isinstance(part, str)][-1]
-            self.assertTrue(
-                published.holds(value, computed, tolerances.get(key, tolerances["default"])),
-                (path, value, computed),
-            )
+        for tree in (expected["printed"], expected["also"]):
+            for row in published.rows_of(expected, tree, result):
+                self.assertTrue(published.holds(*row[1:]), row)
 
     def test_the_manuals_examples_give_its_results(self):
         database = self.book("database")
