@@ -2,6 +2,9 @@ file(GLOB embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      ${PROJECT_SOURCE_DIR}/config/designs/*.yaml ${PROJECT_SOURCE_DIR}/config/profiles/*/*.yaml
      ${PROJECT_SOURCE_DIR}/config/starter/*.yaml ${PROJECT_SOURCE_DIR}/daemon/reports/html/*.css
      ${PROJECT_SOURCE_DIR}/config/job/* ${PROJECT_SOURCE_DIR}/config/certificate/*
+     ${PROJECT_SOURCE_DIR}/config/lab.yaml ${PROJECT_SOURCE_DIR}/config/night.yaml
+     ${PROJECT_SOURCE_DIR}/tests/published/*.yaml ${PROJECT_SOURCE_DIR}/tests/published/*.csv
+     ${PROJECT_SOURCE_DIR}/tests/published/*.json
      ${PROJECT_SOURCE_DIR}/daemon/input/*.yaml ${PROJECT_SOURCE_DIR}/schema/[0-9]*.sql)
 set(EMBEDDED "")
 foreach(path IN LISTS embedded)

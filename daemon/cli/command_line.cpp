@@ -288,6 +288,10 @@ class Grammar {
     app->add_flag("--force", options_.force, "Even though its verdict is 'fail'")
         ->needs("--accept");
 
+    command("selftest", "Check this program against published results, for the record",
+            check_program)
+        ->add_flag("--full", options_.full, "List every figure");
+
     add_amend(measuring(command("amend", "Mend how a stored run is solved, on the record", amend)));
     app = command("backup", "Copy and verify the database, even while it is written", backup);
     path(app, "file,-o,--output", options_.output, "The copy")->required();

@@ -113,6 +113,8 @@ Exit history(const Options& options);
 // starting_commands.cpp
 Exit init(const Options& options);
 Exit import_workbooks(const Options& options);
+// selftest_command.cpp
+Exit check_program(const Options& options);
 // probe_command.cpp
 Exit probe(const Options& options);
 // simulate_command.cpp

@@ -9,6 +9,8 @@
 #include <memory>
 #include <optional>
 
+#include "daemon/embedded.h"
+
 namespace borda {
 namespace {
 
@@ -39,6 +41,15 @@ SourceFile read_file(const std::string& path, const Location& blame) {
 
 Sources Sources::from_disk(const std::string& path) {
   return {{read_file(path, {path}), {}}, Origin::disk};
+}
+
+Sources Sources::from_program(const std::string& folder, const std::string& name) {
+  Snapshot snapshot;
+  for (const EmbeddedFile& file : embedded_files(folder)) {
+    const std::string own(file.path.substr(folder.size()));
+    (own == name ? snapshot.main : snapshot.named[own]) = {own, std::string(file.text)};
+  }
+  return from_snapshot(std::move(snapshot));
 }
 
 const SourceFile& Sources::named(const std::string& path, const Location& where) {

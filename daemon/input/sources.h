@@ -14,6 +14,8 @@ class Sources {
  public:
   /// Throws InputError.
   static Sources from_disk(const std::string& path);
+  /// A scheme that is compiled in, with the files of its folder, which ends in a slash.
+  static Sources from_program(const std::string& folder, const std::string& name);
   /// New input that comes with its files.
   static Sources from_snapshot(Snapshot snapshot) {
     return {std::move(snapshot), Origin::snapshot};
