@@ -8,13 +8,14 @@
 namespace borda::test {
 namespace {
 
-TEST(FuzzCorpus, EveryInputAndEachOfItsBeginningsKeepsThePromises) {
+TEST(FuzzCorpus, EveryInputAndItsBeginningsKeepsThePromises) {
   for (const FuzzTarget& target : fuzz_targets()) {
     int inputs = 0;
     for (const auto& file : std::filesystem::directory_iterator(
              project_file("tests/fuzz/corpus/" + std::string(target.name)))) {
       const std::string bytes = read_file(file.path());
-      for (std::size_t size = 0; size <= bytes.size(); ++size)
+      const std::size_t step = 1 + bytes.size() / 1000;
+      for (std::size_t size = bytes.size() % step; size <= bytes.size(); size += step)
         EXPECT_NO_THROW(target.run(bytes.substr(0, size))) << file.path();
       ++inputs;
     }

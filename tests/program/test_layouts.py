@@ -278,11 +278,11 @@ class OrdinaryFiles(TableCase):
             self.assertEqual(self.date_in(self.book(("W", rows), change=show)), "2026-03-04", code)
 
     def test_their_own_columns_are_passed_over_but_not_a_misspelt_key(self):
-        own = "Weight,Mark,Mass set,Calibrated by,Box height (mm),u_mag (mg),u_height (mm)"
+        own = "Weight,Mark,Mass set,Checked by,Box height (mm),u_mag (mg),u_height (mm)"
         table = WEIGHTS.replace("u (mg)", "u (mg)," + own).replace("0.02", "0.02,x,.,A,MSL,,0,1")
         self.write("w.csv", table)
         result = self.assert_planted("w.csv", remarks=["table-part-unused"])
-        self.assertIn("'Weight', 'Mark', 'Mass set', 'Calibrated by', 'u_mag", result["notes"][0])
+        self.assertIn("'Weight', 'Mark', 'Mass set', 'Checked by', 'u_mag", result["notes"][0])
         for heading, key in (
             ("Densty (kg/m3)", "density"),
             ("volmue_cm3", "volume"),

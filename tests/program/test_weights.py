@@ -181,7 +181,8 @@ class Tolerances(WeightCase):
                 [(one["mpe_mg"], one["conforms"]) for one in judged], [(90, True), (1.1, False)]
             )
             self.assertRegex(
-                self.borda("solve", self.folder / "scheme.yaml").stdout, "not (Class )?1: error"
+                self.borda("solve", self.folder / "scheme.yaml").stdout,
+                "for (Class )?1: outside the limit",
             )
             pound = "nominal: 1 lb, conventional_mass: 1 lb"
             self.assertNotIn("oiml", self.found("nominal: 1 lb, class: 1", pound, lab=lab))

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+
 #include "core/weight.h"
 #include "daemon/input/dcc/si_quantity.h"
 #include "daemon/text/numbers.h"
