@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "daemon/evaluation/standards.h"
 #include "daemon/history/acceptance.h"
 #include "daemon/model/validity.h"

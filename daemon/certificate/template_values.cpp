@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+
 #include "daemon/text/numbers.h"
 #include "daemon/version.h"
 
@@ -57,15 +59,19 @@ Json standard_values(const Certificate& certificate) {
   return rows;
 }
 
-/// For which of the weights of an OIML class a requirement was assessed.
+/// For which of the weights that a requirement of OIML R 111 applies to it was assessed.
 Json assessed_values(const Certificate& certificate, std::optional<bool> Conformity::*requirement) {
   std::vector<std::string> ids;
   bool all = true;
   for (const CertifiedWeight& one : certificate.weights) {
-    if (!one.result.conformity || !one.result.weight.accuracy_class) continue;
+    const Weight& weight = one.result.weight;
+    if (!one.result.conformity || !weight.accuracy_class ||
+        (requirement == &Conformity::density_ok &&
+         !density_limits(*weight.accuracy_class, weight.nominal)))
+      continue;
     const bool is_assessed = (*one.result.conformity.*requirement).has_value();
     all = all && is_assessed;
-    if (is_assessed) ids.push_back(one.result.weight.id);
+    if (is_assessed) ids.push_back(weight.id);
   }
   if (ids.empty()) return nullptr;
   return {{"all", all}, {"ids", joined(ids)}};
@@ -251,9 +257,10 @@ Json item_values(const Certificate& certificate, const ValueWriter& writer) {
       {"lightest", writer.number(lightest)},
       {"heaviest", heaviest == lightest ? "" : writer.number(heaviest)},
       {"classes", distinct_texts(weights, [](One one) { return one.result.weight.class_name(); })},
-      {"sets", distinct_texts(weights, [](One one) { return one.details.set; })},
+      {"serial_number", common_to(weights, [](One one) { return one.details.serial_number; })},
+      {"set", common_to(weights, [](One one) { return one.details.set; })},
       {"materials", distinct_texts(weights, [](One one) { return one.details.material; })},
-      {"manufacturers", distinct_texts(weights, [](One one) { return one.details.manufacturer; })}};
+      {"manufacturer", common_to(weights, [](One one) { return one.details.manufacturer; })}};
 }
 
 Json method_values(const Certificate& certificate) {

@@ -58,7 +58,7 @@ class Content(CertificateCase):
         for words in (
             "Certificate of calibration", "Example Street 1", "Example customer", "PO 77", "No. 0815",
             "Date of receipt 2024-04-29", "Date of calibration 2024-05-02", "DRAFT", "substitution",
-            "a Assumed from the material", "guard band", "the density, by table 5 (only for B*)",
+            "a Assumed from the material", "guard band", "table 5 limits it (only for B*)",
             "Not assessed: shape", "relate only to the items", "traceable to the International",
             "No weight was adjusted", "Cleaned first.", "Head of the laboratory",
             "End of certificate 2024-014",
