@@ -86,8 +86,10 @@ std::string certificate_page(const Certificate& certificate, const SourceFile& f
                      "Add {{number}}; 'borda init --template' writes a whole template");
   std::string page = with_images(filled.text, form, files);
   const std::size_t body = page.find('>', lower_case(page).find("<body"));
-  return page.insert(body == std::string::npos ? 0 : body + 1,
-                     missing_marks(certificate, filled.names));
+  page.insert(body == std::string::npos ? 0 : body + 1, missing_marks(certificate, filled.names));
+  // The page is in UTF-8 whatever its template was in. A browser believes this mark before all
+  // else.
+  return lower_case(page).find("charset=\"utf-8\"") != std::string::npos ? page : "\uFEFF" + page;
 }
 
 }  // namespace borda

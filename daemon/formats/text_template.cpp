@@ -30,7 +30,7 @@ class StrictContext final : public mustache::basic_context<std::string> {
   void pop() override { scopes_.pop(); }
 
   const mustache::data* get(const std::string& name) const override {
-    // A certificate of 5000 weights takes a tenth of this.
+    // The built-in template asks for under a hundred names for each of at most 5000 weights.
     constexpr int most_lookups = 2'000'000;
     if (++lookups_ > most_lookups)
       throw InputError({file_.path}, "the template repeats too much",

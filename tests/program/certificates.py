@@ -49,7 +49,7 @@ class Page(html.parser.HTMLParser):
     def __init__(self, file):
         super().__init__()
         self.tags, self.sources, self._rows, self._texts, self._open = set(), [], [], [], []
-        self.feed(file.read_text(encoding="utf-8"))
+        self.feed(file.read_text(encoding="utf-8-sig"))
         self.text = " ".join("".join(self._texts).split())
         self.rows = {}
         for row in self._rows:

@@ -299,6 +299,12 @@ class Templates(CertificateCase):
         text = self.page("<body>Nr. {{number}}</body>", "--replaces", "2024-013").text
         self.assertRegex(text, "^DRAFT.*replaces certificate 2024-013.Nr. 2024-014$")
 
+    def test_the_page_says_that_it_is_in_utf_8_whatever_the_template_says(self):
+        self.assertEqual(
+            self.page('<meta charset="windows-1252">{{draft}}{{number}} µg').text, "2024-014 µg"
+        )
+        self.assertTrue((self.folder / "own.html").read_bytes().startswith(b"\xef\xbb\xbf"))
+
     def test_a_mistake_in_a_template_is_named_with_its_line(self):
         for template, message in (
             (
