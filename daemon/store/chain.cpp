@@ -7,6 +7,7 @@
 #include <bit>
 #include <filesystem>
 #include <fstream>
+#include <sstream>
 
 namespace borda {
 namespace {
@@ -72,7 +73,9 @@ std::string sha256_of_file(const std::string& path) {
   if (std::filesystem::is_regular_file(path, error)) file.open(path, std::ios::binary);
   if (!file.is_open())
     throw std::runtime_error(fmt::format("cannot read '{}'. Check the path.", path));
-  return sha256_of(std::string(std::istreambuf_iterator<char>(file), {}));
+  std::ostringstream bytes;
+  bytes << file.rdbuf();
+  return sha256_of(bytes.view());
 }
 
 std::string to_hex(std::string_view bytes) {
