@@ -41,6 +41,9 @@ void add_density(const Scheme& scheme, CertifiedWeight& one) {
         weight.nominal + (one.result.mass ? one.result.mass : one.result.conventional)->value;
     const Density density = mass / one.volume->value;
     one.density = {density, density * one.volume->u.in(one.volume->value)};
+    // No uncertainty will then say where to round it.
+    if (one.volume->u == Volume{})
+      one.density->value = std::round(10 * density.in(units::kg_m3)) / 10 * units::kg_m3;
   }
   if (one.density)
     one.density_from = is_measured ? measurement : weight.density_assumed ? material : input;
