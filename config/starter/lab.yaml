@@ -4,6 +4,7 @@
 site:
   name: My laboratory
   # city: ...                               # With 'country' (two capitals), for certificates.
+  # cmc: [{nominal: 1 kg, U: 0.25 mg}]      # The least U that a certificate may state.
   gravity_gradient: {value: 0.3e-6 /m, u: 0.01e-6 /m}
 
 comparators:

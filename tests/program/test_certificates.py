@@ -189,6 +189,19 @@ class Honesty(CertificateCase):
         page, _, _ = self.certify(scheme, "--details", details)
         self.assertEqual(page.rows["A"][0][6], "E2: undecided, U too large")
 
+    def test_the_plan_names_a_class_that_the_cmc_rules_out(self):
+        self.borda("init", "--job", self.folder)
+        cmc = {
+            "country: NL}": "country: NL, cmc: [{nominal: 1 kg, U: 0.54 mg}, {nominal: 500 g, U: 0.26 mg}]}"
+        }
+        self.write("lab.yaml", (self.folder / "lab.yaml").read_text(), cmc)
+        job = "lab: lab.yaml\njob: {by: comparison, standards: E1-A, weights: [%s, %s]}"
+        weights = (
+            f"{{id: {n}, nominal: {n} g, class: E2, density: 8000 kg/m3}}" for n in (1000, 500)
+        )
+        (missed,) = self.json("plan", self.write("job.yaml", job % tuple(weights)))["not_met"]
+        self.assertRegex(missed["reason"], "^1000 .*CMC")
+
     def test_a_weight_out_of_tolerance_is_told_from_one_that_is_undecided(self):
         for difference, u, words, status in (
             (1.4, 0.02999, "conforms", "pass"),
