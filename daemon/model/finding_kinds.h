@@ -91,6 +91,7 @@ inline constexpr auto instability_missing = note("instability-missing");
 inline constexpr auto day_unknown = note("day-unknown");
 inline constexpr auto volume_exact = note("volume-exact");
 inline constexpr auto density_assumed = note("density-assumed");
+inline constexpr auto volume_from_masses = note("volume-from-masses", Scope::run);
 inline constexpr auto expansion_missing = note("expansion-missing");
 inline constexpr auto gravity_gradient_missing = note("gravity-gradient-missing");
 inline constexpr auto centre_height_missing = note("centre-height-missing");

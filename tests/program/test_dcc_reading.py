@@ -58,8 +58,15 @@ class Reading(CertificateCase):
 
     def test_so_does_a_report_with_the_names_of_0_1_0(self):
         self.borda("report", self.typed(), "-o", self.folder / "c.xml")
-        entry = "{file: c.xml, every_row: {density: 7950 kg/m3}}"
-        self.assert_conventional(self.solved("A", "1 kg", entry)[1], 0.35, 0.05)
+        # It has no density, but its two masses tell the 7950 ± 140 kg/m³ that were assumed.
+        standard, x, codes = self.solved("A")
+        self.assert_conventional(x, 0.35, 0.05)
+        self.assertAlmostEqual(standard["volume_cm3"], 1000 / 7.95, delta=0.05 / 1.2)
+        self.assertTrue(1 <= standard["volume_u_cm3"] / (1000 / 7.95 * 70 / 7950) < 1.04)
+        self.assertIn("volume-from-masses", codes)
+        standard, _, codes = self.solved("A", "1 kg", "{file: c.xml, every_row: {material: brass}}")
+        self.assertAlmostEqual(standard["volume_cm3"], 1000 / 8.4, delta=0.001)
+        self.assertNotIn("volume-from-masses", codes)
 
     def test_a_draft_is_a_warning_and_a_simulation_is_refused(self):
         self.certify(self.typed())

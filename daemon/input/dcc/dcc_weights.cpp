@@ -9,6 +9,7 @@
 #include "core/oiml.h"
 #include "daemon/input/dcc/item_values.h"
 #include "daemon/model/finding_kinds.h"
+#include "daemon/text/numbers.h"
 #include "drivers/text.h"
 
 namespace borda {
@@ -153,6 +154,10 @@ Node at_line(Node node, int line) {
   return node;
 }
 
+bool says_density(const Field& keys) {
+  return keys.has("volume") || keys.has("density") || keys.has("material");
+}
+
 void add_own_keys(const Field& field, Node& weight) {
   for (const auto& [key, value] : field.entries()) {
     const std::string& name = value.name();
@@ -213,13 +218,20 @@ std::vector<DccWeight> read_dcc_weights(const SourceFile& file, const Field& req
   }
 
   std::vector<DccWeight> weights;
+  std::vector<std::string> inferred;
   for (std::size_t index = 0; index < items.size(); ++index) {
     Node weight{.kind = Node::Kind::mapping, .line = items[index].element->line};
     weight["id"] = at_line(Node::scalar(names[index][0]), weight.line);
     for (const Field& more : additions[index]) {
       if (more.has("nominal")) weight["nominal"] = *more.node()->find("nominal");
     }
-    add_item_values(items[index], file.path, weight);
+    if (add_item_values(items[index], file.path, weight) == VolumeFrom::both_masses) {
+      if (std::ranges::any_of(additions[index], says_density)) {
+        weight.erase("volume");
+      } else {
+        inferred.push_back(names[index][0]);
+      }
+    }
     add_particulars(data, items[index], weight);
     // A mistake in a weight is reported in one file, and is likelier in what was typed.
     const bool has_own_keys = keys["every_row"] || additions[index].size() > 1;
@@ -228,6 +240,13 @@ std::vector<DccWeight> read_dcc_weights(const SourceFile& file, const Field& req
     weights.push_back({std::move(weight),
                        has_own_keys ? request.where().file : file.path,
                        {names[index].begin() + 1, names[index].end()}});
+  }
+  if (!inferred.empty()) {
+    diagnostics.remark(finding::volume_from_masses, {file.path},
+                       fmt::format("no density is stated for {}, so the volume is worked out from "
+                                   "the mass and the conventional mass",
+                                   list_of(inferred)),
+                       "If you know it better, give a 'density' under 'items'");
   }
   return weights;
 }

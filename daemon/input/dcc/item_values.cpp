@@ -19,6 +19,10 @@ bool same_number(double a, double b) {
   return std::abs(a - b) <= 1e-13 * std::abs(a);
 }
 
+double standard_u(const SiQuantity& quantity) {
+  return quantity.expanded_u.value_or(0) / quantity.k;
+}
+
 /// It may be said several times, but only in one way.
 std::optional<SiQuantity> stated_fact(const DccItem& item, ItemFact fact, Dimension dimension,
                                       const std::string& file) {
@@ -92,7 +96,7 @@ Node nominal_node(const SiQuantity& nominal) {
 const Material* assumed_material(const SiQuantity& density) {
   const auto* found = std::ranges::find_if(usual_materials, [&density](const Material& one) {
     return same_number(one.density.value.in(units::kg_m3), density.value) &&
-           same_number(one.density.u.in(units::kg_m3), density.expanded_u.value_or(0) / density.k);
+           same_number(one.density.u.in(units::kg_m3), standard_u(density));
   });
   return found == usual_materials.end() ? nullptr : found;
 }
@@ -112,6 +116,31 @@ bool add_volume(const DccItem& item, const std::string& file, Node& weight) {
   return volume || density;
 }
 
+/// The two masses differ by the buoyancy in air of 1.2 kg/m³, which gives the volume. The less
+/// certain of them has the volume's uncertainty beside that of the other. Each is taken to be
+/// rounded as Borda would, in the way that leaves the most for the volume. Nothing if that says
+/// little.
+std::optional<SiQuantity> volume_between(const SiQuantity& mass, const SiQuantity& conventional,
+                                         Mass nominal) {
+  const auto [finer, coarser] = std::minmax(
+      mass, conventional,
+      [](const SiQuantity& a, const SiQuantity& b) { return standard_u(a) < standard_u(b); });
+  const auto digit = [](const SiQuantity& one) {
+    return std::pow(10.0, -decimals_for(*one.expanded_u * units::mg));
+  };
+  const double variance = std::pow(standard_u(coarser), 2) -
+                          std::pow(std::max(standard_u(finer) - digit(finer) / finer.k, 0.0), 2) +
+                          (std::pow(digit(finer), 2) + std::pow(digit(coarser), 2)) / 12;
+  const Mass as_steel =
+      (nominal + conventional.value * units::mg) * (1 - conventional_air.in(conventional_density));
+  const Volume volume = (nominal + mass.value * units::mg - as_steel) / conventional_air;
+  const Volume u = std::sqrt(variance) * units::mg / conventional_air;
+  // Knowing the material alone is about as good as a twentieth (OIML R 111, table B.7).
+  if (20 * u > volume) return std::nullopt;
+  return SiQuantity{
+      .value = volume.in(units::cm3), .expanded_u = u.in(units::cm3), .line = mass.line};
+}
+
 }  // namespace
 
 bool has_a_mass(const DccItem& item) {
@@ -120,7 +149,7 @@ bool has_a_mass(const DccItem& item) {
                              [&item](ItemFact one) { return item.quantities.contains(one); });
 }
 
-void add_item_values(const DccItem& item, const std::string& file, Node& weight) {
+VolumeFrom add_item_values(const DccItem& item, const std::string& file, Node& weight) {
   Mass nominal;
   if (const auto stated = stated_fact(item, ItemFact::nominal, Dimension::mass, file)) {
     weight["nominal"] = nominal_node(*stated);
@@ -133,19 +162,26 @@ void add_item_values(const DccItem& item, const std::string& file, Node& weight)
     throw InputError({file, item.element->line}, "this item has no nominal value",
                      "Give it its 'nominal' under 'items', beside 'file'");
   }
-  const bool has_volume = add_volume(item, file, weight);
+  VolumeFrom from = add_volume(item, file, weight) ? VolumeFrom::statement : VolumeFrom::nowhere;
   if (const auto expansion = stated_fact(item, ItemFact::expansion, Dimension::per_kelvin, file))
     weight["expansion"] = node_for(*expansion, "/K");
 
-  // The one with the smaller uncertainty owes the least to the volume, and so is the one that is
-  // independent of it. The other follows from it.
   const auto mass = correction_of(item, ItemFact::mass, ItemFact::mass_error, nominal, file);
   const auto conventional =
       correction_of(item, ItemFact::conventional, ItemFact::conventional_error, nominal, file);
-  const auto u = [](const SiQuantity& one) { return one.expanded_u.value() / one.k; };
-  const bool takes_mass = !conventional || (mass && has_volume && u(*mass) < u(*conventional));
+  if (from == VolumeFrom::nowhere && mass && conventional) {
+    if (const auto volume = volume_between(*mass, *conventional, nominal)) {
+      weight["volume"] = node_for(*volume, "cm3");
+      from = VolumeFrom::both_masses;
+    }
+  }
+  // The one with the smaller uncertainty owes the least to the volume, and so is the one that is
+  // independent of it. The other follows from it.
+  const bool takes_mass = !conventional || (mass && from != VolumeFrom::nowhere &&
+                                            standard_u(*mass) < standard_u(*conventional));
   weight[takes_mass ? "correction" : "conventional_correction"] =
       node_for((takes_mass ? mass : conventional).value(), "mg");
+  return from;
 }
 
 }  // namespace borda
