@@ -77,6 +77,14 @@ Json assessed_values(const Certificate& certificate, std::optional<bool> Conform
   return {{"all", all}, {"ids", joined(ids)}};
 }
 
+/// As a template would count it.
+bool holds_value(const Json& row, const Json::json_pointer& place) {
+  if (!row.contains(place)) return false;
+  const Json& value = row[place];
+  return value.is_string() ? !value.get_ref<const std::string&>().empty()
+                           : !value.is_null() && value != false;
+}
+
 /// Pads a column with blanks of the width of digits, so that its decimal marks stand in line.
 void align_decimals(Json& rows, const char* pointer, char mark) {
   const Json::json_pointer place(pointer);
@@ -86,7 +94,7 @@ void align_decimals(Json& rows, const char* pointer, char mark) {
   std::vector<std::string*> cells;
   std::size_t longest = 0;
   for (Json& row : rows) {
-    if (!row.contains(place) || row[place] == "") continue;
+    if (!holds_value(row, place)) continue;
     longest = std::max(longest, tail_of(*cells.emplace_back(row[place].get_ptr<std::string*>())));
   }
   for (std::string* cell : cells) {
@@ -224,10 +232,8 @@ Json any_values(const Json& weights) {
   const auto add = [&](std::string_view name, const std::string& pointer) {
     const Json::json_pointer place(pointer);
     any[name] = any.value(name, false) ||
-                std::any_of(weights.begin(), weights.end(), [&place](const Json& row) {
-                  return row.contains(place) && !row[place].is_null() && row[place] != false &&
-                         row[place] != "";
-                });
+                std::any_of(weights.begin(), weights.end(),
+                            [&place](const Json& row) { return holds_value(row, place); });
   };
   for (const char* name : {"class", "serial_number", "conventional", "shows_mass", "conformity",
                            "density", "volume", "density_assumed", "density_given",
