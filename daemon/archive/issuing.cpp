@@ -18,10 +18,10 @@ bool share_an_item(const IssuedCertificate& one, const IssuedCertificate& other)
 
 void check_replacement(const std::vector<IssuedCertificate>& all, bool insists,
                        IssuedCertificate& fresh) {
-  if (fresh.has_number(fresh.replaces))
+  if (same_certificate_number(fresh.number, fresh.replaces))
     throw NotAcceptable("an amendment is a new document, and needs a number of its own.");
   for (const IssuedCertificate& one : all) {
-    if (IssuedCertificate{one.replaces}.has_number(fresh.replaces))
+    if (same_certificate_number(one.replaces, fresh.replaces))
       throw NotAcceptable(fmt::format(
           "certificate {0} has been replaced already, by {1}. Replace that one: --replaces '{1}'.",
           one.replaces, one.number));
@@ -101,10 +101,16 @@ CheckedIssue check_issue(Store& store, const IssueWish& wish, const std::stop_to
                     "--issued '{1}'. To amend it, give a new number and add --replaces '{1}'.",
                     describe(*taken), taken->number));
   }
+  for (const IssuedCertificate& one : all) {
+    if (same_certificate_number(fresh.number, one.replaces))
+      throw NotAcceptable(fmt::format(
+          "a number cannot be issued twice, and {} has replaced a certificate {} already.",
+          one.number, one.replaces));
+  }
   if (!fresh.replaces.empty()) check_replacement(all, wish.insists, fresh);
   for (const IssuedCertificate& one : all) {
-    if (one.run == fresh.run && one.replaced_by.empty() && !one.has_number(fresh.replaces) &&
-        share_an_item(one, fresh))
+    if (one.run == fresh.run && one.replaced_by.empty() &&
+        !same_certificate_number(one.number, fresh.replaces) && share_an_item(one, fresh))
       checked.siblings.push_back(one.number);
   }
   return checked;

@@ -31,8 +31,8 @@ Json stored_json(const IssuedCertificate& one) {
 
 }  // namespace
 
-bool IssuedCertificate::has_number(std::string_view other) const {
-  return plain_number(number) == plain_number(other);
+bool same_certificate_number(std::string_view one, std::string_view other) {
+  return plain_number(one) == plain_number(other);
 }
 
 std::vector<Entry> certificate_entries(const IssuedCertificate& certificate,
@@ -124,8 +124,9 @@ std::vector<IssuedCertificate> issued_certificates(Store& store) {
 
 const IssuedCertificate* with_number(const std::vector<IssuedCertificate>& all,
                                      std::string_view number) {
-  const auto found = std::ranges::find_if(
-      all, [number](const IssuedCertificate& one) { return one.has_number(number); });
+  const auto found = std::ranges::find_if(all, [number](const IssuedCertificate& one) {
+    return same_certificate_number(one.number, number);
+  });
   return found == all.end() ? nullptr : &*found;
 }
 

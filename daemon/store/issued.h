@@ -28,10 +28,10 @@ struct IssuedCertificate {
   std::vector<std::string> warnings;  ///< That the signer was shown.
   Documents hashes;                   ///< Their SHA-256.
   std::string replaced_by;            ///< Not stored: it follows from the others.
-
-  /// Numbers that differ only by their letter case or blanks would be taken for one.
-  [[nodiscard]] bool has_number(std::string_view other) const;
 };
+
+/// Numbers that differ only by their letter case or blanks would be taken for one.
+[[nodiscard]] bool same_certificate_number(std::string_view one, std::string_view other);
 
 [[nodiscard]] std::vector<Entry> certificate_entries(const IssuedCertificate& certificate,
                                                      const Documents& documents, Timestamp now);

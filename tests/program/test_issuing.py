@@ -95,6 +95,7 @@ class Typed(CertificateCase):
         others = self.numbered("N3", {"[A]": "[C]", "id: A": "id: C", "B*": "D"})
         self.assertIn("other weights", self.refusal(others, "--issue", "--replaces", "N2"))
         self.certify(others, "--issue", "--replaces", "On paper", "--force")
+        self.assertIn("twice", self.refusal(self.numbered("On paper"), "--issue"))
         self.assertEqual(
             [
                 (one.get("replaces"), one.get("replaced_by"))
