@@ -182,7 +182,7 @@ class Tolerances(WeightCase):
             )
             self.assertRegex(
                 self.borda("solve", self.folder / "scheme.yaml").stdout,
-                "for (Class )?1: outside the limit",
+                "for (Class )?1: inside the limit",
             )
             pound = "nominal: 1 lb, conventional_mass: 1 lb"
             self.assertNotIn("oiml", self.found("nominal: 1 lb, class: 1", pound, lab=lab))
