@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <map>
+
 #include "daemon/model/finding_kinds.h"
 #include "daemon/model/legs.h"
 #include "daemon/model/validity.h"
@@ -85,6 +87,24 @@ std::set<WeightIndex> standards_in_design(const Load& load, const Scheme& scheme
   return standards;
 }
 
+/// The last moment at which each standard was weighed, by its index in the lab. One that is only in
+/// typed-in data without a day is absent.
+std::map<WeightIndex, UtcTime> last_uses(const Result& result, const std::set<WeightIndex>& standards) {
+  const Scheme& scheme = result.scheme;
+  std::map<WeightIndex, UtcTime> uses;
+  const auto use = [&](const std::set<WeightIndex>& weights, std::optional<UtcTime> when) {
+    for (const WeightIndex weight : weights) {
+      if (when && standards.contains(weight))
+        uses[weight] = std::max(uses.try_emplace(weight, *when).first->second, *when);
+    }
+  };
+  for (std::size_t row = 0; row < scheme.comparisons.size(); ++row)
+    use(weights_in(scheme, {row}), end_of(scheme.comparisons[row], result));
+  if (!scheme.sequences.empty())
+    use(standards, result.run && result.run->ended ? result.run->ended : end_of_typed(scheme));
+  return uses;
+}
+
 }  // namespace
 
 std::set<WeightIndex> standards_behind(const Result& result, const std::string& name) {
@@ -105,32 +125,16 @@ std::set<WeightIndex> standards_behind(const Result& result, const std::string& 
   return standards;
 }
 
-std::map<WeightIndex, UtcTime> last_uses(const Result& result) {
-  const Scheme& scheme = result.scheme;
-  const std::set<WeightIndex> standards = standards_of(scheme);
-  std::map<WeightIndex, UtcTime> uses;
-  const auto use = [&](const std::set<WeightIndex>& weights, std::optional<UtcTime> when) {
-    for (const WeightIndex weight : weights) {
-      if (when && standards.contains(weight))
-        uses[weight] = std::max(uses.try_emplace(weight, *when).first->second, *when);
-    }
-  };
-  for (std::size_t row = 0; row < scheme.comparisons.size(); ++row)
-    use(weights_in(scheme, {row}), end_of(scheme.comparisons[row], result));
-  if (!scheme.sequences.empty())
-    use(standards, result.run && result.run->ended ? result.run->ended : end_of_typed(scheme));
-  return uses;
-}
-
 void note_standards(const Result& result, Findings& findings) {
   // A rule of thumb: a year is the shortest usual interval between two calibrations.
   constexpr std::chrono::days old(366);
   const Lab& lab = result.scheme.lab;
-  const std::map<WeightIndex, UtcTime> uses = last_uses(result);
+  const std::set<WeightIndex> standards = standards_of(result.scheme);
+  const std::map<WeightIndex, UtcTime> uses = last_uses(result, standards);
   std::set<WeightIndex> expired;
   std::vector<std::string> undated;
   std::vector<std::string> unchanging;
-  for (const WeightIndex index : standards_of(result.scheme)) {
+  for (const WeightIndex index : standards) {
     const Weight& weight = lab.weights[index];
     const WeightDetails& details = lab.weight_details.at(weight.id);
     const auto use = uses.find(index);

@@ -1,16 +1,11 @@
 #pragma once
 
-#include <map>
 #include <set>
 
 #include "daemon/evaluation/result.h"
 
 /// The standards that a result rests on, and whether they could be relied on.
 namespace borda {
-
-/// The last moment at which each standard was weighed, by its index in the lab. One that is only in
-/// typed-in data without a day is absent.
-[[nodiscard]] std::map<WeightIndex, UtcTime> last_uses(const Result& result);
 
 /// The standards whose certified values enter the value of a weight or a combination. For a method
 /// without a design, and for any other name, those are all of its references.

@@ -9,6 +9,22 @@
 #include "drivers/text.h"
 
 namespace borda::dcc {
+namespace {
+
+void add_party(Element contact, const Party& party) {
+  add(contact, "name/content", party.name.empty() ? not_given : party.name);
+  if (!party.email.empty()) add(contact, "eMail", party.email);
+  const Element location = add(contact, "location");
+  for (const auto& [name, text] : {std::pair("street", party.street),
+                                   {"postCode", party.post_code},
+                                   {"city", party.city},
+                                   {"countryCode", party.country}}) {
+    if (!text.empty()) add(location, name, text);
+  }
+  if (location.first_child().empty()) add(location, "further/content", not_given);
+}
+
+}  // namespace
 
 Element add_root(pugi::xml_document& document) {
   Element root = add(document.root(), "digitalCalibrationCertificate");
@@ -52,19 +68,6 @@ Element add_words(Element parent, std::string_view path, const std::string& word
 void add_software(Element parent, std::string_view list) {
   // The Schematron rules want a letter before the numbers.
   add(add_named(add(parent, list), "software", "Borda"), "release", fmt::format("v{}", version));
-}
-
-void add_party(Element contact, const Party& party) {
-  add(contact, "name/content", party.name.empty() ? not_given : party.name);
-  if (!party.email.empty()) add(contact, "eMail", party.email);
-  const Element location = add(contact, "location");
-  for (const auto& [name, text] : {std::pair("street", party.street),
-                                   {"postCode", party.post_code},
-                                   {"city", party.city},
-                                   {"countryCode", party.country}}) {
-    if (!text.empty()) add(location, name, text);
-  }
-  if (location.first_child().empty()) add(location, "further/content", not_given);
 }
 
 void add_people(Element data, const Party& laboratory, const CertificateDetails& details) {

@@ -36,7 +36,6 @@ Element add_named(Element parent, std::string_view path, const std::string& name
 Element add_words(Element parent, std::string_view path, const std::string& words);
 
 void add_software(Element parent, std::string_view list);
-void add_party(Element contact, const Party& party);
 void add_people(Element data, const Party& laboratory, const CertificateDetails& details);
 /// Nothing for an empty value.
 void add_identification(Element list, const char* issuer, const std::string& value,

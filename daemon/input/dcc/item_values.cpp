@@ -92,6 +92,14 @@ Node nominal_node(const SiQuantity& nominal) {
   return node_for({.value = nominal.value, .line = nominal.line}, "mg");
 }
 
+std::optional<Mass> given_nominal(const Node& weight) {
+  const Node* given = weight.find("nominal");
+  if (given == nullptr) return std::nullopt;
+  const Parsed parsed = parse_quantity(given->text, Dimension::mass);
+  if (const auto* value = std::get_if<double>(&parsed)) return *value * units::mg;
+  return std::nullopt;
+}
+
 /// A density that is exactly a row of table B.7 was assumed, and must stay marked as that.
 const Material* assumed_material(const SiQuantity& density) {
   const auto* found = std::ranges::find_if(usual_materials, [&density](const Material& one) {
@@ -154,10 +162,8 @@ VolumeFrom add_item_values(const DccItem& item, const std::string& file, Node& w
   if (const auto stated = stated_fact(item, ItemFact::nominal, Dimension::mass, file)) {
     weight["nominal"] = nominal_node(*stated);
     nominal = stated->value * units::mg;
-  } else if (const Node* given = weight.find("nominal");
-             given != nullptr &&
-             std::holds_alternative<double>(parse_quantity(given->text, Dimension::mass))) {
-    nominal = std::get<double>(parse_quantity(given->text, Dimension::mass)) * units::mg;
+  } else if (const auto given = given_nominal(weight)) {
+    nominal = *given;
   } else {
     throw InputError({file, item.element->line}, "this item has no nominal value",
                      "Give it its 'nominal' under 'items', beside 'file'");
