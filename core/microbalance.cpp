@@ -41,8 +41,7 @@ double add_cycle(const Problem& known, const LoadedCycle& cycle, std::size_t row
 
   Mass& buoyancy = solution.buoyancy.emplace_back();
   if (cycle.air) {
-    Volume excess;
-    for (const WeightIndex index : cycle.load.weights) excess += beyond_steel(known.weights[index]);
+    const Volume excess = beyond_steel(cycle.load, known.weights).value;
     buoyancy = -(cycle.air->density - conventional_air) * excess;
     for (const AirError& error : cycle.air->errors) {
       const Mass effect = error.effect * excess;

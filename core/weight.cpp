@@ -74,6 +74,17 @@ Uncertain<Volume> volume_of(const Weight& weight, Mass mass) {
   return {volume, volume * weight.density->u.in(weight.density->value), weight.density->shape};
 }
 
+Uncertain<Volume> beyond_steel(const Load& load, std::span<const Weight> weights) {
+  Uncertain<Volume> sum;
+  for (const WeightIndex index : load.weights) {
+    const Weight& weight = weights[index];
+    sum.value += beyond_steel(weight);
+    sum.u += weight.has_volume() ? volume_of(weight, weight.nominal).u
+                                 : 0.02 * (weight.nominal / conventional_density);
+  }
+  return sum;
+}
+
 Volume beyond_steel(const Weight& weight) {
   if (!weight.has_volume()) return {};
   return volume_of(weight, weight.nominal).value - weight.nominal / conventional_density;

@@ -89,6 +89,9 @@ struct Load {
 
 /// By how much its volume exceeds that of its nominal mass at 8000 kg/m³; zero if it states none.
 [[nodiscard]] Volume beyond_steel(const Weight& weight);
+/// The same for a load. The uncertainties add up in full. That of a weight without a volume is 2 %
+/// of steel's, which spans most steels and brass at twice that.
+[[nodiscard]] Uncertain<Volume> beyond_steel(const Load& load, std::span<const Weight> weights);
 
 /// The factor from a weight's volume at 20 °C to that at `temperature`: 1 + α (t − 20 °C).
 /// The RealMass manual's equation 16 misprints the sign.

@@ -127,18 +127,9 @@ Mass Fingerprints::drift_limit() const {
 Fingerprints::Bulk Fingerprints::bulk_of(const std::string& load) const {
   const auto placed = std::ranges::find_if(
       plan_.loads, [&](const PlacedLoad& one) { return name_of(one.load, scheme_.lab) == load; });
-  Bulk bulk;
-  if (placed == plan_.loads.end()) return bulk;
-  for (const WeightIndex index : placed->load.weights) {
-    const Weight& weight = scheme_.lab.weights[index];
-    bulk.nominal += weight.nominal;
-    bulk.excess.value += beyond_steel(weight);
-    // Without a volume, it is expected to be of some steel or brass.
-    constexpr double doubt = 0.02;
-    bulk.excess.u += weight.has_volume() ? volume_of(weight, weight.nominal).u
-                                         : doubt * (weight.nominal / conventional_density);
-  }
-  return bulk;
+  if (placed == plan_.loads.end()) return {};
+  return {nominal_of(placed->load, scheme_.lab.weights),
+          beyond_steel(placed->load, scheme_.lab.weights)};
 }
 
 /// As it is stated, or in an aerostatic weighing as two sightings in very different air show it.

@@ -10,13 +10,6 @@
 namespace borda {
 namespace {
 
-/// The volume by which a load exceeds the steel that the comparator balances it against.
-Volume excess_volume(const Load& load, const Lab& lab) {
-  Volume excess;
-  for (const WeightIndex index : load.weights) excess += beyond_steel(lab.weights[index]);
-  return excess;
-}
-
 /// `airs` holds one item for each reading of the series, in order.
 void move_to_mean_air(const Scheme& scheme, const Comparison& comparison,
                       const std::vector<TypedAir>& airs, std::vector<Series>& series,
@@ -30,7 +23,8 @@ void move_to_mean_air(const Scheme& scheme, const Comparison& comparison,
   data.mean_density = mean;
   if (!scheme.corrects_buoyancy()) return;
   std::vector<Volume> excesses;
-  for (const Load& load : comparison.loads) excesses.push_back(excess_volume(load, scheme.lab));
+  for (const Load& load : comparison.loads)
+    excesses.push_back(beyond_steel(load, scheme.lab.weights).value);
   const auto [least, most] = std::ranges::minmax(excesses);
   data.air_digit = density_digit(*data.air) * (most - least);
   auto density = densities.begin();
