@@ -130,7 +130,7 @@ bool Engine::has_had_long_gap() const {
   if (last_extra_stage_) gap = std::min(gap, loop_.now() - *last_extra_stage_);
   Workload broken;
   broken.add(*next_stage());
-  if (next_stage()->kind == StageKind::decision) broken.add(*(next_stage() - 1));
+  if (next_stage()->decides()) broken.add(*(next_stage() - 1));
   return gap > context_.scheme.guards.long_gap + broken.duration(assumed_pace(context_.scheme));
 }
 
@@ -166,6 +166,10 @@ Task<> Engine::measure() {
     }
     const bool has_prepared = co_await reestablish(*stage);
     if (has_prepared) continue;
+    if (stage->kind == StageKind::settling) {
+      co_await wait_until_settled(*stage);
+      continue;
+    }
     if (stage->kind == StageKind::finish) {
       // One more sample, so that the last readings lie between two.
       try {
@@ -201,10 +205,12 @@ void Engine::make_up_for_long_gap() {
 Task<> Engine::run_stage(const Stage& stage, int index) {
   void_disproved(co_await runner_.run(stage, index));
   if (stage.kind == StageKind::pressure) established_ = static_cast<std::size_t>(index);
-  if (stage.kind == StageKind::cycle && progress().sightings().back().is_trusted())
-    void_if_disturbed(*stage.comparison);
+  const bool counts = stage.kind == StageKind::cycle && progress().sightings().back().is_trusted();
+  if (counts) void_if_disturbed(*stage.comparison);
   co_await context_.recorder.commit();
   retries_.reset();
+  if (counts && stage.loading && is_complete(*stage.comparison))
+    co_await reopen_settling_if_drifting(*stage.loading);
   if (stage.cycle_count() > 0) out_of_limits_since_.reset();
   if (stage.kind == StageKind::adjustment) last_adjustment_ = loop_.now();
 }

@@ -5,6 +5,7 @@
 #include <set>
 #include <string>
 
+#include "core/settling.h"
 #include "daemon/engine/bench.h"
 #include "daemon/engine/climate_watch.h"
 #include "daemon/engine/context.h"
@@ -66,6 +67,9 @@ class Engine {
   Task<> run_stage(const Stage& stage, int index);
   Task<> measure_to_target(const Stage& stage);
   Task<> measure_more(std::size_t comparison);
+  Task<> wait_until_settled(const Stage& stage);
+  Task<> reopen_settling_if_drifting(std::size_t loading);
+  Task<std::optional<Drift>> drift_in(std::size_t loading, Caution caution);
   void set_deadline();
   [[nodiscard]] Duration time_to_deadline() const;
   void void_cycle(std::size_t comparison, const Cycle& cycle, std::string_view cause,

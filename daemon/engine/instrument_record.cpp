@@ -22,7 +22,7 @@ void InstrumentRecord::mark_simulated(const std::string& instrument) {
 
 void InstrumentRecord::note(const Finding& found) {
   if (!noted_.insert(found.text).second) return;
-  logger_.warning(found.text);
+  logger_.write(found.kind.severity == Severity::note ? Level::info : Level::warning, found.text);
   recorder_.add(note_entry(loop_.timestamp(), found));
 }
 

@@ -95,6 +95,8 @@ std::vector<int> StageRunner::conclude() {
     inspect_differences(context_.scheme, context_.scheme.comparisons[*stage_->comparison],
                         differences);
   }
+  if (stage_->kind == StageKind::settling_round)
+    differences = differences_from_a(series_of(attempt->readings));
   Entry done = entry(EntryKind::done, loop_.timestamp());
   const std::optional<Climate> air = mean_climate(air_);
   if (air) done.climate = {air->temperature, air->pressure, air->humidity};

@@ -73,8 +73,9 @@ void StatusReporter::reading(const step::Read& read, Mass indication, Mass last_
 
 /// The scatter of the comparison's cycles so far, with the changes of buoyancy taken out.
 std::string StatusReporter::summary(const Stage& stage, int decimals) const {
+  if (stage.kind != StageKind::cycle) return "";
   const auto found = progress_.cycles().find(*stage.comparison);
-  if (stage.kind != StageKind::cycle || found == progress_.cycles().end()) return "";
+  if (found == progress_.cycles().end()) return "";
   const auto sd = scatter_of_cycles(scheme_, *stage.comparison, found->second);
   return sd ? fmt::format(", sd {} mg", format_mg(*sd, decimals)) : ", sd -";
 }
@@ -86,7 +87,7 @@ void StatusReporter::end(const Stage& stage, const std::vector<Mass>& difference
       stage.cycle > scheme_.comparisons[*stage.comparison].cycles && more_cycles_ > 0)
     --more_cycles_;
   if (differences.empty()) {
-    if (stage.kind == StageKind::decision) return;
+    if (stage.decides()) return;
     if (stage.kind == StageKind::finish) return logger_.info("all is measured");
     return logger_.info(fmt::format("{} {}, finish {}", stage_,
                                     stage.kind == StageKind::load_check ? "passed" : "done",
@@ -125,7 +126,7 @@ UtcTime StatusReporter::finish() const {
   const auto next = static_cast<std::size_t>(progress_.next_stage());
   const Duration all = remaining_[next].duration(pace());
   const Duration later = remaining_[std::min(next + 1, plan_.stages.size())].duration(pace());
-  return loop_.utc() + more_cycles_ * time_of_each_more_ +
+  return std::max(loop_.utc(), settled_at_) + more_cycles_ * time_of_each_more_ +
          std::max(all - (loop_.now() - stage_began_), later);
 }
 

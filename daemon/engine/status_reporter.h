@@ -38,6 +38,8 @@ class StatusReporter {
 
   /// What a run to a target expects to add to its plan. Each further cycle counts it down.
   void expect_more(int cycles, Duration time);
+  /// When the loads are expected to have settled, so that the plan can go on.
+  void expect_settling_until(UtcTime time) { settled_at_ = time; }
   /// As it has been so far, or else as assumed.
   [[nodiscard]] Pace pace() const;
   [[nodiscard]] const Workload& remaining() const {
@@ -66,6 +68,7 @@ class StatusReporter {
   int cycles_ = 0;
   int more_cycles_ = 0;
   Duration time_of_each_more_{};
+  UtcTime settled_at_;
   std::string stage_;
   std::string step_;
   std::string waiting_for_;

@@ -4,9 +4,12 @@
 
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include "core/design.h"
 #include "core/risks.h"
+#include "core/units.h"
+#include "daemon/evaluation/result.h"
 #include "daemon/evaluation/subjects.h"
 #include "daemon/text/numbers.h"
 
@@ -22,7 +25,50 @@ std::vector<std::size_t> rows_with_course(const Scheme& scheme,
   return rows;
 }
 
+/// The ids of the weights in the comparisons that this run has made with a load of that name.
+std::set<std::string> weighed_with(const std::string& name, const RunRecord& run,
+                                   const Result& result) {
+  const Lab& lab = result.scheme.lab;
+  std::set<std::string> ids;
+  for (const Comparison& one : result.scheme.comparisons) {
+    const auto is_it = [&](const Load& load) { return name_of(load, lab) == name; };
+    if (!one.to_measure() || result.record_of(one) != &run ||
+        std::ranges::none_of(one.loads, is_it))
+      continue;
+    for (const Load& load : one.loads)
+      std::ranges::copy(ids_of(load, lab.weights), std::inserter(ids, ids.end()));
+  }
+  return ids;
+}
+
 }  // namespace
+
+void fail_if_unsettled(Result& result) {
+  for (const MeasuredBy& measured : result.runs()) {
+    for (const Entry& event : measured.run.events) {
+      if (event.kind != EntryKind::decision || event.label != "unsettled") continue;
+      const std::size_t blank = event.raw.find(' ');
+      const Mass remaining = parse_decimal(event.raw.substr(0, blank)).value() * units::mg;
+      const std::string load = event.raw.substr(blank + 1);
+      const std::set<std::string> weighed = weighed_with(load, measured.run, result);
+      std::vector<std::string> moved;
+      for (const WeightResult& one : result.weights) {
+        const std::optional<Assessed>& value = one.mass ? one.mass : one.conventional;
+        if (is_calibrated(one.role) && weighed.contains(one.weight.id) && value &&
+            remaining > value->u)
+          moved.push_back(one.weight.id);
+      }
+      if (moved.empty()) continue;
+      result.findings.add(
+          finding::load_not_settled,
+          fmt::format("{} had not settled when the cycles began to count. Its remaining drift of "
+                      "{} is larger than the standard uncertainty of {}. Repeat the run when the "
+                      "weights have reached the temperature of the room.",
+                      load, format_roughly(remaining), list_of(moved)),
+          {.run = measured.run.id, .weights = moved});
+    }
+  }
+}
 
 void add_settling(const Scheme& scheme, std::span<const ComparisonDetail> details, Problem& problem,
                   Findings& findings) {

@@ -8,6 +8,8 @@
 /// at there.
 namespace borda {
 
+struct Result;
+
 /// Where no other comparison would show a load that is still settling, and the scheme states no
 /// `convection`, a trend in the cycles becomes an uncertainty.
 void add_settling(const Scheme& scheme, std::span<const ComparisonDetail> details, Problem& problem,
@@ -20,5 +22,9 @@ using ChangeMatters = std::function<bool(std::size_t row, Mass change)>;
 void test_courses(const Scheme& scheme, const Problem& problem,
                   std::span<const ComparisonDetail> details, const ChangeMatters& matters,
                   Findings& findings);
+
+/// A failure if a delay that is `auto` has ended at its limit, and what remained of the drift
+/// exceeds the standard uncertainty of a weight that was compared with that load or is in it.
+void fail_if_unsettled(Result& result);
 
 }  // namespace borda

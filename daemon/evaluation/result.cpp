@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "daemon/evaluation/courses.h"
 #include "daemon/evaluation/doubtful_air.h"
 #include "daemon/evaluation/standards.h"
 #include "daemon/evaluation/targets.h"
@@ -273,6 +274,7 @@ Result evaluate(Result result, const std::map<RunId, Result>& parts, const std::
   }
 
   add_disagreements(result);
+  fail_if_unsettled(result);
   for (const RunRemarks& one : runs)
     add_findings_of_run(report_doubts(one.doubts, one.stations, one.run, result), one.run, result);
   note_coarse_stations(result);

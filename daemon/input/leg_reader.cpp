@@ -66,7 +66,7 @@ void adapt_procedure(const Scheme& scheme, bool is_first, Setup& setup) {
   const bool is_own =
       scheme.comparator && setup.comparator && scheme.comparator->name == setup.comparator->name;
   if (!is_first || !is_own) procedure.loading.reset();
-  if (!is_first) procedure.start_delay = setup.exchanger ? procedure.reload_delay : Duration{};
+  if (!is_first) procedure.start_delay = setup.exchanger ? procedure.reload_delay : Wait{};
 }
 
 }  // namespace

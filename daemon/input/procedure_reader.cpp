@@ -4,6 +4,7 @@
 
 #include "daemon/input/lab_reader.h"
 #include "daemon/input/measures.h"
+#include "drivers/text.h"
 
 namespace borda {
 namespace {
@@ -27,6 +28,19 @@ std::optional<Loading> read_loading(const Field& field, const WeightNames& names
     }
   }
   return loading;
+}
+
+Wait read_wait(const Field& field) {
+  const std::size_t errors_before = field.diagnostics().error_count();
+  const std::string text = lower_case(field.text().value_or("0"));
+  if (field.diagnostics().error_count() > errors_before) return {};
+  if (text.find_first_of("0123456789") != std::string::npos)
+    return {field.duration("0 s", "30 d").value_or(Duration{})};
+  if (text != "auto") {
+    field.error(fmt::format("'{}' is neither a time nor 'auto'", *field.text()),
+                "Write a time such as '3 h', or 'auto' to wait until the loads have settled");
+  }
+  return {.until_settled = true};
 }
 
 }  // namespace
@@ -67,14 +81,20 @@ Guards read_guards(const Field& field) {
 
 Procedure read_procedure(const Mapping& keys, const WeightNames& names, Adjusting usual) {
   Procedure procedure;
-  const auto delay = [&](std::string_view key) {
-    return keys[key].duration("0 s", "30 d").value_or(Duration{});
-  };
-
   procedure.pre_cycles = keys["pre_cycles"].integer(0, 100).value_or(0);
   procedure.centring = keys["centring"].integer(0, 100).value_or(0);
-  procedure.start_delay = delay("start_delay");
-  procedure.reload_delay = delay("reload_delay");
+  procedure.start_delay = read_wait(keys["start_delay"]);
+  // A weight of a later loading may be as warm as one of the first.
+  procedure.reload_delay = keys["reload_delay"]
+                               ? read_wait(keys["reload_delay"])
+                               : Wait{.until_settled = procedure.start_delay.until_settled};
+  procedure.longest_delay =
+      keys["longest_delay"].duration("1 s", "30 d").value_or(procedure.longest_delay);
+  if (keys["longest_delay"] && !procedure.start_delay.until_settled &&
+      !procedure.reload_delay.until_settled) {
+    keys["longest_delay"].error("'longest_delay' applies only to a delay that is 'auto'",
+                                "Write 'start_delay: auto', or remove 'longest_delay'");
+  }
   procedure.move_delay = keys["move_delay"].duration("0 s", "30 d");
   procedure.operator_timeout =
       keys["operator_timeout"].duration("1 ms", "30 d").value_or(procedure.operator_timeout);

@@ -66,9 +66,9 @@ MethodReader reader_of(Method method) {
 /// The keys of another method are known, so that the message can say whose they are.
 Mapping scheme_keys(const Field& root, Method& method) {
   const std::vector<std::string_view> common{
-      "lab",    "name",        "method",     "comparator",  "exchanger",        "climate",
-      "air",    "corrections", "settle",     "start_delay", "operator_timeout", "loading",
-      "guards", "simulation",  "certificate"};
+      "lab",    "name",        "method",      "comparator",   "exchanger",        "climate",
+      "air",    "corrections", "settle",      "start_delay",  "operator_timeout", "loading",
+      "guards", "simulation",  "certificate", "longest_delay"};
   std::vector<std::string_view> all = common;
   std::vector<std::string_view> method_keys;
   for (const Method one : all_methods) {

@@ -36,6 +36,7 @@ inline constexpr auto volume_disagrees = failure("volume-disagrees");
 inline constexpr auto line_misfit = failure("line-misfit");
 inline constexpr auto part_failed = failure("part-failed");
 inline constexpr auto wrong_weight = failure("wrong-weight");
+inline constexpr auto load_not_settled = failure("load-not-settled");
 
 // Evidence that something is amiss, which a signer must weigh.
 inline constexpr auto station_expired = warning("station-expired", Scope::run);
@@ -53,6 +54,7 @@ inline constexpr auto stations_disagree = warning("stations-disagree", Scope::ru
 inline constexpr auto air_unusual = warning("air-unusual", Scope::run);
 inline constexpr auto loads_alike = warning("loads-alike", Scope::run);
 inline constexpr auto load_changed = warning("load-changed", Scope::run);
+inline constexpr auto longest_delay_reached = warning("longest-delay-reached", Scope::run);
 inline constexpr auto blunder_possible = warning("blunder-possible");
 inline constexpr auto positions_untested = warning("positions-untested");
 inline constexpr auto reproducibility_unknown = warning("reproducibility-unknown");
@@ -115,6 +117,7 @@ inline constexpr auto rounding_counted_twice = note("rounding-counted-twice");
 inline constexpr auto coverage_factor_shaped = note("coverage-factor-shaped");
 inline constexpr auto cmc_applied = note("cmc-applied");
 inline constexpr auto taken_as_corrected = note("taken-as-corrected");
+inline constexpr auto settling_awaited = note("settling-awaited", Scope::run);
 inline constexpr auto settling_allowed = note("settling-allowed", Scope::run);
 inline constexpr auto between_comparisons = note("between-comparisons");
 inline constexpr auto drift_order_lowered = note("drift-order-lowered", Scope::run);
@@ -137,8 +140,9 @@ inline constexpr auto journal_note = note("journal-note", Scope::run);
 
 /// Those that are found while a run measures, and so come back from its journal by their codes.
 inline constexpr std::array journalled{
-    disturbed_cycle_kept, coarse_steps,  setting_refused, setting_unknown,
-    setting_not_restored, clock_stepped, replayed,        slow_move,
-    load_changed,         loads_alike,   load_settled,    stations_disagree};
+    disturbed_cycle_kept,  coarse_steps,    setting_refused, setting_unknown,
+    setting_not_restored,  clock_stepped,   replayed,        slow_move,
+    load_changed,          loads_alike,     load_settled,    stations_disagree,
+    longest_delay_reached, settling_awaited};
 
 }  // namespace borda::finding

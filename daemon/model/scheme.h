@@ -23,6 +23,10 @@
 /// one into `lab.weights`.
 namespace borda {
 
+/// How far the nominal values of two loads may differ. A weight of 10 N is about 2 % above a
+/// kilogram.
+inline constexpr Fraction most_inequality = 5 * units::percent;
+
 /// Typed-in air. It has a density, or a temperature, a pressure, and a humidity or a dew point.
 struct TypedAir {
   std::optional<Uncertain<Temperature>> temperature;
@@ -126,14 +130,23 @@ struct PressureProcedure {
   std::optional<Pressure> finish_at;
 };
 
+/// What comes between a loading and its first cycle.
+struct Wait {
+  Duration fixed{};
+  bool until_settled = false;  ///< The loads are weighed until they have stopped drifting.
+};
+
 /// How the comparisons are to be measured.
 struct Procedure {
   Duration settle{};
   bool has_settle = false;  ///< The scheme or its comparator states it.
   int pre_cycles = 0;
   int centring = 0;
-  Duration start_delay{};
-  Duration reload_delay{};
+  Wait start_delay;
+  Wait reload_delay;
+  /// For each loading to settle. By then the 5 K that the watch on loads allows for have shrunk to
+  /// a twentieth, with its time constant of 4 h.
+  Duration longest_delay = std::chrono::hours(12);
   std::optional<Duration> move_delay;
   /// The weights that an earlier run of the job has left at another comparator, with its name.
   std::map<WeightIndex, std::string> arrivals;
@@ -148,7 +161,7 @@ struct Procedure {
   /// about half an hour for a kilogram comparator. That factor is a rule of thumb, and has no
   /// source.
   [[nodiscard]] Duration rest_after_move() const {
-    return move_delay.value_or(std::max(reload_delay, 60 * settle));
+    return move_delay.value_or(std::max(reload_delay.fixed, 60 * settle));
   }
 };
 
@@ -214,6 +227,9 @@ struct Target {
   struct Goal {
     Mass uncertainty;
     bool expanded = false;
+
+    /// Before there is a result, the coverage factor is taken to be 2.
+    [[nodiscard]] Mass standard() const { return uncertainty / (expanded ? 2 : 1); }
   };
 
   Of of = Of::mass;

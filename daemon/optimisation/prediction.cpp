@@ -7,31 +7,6 @@
 namespace borda {
 namespace {
 
-/// The standard deviation of a comparison's result over that of one reading.
-double noise_factor(const Comparison& comparison, int cycles) {
-  const CyclePattern pattern = comparison.cycle;
-  const std::size_t length = pattern.order().size();
-  if (pattern.counts_cycles()) {
-    double squares = 0;
-    for (std::size_t i = 0; i < length; ++i) {
-      std::vector<Mass> impulse(length);
-      impulse[i] = units::mg;
-      squares += std::pow(
-          reduce(arrange_readings(impulse, pattern).value(), pattern, comparison.drift_order)
-              .differences[comparison.pair]
-              .in(units::mg),
-          2);
-    }
-    return std::sqrt(squares / cycles);
-  }
-  const std::size_t count =
-      pattern.is_one_series() ? static_cast<std::size_t>(cycles) * (length - 1) + 1 : length;
-  const Reduction reduction = reduce(arrange_readings(std::vector<Mass>(count), pattern).value(),
-                                     pattern, comparison.drift_order);
-  return std::sqrt(reduction.variance_factors(comparison.pair, comparison.pair) /
-                   (pattern.is_one_series() ? 1 : cycles));
-}
-
 /// Each series reads as it should, but for a spread between them of exactly a net reading's sd.
 void foresee_sequences(Scheme& scheme, Mass reading_sd) {
   const std::size_t rows = scheme.load_table.size();
@@ -56,6 +31,30 @@ void foresee_sequences(Scheme& scheme, Mass reading_sd) {
 }
 
 }  // namespace
+
+double noise_factor(const Comparison& comparison, int cycles) {
+  const CyclePattern pattern = comparison.cycle;
+  const std::size_t length = pattern.order().size();
+  if (pattern.counts_cycles()) {
+    double squares = 0;
+    for (std::size_t i = 0; i < length; ++i) {
+      std::vector<Mass> impulse(length);
+      impulse[i] = units::mg;
+      squares += std::pow(
+          reduce(arrange_readings(impulse, pattern).value(), pattern, comparison.drift_order)
+              .differences[comparison.pair]
+              .in(units::mg),
+          2);
+    }
+    return std::sqrt(squares / cycles);
+  }
+  const std::size_t count =
+      pattern.is_one_series() ? static_cast<std::size_t>(cycles) * (length - 1) + 1 : length;
+  const Reduction reduction = reduce(arrange_readings(std::vector<Mass>(count), pattern).value(),
+                                     pattern, comparison.drift_order);
+  return std::sqrt(reduction.variance_factors(comparison.pair, comparison.pair) /
+                   (pattern.is_one_series() ? 1 : cycles));
+}
 
 AcceptedProcess planning_process(const Scheme& scheme) {
   if (!scheme.comparator) return {};

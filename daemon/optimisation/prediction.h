@@ -7,6 +7,9 @@
 
 namespace borda {
 
+/// The standard deviation of a comparison's result over that of one reading.
+[[nodiscard]] double noise_factor(const Comparison& comparison, int cycles);
+
 /// What the scheme's comparator has accepted for its heaviest weight.
 [[nodiscard]] AcceptedProcess planning_process(const Scheme& scheme);
 

@@ -19,7 +19,7 @@ class Compiler {
     } else {
       add_by_hand();
     }
-    if (plan_.stages.empty()) add_delay(procedure_.start_delay, std::nullopt);
+    if (plan_.stages.empty()) add_delay(procedure_.start_delay.fixed, std::nullopt);
     for (std::size_t index = 0; index < scheme_.sequences.size(); ++index) {
       if (scheme_.sequences[index].readings.empty()) add(sequence_stage(scheme_, index, plan_));
     }
@@ -77,7 +77,9 @@ class Compiler {
     }
     const Duration rest =
         arrivals_in(plan_, index, scheme_).empty() ? Duration{} : procedure_.rest_after_move();
-    add_delay(std::max(rest, index == 0 ? procedure_.start_delay : procedure_.reload_delay), index);
+    const Wait wait = index == 0 ? procedure_.start_delay : procedure_.reload_delay;
+    add_delay(std::max(rest, wait.fixed), index);
+    if (wait.until_settled) add_settling(index, loads);
 
     for (const std::size_t comparison : group.comparisons) {
       add_comparison(comparison, index,
@@ -86,11 +88,28 @@ class Compiler {
     if (scheme_.is_adaptive()) add({StageKind::decision, index});
   }
 
+  /// `loads` are those of `Plan::loads`, by position.
+  void add_settling(std::size_t loading, const std::map<int, std::size_t>& loads) {
+    Stage round{StageKind::settling_round, loading};
+    std::size_t side = 0;
+    for (const auto& [position, load] : loads) add_weighing(round, load, Side{side++});
+    add_weighing(round, loads.begin()->second, Side{0});
+    // That many leave the first test for a drift at least seven degrees of freedom.
+    constexpr std::size_t least_rounds = 6;
+    constexpr std::size_t least_readings = 30;
+    for (std::size_t done = 0; done < least_rounds || done * (side + 1) < least_readings; ++done) {
+      ++round.cycle;
+      add(round);
+    }
+    add({StageKind::settling, loading});
+  }
+
   void add_by_hand() {
     const bool fetches = !procedure_.arrivals.empty();
     if (fetches) add({StageKind::fetch, {}, {}, 0, {step::Fetch{}}});
-    add_delay(std::max(procedure_.start_delay, fetches ? procedure_.rest_after_move() : Duration{}),
-              std::nullopt);
+    add_delay(
+        std::max(procedure_.start_delay.fixed, fetches ? procedure_.rest_after_move() : Duration{}),
+        std::nullopt);
     for (std::size_t index = 0; index < scheme_.comparisons.size(); ++index) {
       const Comparison& comparison = scheme_.comparisons[index];
       if (!comparison.to_measure() || comparison.pair > 0) continue;
@@ -159,9 +178,10 @@ class Compiler {
 }  // namespace
 
 std::string_view name_of(StageKind kind) {
-  constexpr std::array<std::string_view, 13> names{
-      "loading", "load check", "centring", "delay",    "adjustment",  "pre-cycle", "cycle",
-      "finish",  "test",       "pressure", "decision", "spare cycle", "fetch"};
+  constexpr std::array<std::string_view, 15> names{
+      "loading",   "load check",  "centring", "delay",          "adjustment",
+      "pre-cycle", "cycle",       "finish",   "test",           "pressure",
+      "decision",  "spare cycle", "fetch",    "settling round", "settling"};
   return names.at(static_cast<std::size_t>(kind));
 }
 

@@ -77,7 +77,9 @@ enum class StageKind {
   pressure,
   decision,  ///< Of a run to a target. It has no steps: the engine adds cycles until it has enough.
   spare_cycle,  ///< Never planned, and never counted. It helps to judge a suspect cycle.
-  fetch
+  fetch,
+  settling_round,  ///< Once through all loads and back to the first. It never counts.
+  settling,        ///< It has no steps: the engine adds rounds until the loads have settled.
 };
 
 /// Journals hold these names: add to them, and change none.
@@ -98,7 +100,13 @@ struct Stage {
   std::optional<std::size_t> relies_on;
 
   /// Whether its readings must be unbroken, and in known air.
-  [[nodiscard]] bool weighs() const { return comparison || kind == StageKind::sequence; }
+  [[nodiscard]] bool weighs() const {
+    return comparison || kind == StageKind::sequence || kind == StageKind::settling_round;
+  }
+  /// Whether the engine decides at this stage how many more weighings to make.
+  [[nodiscard]] bool decides() const {
+    return kind == StageKind::decision || kind == StageKind::settling;
+  }
   /// How many cycles that count it holds.
   [[nodiscard]] int cycle_count() const;
 };

@@ -139,6 +139,8 @@ std::string describe(const Stage& stage, const Plan& plan, const Scheme& scheme)
   if (!stage.loading) return std::string(name_of(stage.kind));
   const std::string loading =
       fmt::format("loading {}/{}", *stage.loading + 1, plan.loadings.size());
+  if (stage.kind == StageKind::settling_round)
+    return fmt::format("{}, {} {}", loading, name_of(stage.kind), stage.cycle);
   return stage.kind == StageKind::loading ? loading
                                           : fmt::format("{}, {}", loading, name_of(stage.kind));
 }

@@ -47,6 +47,12 @@ std::string describe_group(std::span<const Stage> group, const Plan& plan, const
       return describe(first.steps.back(), plan, scheme);
     case StageKind::decision:
       return "more cycles, as the target needs";
+    case StageKind::settling_round:
+      return "weigh all loads in turn to see whether they drift, " +
+             count_of(group.size(), "round");
+    case StageKind::settling:
+      return "more rounds while they drift, for at most " +
+             format_duration(scheme.procedure.longest_delay);
     case StageKind::delay:
       return "wait";
     case StageKind::adjustment:
@@ -63,7 +69,7 @@ std::string timetable(std::span<const Stage> stages, const Plan& plan, const Sch
     std::size_t length = 1;
     while (length < stages.size() && stages[length].kind == stages[0].kind &&
            stages[length].comparison == stages[0].comparison &&
-           stages[0].kind < StageKind::sequence) {
+           stages[0].kind != StageKind::sequence && stages[0].kind != StageKind::pressure) {
       ++length;
     }
     const Duration takes = workload_of(stages.first(length)).duration(assumed_pace(scheme));
@@ -97,12 +103,16 @@ std::string plan_text(const Plan& plan, const Scheme& scheme, bool every_step) {
 
   const Workload all = workload_of(plan.stages);
   const Pace pace = assumed_pace(scheme);
+  const bool waits_for_loads =
+      std::ranges::count(plan.stages, StageKind::settling, &Stage::kind) > 0;
   text += fmt::format(
       "\nDuration: {} for {}, and any wait for the operator{}.\n"
       "Each reading takes {} to change the load ({}), {} to settle and {} to read.\n",
       format_duration(all.duration(pace)),
       count_of(static_cast<std::size_t>(all.readings), "reading"),
-      scheme.pressure_controller ? " or the pump" : "", format_duration(pace.place),
+      std::string(scheme.pressure_controller ? " or the pump" : "") +
+          (waits_for_loads ? " or for the loads to settle" : ""),
+      format_duration(pace.place),
       scheme.exchanger && scheme.exchanger->move_time ? "its 'move_time'" : "assumed",
       format_duration(scheme.procedure.settle), format_duration(pace.read));
   return text;

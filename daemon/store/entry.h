@@ -33,6 +33,8 @@ enum class EntryKind {
   settings,  ///< Label: "changed", with the commands that undo it as the text; or "restored".
   decision,  ///< Of a run to a target. Label: "deadline", with its microseconds as the raw bytes;
              ///< "more", up to that cycle; "repeat"; or "enough". Text: the same in words, and why.
+  ///< Of a delay that is `auto`: "settled"; or "unsettled", whose raw bytes are what
+  ///< remains of the drift in mg, a blank, and the load.
   ///< Also "amendment" or "certificate", with one in words, for the view `events`.
   history,      ///< Label: "accepted" or "withdrawn". Text: the user who did so.
   usual,        ///< The air that earlier runs on the comparator have had.

@@ -78,12 +78,13 @@ Sighting Progress::sighting_at(const Entry& end) const {
                 .match = end.raw,
                 .counts = end.kind == EntryKind::done && end.label == "cycle",
                 .voided = end.kind == EntryKind::voided};
-  if (!open_->first.comparison) {
+  if (open_->first.side.empty()) {
     for (const CycleReading& one : readings)
       seen.loads.push_back({one.load, one.position, one.indication});
     return seen;
   }
-  seen.comparison = static_cast<std::size_t>(*open_->first.comparison - 1);
+  if (open_->first.comparison)
+    seen.comparison = static_cast<std::size_t>(*open_->first.comparison - 1);
   const std::vector<Mass> from_a = differences_from_a(series_of(readings));
   for (std::size_t load = 0; load <= from_a.size(); ++load) {
     const auto one = std::ranges::find(readings, Side{load}, &CycleReading::side);
@@ -97,8 +98,11 @@ Sighting Progress::sighting_at(const Entry& end) const {
 }
 
 void Progress::complete(const Entry& entry) {
-  if (open_ && entry.label != "test") sightings_.push_back(sighting_at(entry));
-  if (open_) restored_ = false;
+  const bool is_round = entry.label == "settling round";
+  if (open_ && entry.label != "test")
+    (is_round ? settling_rounds_ : sightings_).push_back(sighting_at(entry));
+  if (open_ && !is_round) restored_ = false;
+  if (entry.label == "load check" && entry.stage) settling_rounds_.clear();
   if (entry.label == "loading") ++confirmations_;
   if (entry.label == "loading" && entry.stage) loaded_at_ = age(entry.time);
   const std::optional<OpenAttempt> attempt = std::exchange(open_, std::nullopt);

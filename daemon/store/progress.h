@@ -20,6 +20,7 @@ inline constexpr std::string_view implausible = "implausible";
 inline constexpr std::string_view disturbed = "disturbed";
 inline constexpr std::string_view residual = "residual";  ///< With all of its comparison.
 inline constexpr std::string_view taken_back = "taken back";
+inline constexpr std::string_view settling = "settling";  ///< The loads were still drifting.
 }  // namespace void_cause
 
 struct CycleReading {
@@ -96,6 +97,8 @@ class Progress {
   [[nodiscard]] const std::map<std::size_t, Cycle>& sequences() const { return sequences_; }
   /// Every whole load check and cycle in order, also those that do not count.
   [[nodiscard]] const std::vector<Sighting>& sightings() const { return sightings_; }
+  /// The settling rounds of the latest loading. They are not among the sightings.
+  [[nodiscard]] const std::vector<Sighting>& settling_rounds() const { return settling_rounds_; }
   /// The open attempt as one, if it were to end with this entry.
   [[nodiscard]] Sighting sighting_at(const Entry& end) const;
   /// What each instrument has said of itself, by its name.
@@ -140,6 +143,7 @@ class Progress {
   std::map<std::size_t, Cycle> sequences_;
   std::vector<Entry> voided_;
   std::vector<Sighting> sightings_;
+  std::vector<Sighting> settling_rounds_;
   Duration loaded_at_{};
   int confirmations_ = 0;
   int breaks_ = 0;

@@ -13,7 +13,7 @@ using namespace std::chrono_literals;
 
 /// Three faults in four come while it weighs, however long its start delay is.
 Duration any_time(const Night& night, const Workload& work, std::mt19937_64& random) {
-  const Duration delay = night.scheme.procedure.start_delay;
+  const Duration delay = night.scheme.procedure.start_delay.fixed;
   const Duration weighing = work.duration({.place = 15s}) - delay;
   const auto share = [&](Duration whole) {
     return from_seconds(std::uniform_real_distribution<double>(0, in_seconds(whole))(random));

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "daemon/input/checks/scheme_checks.h"
 #include "daemon/model/legs.h"
@@ -207,6 +208,23 @@ void check_run(const Scheme& scheme, const SchemeOrigins& origins, const Mapping
   if (scheme.exchanger && scheme.procedure.loading) check_loading(scheme, keys["loading"]);
 }
 
+/// By hand, the operator would have to go round all loads for as long as they drift.
+void check_automatic_delay(const Scheme& scheme, const Mapping& keys, bool has_exchanger,
+                           const std::set<std::string>& by_hand) {
+  const Procedure& procedure = scheme.procedure;
+  if (!procedure.start_delay.until_settled && !procedure.reload_delay.until_settled) return;
+  const Field field = keys[procedure.start_delay.until_settled ? "start_delay" : "reload_delay"];
+  if (!has_exchanger) {
+    field.error("'auto' weighs the loads while they settle, and so needs an exchanger",
+                "Name one, or give a time such as '3 h'");
+  } else if (!by_hand.empty()) {
+    field.warning(fmt::format("'auto' needs an exchanger, so Borda does not wait for the weights "
+                              "on {}",
+                              list_of({by_hand.begin(), by_hand.end()})),
+                  "Let those weights settle before you weigh them");
+  }
+}
+
 /// Two comparators of one job cannot share a port either.
 void check_ports_of_job(const Scheme& job, const Mapping& keys) {
   std::map<std::string, std::string> users;
@@ -229,11 +247,15 @@ void check_measuring(const Scheme& scheme, const SchemeOrigins& origins, const M
   if (purpose == Purpose::solve || !scheme.has_work()) return;
   const bool makes_up = purpose == Purpose::simulate;
   bool has_exchanger = bool(keys["exchanger"]);
+  std::set<std::string> by_hand;
   for (const Scheme& run : runs_of(scheme)) {
     check_run(run, origins, keys, makes_up);
+    if (scheme.is_job() && run.comparator && !run.exchanger && !gets_turntable(run, makes_up))
+      by_hand.insert(run.comparator->name);
     has_exchanger = has_exchanger || run.exchanger || gets_turntable(run, makes_up);
   }
   check_ports_of_job(scheme, keys);
+  check_automatic_delay(scheme, keys, has_exchanger, by_hand);
   if (scheme.is_job() && scheme.is_adaptive()) {
     keys["target"].error("only a run on one comparator can measure to a target",
                          "Give 'cycles', or measure on each comparator with a scheme of its own");

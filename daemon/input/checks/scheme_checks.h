@@ -29,10 +29,6 @@ struct SchemeOrigins {
 void check_capacity(const Load& load, const ComparatorSpec* comparator, const Lab& lab,
                     const Location& where, Diagnostics& diagnostics);
 
-/// How far the nominal values of two loads may differ. A weight of 10 N is about 2 % above a
-/// kilogram.
-inline constexpr Fraction most_inequality = 5 * units::percent;
-
 /// For loads whose nominal values differ: whether that is so little that it can be meant, as for a
 /// force weight against metric standards.
 void check_unequal_loads(const Scheme& scheme, const Comparison& comparison, const Location& where,
