@@ -74,6 +74,10 @@ Uncertain<Volume> volume_of(const Weight& weight, Mass mass) {
   return {volume, volume * weight.density->u.in(weight.density->value), weight.density->shape};
 }
 
+bool share_a_weight(const Load& a, const Load& b) {
+  return std::ranges::find_first_of(a.weights, b.weights) != a.weights.end();
+}
+
 Uncertain<Volume> beyond_steel(const Load& load, std::span<const Weight> weights) {
   Uncertain<Volume> sum;
   for (const WeightIndex index : load.weights) {

@@ -68,6 +68,8 @@ struct Load {
 /// Whether two loads hold the same weights, in any order and however stacked.
 [[nodiscard]] bool same_weights(const Load& a, const Load& b);
 
+[[nodiscard]] bool share_a_weight(const Load& a, const Load& b);
+
 [[nodiscard]] Mass nominal_of(const Load& load, std::span<const Weight> weights);
 
 [[nodiscard]] std::vector<Mass> nominals_of(std::span<const Weight> weights);

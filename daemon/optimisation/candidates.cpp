@@ -7,7 +7,7 @@
 #include "core/design.h"
 #include "core/error_model.h"
 #include "daemon/evaluation/air_evaluation.h"
-#include "daemon/optimisation/designer.h"
+#include "daemon/optimisation/design_equations.h"
 #include "daemon/optimisation/prediction.h"
 
 namespace borda {
@@ -40,8 +40,8 @@ class Enumeration {
   void place(std::size_t next, Mass on_a, Mass on_b) {
     if (found_.size() > 100'000 || ++steps_ > 200'000'000) {
       throw NoDesign(
-          "there are too many possible comparisons. Limit the weights in a load with --per-pan, or "
-          "design one decade at a time.");
+          "there are too many possible comparisons. Limit the weights in a load with the "
+          "comparator's 'most_weights' or with --per-pan, or design one decade at a time.");
     }
     if (std::max(on_a, on_b) > capacity_ || abs(on_a - on_b) > rest_[next] + 1e-12 * rest_[0])
       return;

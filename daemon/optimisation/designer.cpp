@@ -16,30 +16,6 @@ namespace {
 
 using Rows = std::span<const std::size_t>;
 
-/// A column for each weight of the design, and the restraints after the comparisons.
-linear::Matrix equations_of(const Scheme& scheme, const std::vector<Comparison>& comparisons,
-                            Rows chosen) {
-  const std::vector<WeightIndex> weights = design_weights(scheme);
-  linear::Matrix matrix(chosen.size() + weights.size(), weights.size());
-  for (std::size_t column = 0; column < weights.size(); ++column) {
-    for (std::size_t row = 0; row < chosen.size(); ++row) {
-      matrix(row, column) = int{comparisons[chosen[row]].a.holds(weights[column])} -
-                            int{comparisons[chosen[row]].b.holds(weights[column])};
-    }
-    const bool is_lagrange = scheme.solving.estimator == Estimator::lagrange;
-    if (scheme.roles.at(weights[column]) == Role::reference)
-      matrix(chosen.size() + (is_lagrange ? 0 : column), column) = 1;
-  }
-  return matrix;
-}
-
-int unchecked_among(const Scheme& scheme, const std::vector<Comparison>& comparisons, Rows chosen) {
-  const linear::Factorised design(equations_of(scheme, comparisons, chosen));
-  int count = 0;
-  for (std::size_t row = 0; row < chosen.size(); ++row) count += design.checks(row) ? 0 : 1;
-  return count;
-}
-
 std::vector<std::size_t> all_rows(std::size_t count) {
   std::vector<std::size_t> rows(count);
   std::iota(rows.begin(), rows.end(), std::size_t{0});
@@ -58,7 +34,7 @@ class Designer {
     answer_.feasible = feasible_comparisons(scheme, most);
     if (request.allows) std::erase_if(answer_.feasible, std::not_fn(request.allows));
     scheme_.comparisons = answer_.feasible;
-    require_determinable();
+    require_determinable(scheme_, answer_.feasible);
     const auto uncertainties = own_uncertainties(scheme_, answer_.feasible);
     if (uncertainties) answer_.best_u = std::ranges::min(*uncertainties);
     space_ = space_of(scheme_, answer_.feasible, uncertainties, answer_.best_u, request.relative);
@@ -78,40 +54,15 @@ class Designer {
   }
 
  private:
-  void require_determinable() const {
-    const std::vector<WeightIndex> weights = design_weights(scheme_);
-    const auto is_sought = [&](WeightIndex index) {
-      return scheme_.roles.at(index) != Role::reference;
-    };
-    if (std::ranges::none_of(weights, is_sought) || std::ranges::all_of(weights, is_sought)) {
-      throw NoDesign("a design needs weights under both 'references' and 'unknowns'.");
-    }
-    // The normal equations have the same null space, and are small.
-    const linear::Matrix rows =
-        equations_of(scheme_, answer_.feasible, all_rows(answer_.feasible.size()));
-    linear::Matrix normal(weights.size(), weights.size());
-    for (std::size_t i = 0; i < weights.size(); ++i) {
-      for (std::size_t j = 0; j < weights.size(); ++j) {
-        for (std::size_t row = 0; row < rows.rows(); ++row)
-          normal(i, j) += rows(row, i) * rows(row, j);
-      }
-    }
-    const linear::Factorised factorised(normal);
-    std::vector<std::string> open;
-    for (std::size_t column = 0; column < weights.size(); ++column) {
-      if (!factorised.determines({{column, 1}}))
-        open.push_back(scheme_.lab.weights[weights[column]].id);
-    }
-    if (!open.empty())
-      throw NoDesign(
-          fmt::format("no possible comparisons determine {}. Add a weight that completes a sum, or "
-                      "allow more in a load.",
-                      list_of(open)));
+  [[nodiscard]] std::vector<Comparison> comparisons_of(Rows chosen) const {
+    std::vector<Comparison> comparisons;
+    for (const std::size_t index : chosen) comparisons.push_back(answer_.feasible[index]);
+    return comparisons;
   }
 
   /// The fullness of the emptiest loading shows the search the way to one fewer.
   double shortfall_of(Rows chosen) const {
-    double shortfall = request_.checked ? unchecked_among(scheme_, answer_.feasible, chosen) : 0;
+    double shortfall = request_.checked ? unchecked_in(scheme_, comparisons_of(chosen)) : 0;
     if (!request_.most_loadings) return shortfall;
     std::vector<std::size_t> rows(chosen.begin(), chosen.end());
     std::ranges::sort(rows);
@@ -138,7 +89,7 @@ class Designer {
                      rows);
     if (!criterion) return std::nullopt;
     RatedDesign design{
-        std::move(name), comparisons, *criterion, {}, unchecked_among(scheme_, comparisons, rows)};
+        std::move(name), comparisons, *criterion, {}, unchecked_in(scheme_, comparisons)};
     if (scheme_.exchanger)
       design.loadings = static_cast<int>(work_out_loadings(with(comparisons)).size());
     return design;
@@ -160,8 +111,7 @@ class Designer {
                       space_.shortfall ? " and is as asked" : "",
                       request_.most_loadings ? " of them, or more loadings" : ""));
     }
-    std::vector<Comparison> comparisons;
-    for (const std::size_t index : found->chosen) comparisons.push_back(answer_.feasible[index]);
+    const std::vector<Comparison> comparisons = comparisons_of(found->chosen);
     answer_.best = rated("found", comparisons).value();
     answer_.bound = found->bound;
     // The search counts loadings roughly, and may have passed over a design that needs no more.

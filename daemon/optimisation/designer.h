@@ -1,21 +1,15 @@
 #pragma once
 
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "core/design_search.h"
 #include "daemon/model/named_design.h"
 #include "daemon/model/scheme.h"
+#include "daemon/optimisation/design_equations.h"
 
 namespace borda {
-
-/// No design meets what is asked. The message says why, and what to change.
-class NoDesign : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 struct DesignRequest {
   std::optional<int> comparisons;

@@ -10,10 +10,6 @@ bool same_load(const Load& a, const Load& b) {
   return same_weights(a, b) && a.rests_on == b.rests_on;
 }
 
-bool share_a_weight(const Load& a, const Load& b) {
-  return std::ranges::find_first_of(a.weights, b.weights) != a.weights.end();
-}
-
 /// A loading in the making. Loads get their positions last, unless a comparison fixes them.
 struct Draft {
   struct Member {
