@@ -165,6 +165,14 @@ std::vector<Side> CyclePattern::order() const {
   return sides;
 }
 
+std::optional<CyclePattern> cycle_spelled(std::string_view letters) {
+  if (letters == CyclePattern{}.name()) return CyclePattern{};
+  const std::size_t loads = letters.find('A', 1);
+  if (loads < 2 || loads > 26) return std::nullopt;
+  const CyclePattern rounds{CycleKind::aba, loads, (letters.size() - 1) / loads};
+  return letters == rounds.name() ? std::optional(rounds) : std::nullopt;
+}
+
 std::optional<std::vector<Series>> arrange_readings(std::span<const Mass> readings,
                                                     CyclePattern pattern) {
   std::vector<Side> order = pattern.order();

@@ -16,7 +16,7 @@ namespace borda {
 
 enum class CycleKind {
   abba,         ///< Separate cycles A B B A.
-  aba,          ///< Separate cycles A B A, or longer ones: A B A B A.
+  aba,          ///< Separate cycles A B A, or longer ones: A B A B A, A B C A B C A.
   one_to_many,  ///< Separate cycles A B1 ... Bn A.
   /// Separate cycles A B B A, the last two with a sensitivity weight added.
   double_substitution,
@@ -56,6 +56,9 @@ struct CyclePattern {
     return {kind == CycleKind::circular ? index : 0, index + 1};
   }
 };
+
+/// The pattern of the kind `abba` or `aba` that these capitals spell, if any.
+[[nodiscard]] std::optional<CyclePattern> cycle_spelled(std::string_view letters);
 
 struct SeriesReading {
   Side side;

@@ -65,7 +65,8 @@ void read_stacking(const Field& field, const WeightNames& names, std::vector<Loa
   }
 }
 
-void check_keys(const Mapping& keys, const Comparison& comparison) {
+/// `written` is the cycle as the scheme names it.
+void check_keys(const Mapping& keys, const Comparison& comparison, CyclePattern written) {
   const CyclePattern cycle = comparison.cycle;
   if (keys["difference"] && keys["readings"]) {
     keys["readings"].objection("a comparison has both a 'difference' and 'readings'", "Keep one");
@@ -76,8 +77,13 @@ void check_keys(const Mapping& keys, const Comparison& comparison) {
                         "Remove it");
   }
   if (keys["dof"] && !comparison.u) keys["dof"].objection("'dof' belongs to a 'u'", "Add one");
-  const bool takes_many = cycle.kind == CycleKind::circular || cycle.kind == CycleKind::one_to_many;
-  if (cycle.loads > 2 && (!takes_many || keys["difference"] || keys["positions"])) {
+  const bool takes_many = cycle.kind == CycleKind::circular ||
+                          cycle.kind == CycleKind::one_to_many || written.loads > 2;
+  if (written.loads > 2 && written.loads != cycle.loads) {
+    keys.field().error(fmt::format("the cycle {} is for {} loads, and this comparison has {}",
+                                   written.name(), written.loads, cycle.loads),
+                       "List that many under 'loads', or choose another cycle");
+  } else if (cycle.loads > 2 && (!takes_many || keys["difference"] || keys["positions"])) {
     keys["loads"].objection(
         "more than two loads need a cycle that visits them all",
         "Give 'cycle: circular' or 'AB1...BnA', and no 'difference' or 'positions'");
@@ -119,7 +125,7 @@ void read_data(const Mapping& keys, const ComparisonDefaults& settings, Comparis
     }
   }
   const std::size_t errors_before = keys.field().diagnostics().error_count();
-  check_keys(keys, comparison);
+  check_keys(keys, comparison, settings.cycle.value_or(CyclePattern{}));
   const bool sound = keys.field().diagnostics().error_count() == errors_before;
   TypedCycles cycles;
   if (keys["readings"]) {
@@ -133,12 +139,19 @@ void read_data(const Mapping& keys, const ComparisonDefaults& settings, Comparis
 
 }  // namespace
 
+bool is_best_cycle(const Field& field) {
+  return field.is_scalar() && lower_case(field.text().value_or("")) == "best";
+}
+
 CyclePattern read_cycle(const Field& field) {
-  // ABABA, ABABABA and so on.
-  const std::string letters = lower_case(field.text().value_or("abba"));
-  const CyclePattern alternating{CycleKind::aba, 2, letters.size() / 2};
-  if (letters.size() > 1 && letters == lower_case(alternating.name())) return alternating;
-  if (!field.text()) return {};
+  std::string letters = field.text().value_or("ABBA");
+  for (char& c : letters) c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
+  if (const auto spelled = cycle_spelled(letters)) return *spelled;
+  if (is_best_cycle(field)) {
+    field.error("'cycle: best' can only stand at the top of a scheme with 'method: design'",
+                "Name a cycle here, such as ABBA");
+    return {};
+  }
   return {field
               .choice<CycleKind>({{"ABBA", CycleKind::abba},
                                   {"ABA", CycleKind::aba},
@@ -160,7 +173,8 @@ ComparisonDefaults ComparisonDefaults::overridden_by(const Mapping& keys,
                                                      const WeightNames& names) const {
   ComparisonDefaults result = *this;
   // A wrong value is reported here, and must not be reported again as a missing one.
-  if (keys["cycle"]) result.cycle = read_cycle(keys["cycle"]);
+  result.takes_best = false;
+  if (keys["cycle"] && !takes_best) result.cycle = read_cycle(keys["cycle"]);
   if (keys["cycles"]) result.cycles = keys["cycles"].integer(1, 10000).value_or(2);
   if (keys["drift"]) {
     result.drift_order =

@@ -22,6 +22,7 @@ struct ComparisonDefaults {
   std::optional<WeightIndex> sensitivity_weight;
   bool stacked = false;
   std::shared_ptr<const ComparatorSpec> comparator;  ///< Where it is not the scheme's.
+  bool takes_best = false;  ///< The keys that override these have `cycle: best`, and may have it.
 
   /// These keys, and `others`.
   [[nodiscard]] static std::vector<std::string_view> keys_and(std::vector<std::string_view> others);
@@ -29,6 +30,7 @@ struct ComparisonDefaults {
                                                  const WeightNames& names) const;
 };
 
+[[nodiscard]] bool is_best_cycle(const Field& field);
 [[nodiscard]] CyclePattern read_cycle(const Field& field);
 
 /// One item of `comparisons`: usually one comparison, several for a weighing of more than two

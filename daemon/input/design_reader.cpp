@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "daemon/input/best_design_reader.h"
 #include "daemon/input/comparison_reader.h"
 #include "daemon/input/comparison_table.h"
 #include "daemon/input/divisions.h"
@@ -148,7 +149,10 @@ void read_design(const SchemeDraft& draft) {
 void read_comparisons(const SchemeDraft& draft) {
   const Mapping& keys = draft.keys;
   const WeightNames& names = draft.names;
-  ComparisonDefaults defaults = ComparisonDefaults{&draft.sources}.overridden_by(keys, names);
+  const bool is_best = draft.scheme.method == Method::design && is_best_cycle(keys["cycle"]);
+  ComparisonDefaults defaults =
+      ComparisonDefaults{.sources = &draft.sources, .takes_best = is_best}.overridden_by(keys,
+                                                                                         names);
   defaults.comparator.reset();
   // What `borda design` gives each of the comparisons that it chooses.
   draft.scheme.usual_comparison = {.cycle = defaults.cycle.value_or(CyclePattern{}),
@@ -157,7 +161,9 @@ void read_comparisons(const SchemeDraft& draft) {
                                    .air = defaults.air};
   // A target stands in for the number of cycles, which `read_target` then sets.
   if (keys["target"] && !keys["cycles"]) defaults.cycles = cycles_by_target;
-  if (keys["job"]) {
+  if (is_best) {
+    read_best_design(draft, defaults);
+  } else if (keys["job"]) {
     read_job(draft, defaults);
   } else if (keys["parts"]) {
     read_parts(draft, defaults);

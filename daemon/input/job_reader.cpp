@@ -74,16 +74,6 @@ Choice plan_job(const JobRequest& request, bool subdivides, const SchemeOrigins&
   return rows;
 }
 
-/// Only a scheme that amends a job can lack what that job has used.
-template <class Entry>
-std::size_t place_of_used(const std::string& name, const std::vector<Entry>& entries,
-                          const std::string Entry::*member, const Field& job) {
-  const auto found = std::ranges::find(entries, name, member);
-  if (found != entries.end()) return static_cast<std::size_t>(found - entries.begin());
-  throw InputError(job.where(), fmt::format("the job has used '{}', which these files lack", name),
-                   "Put it back, under that name");
-}
-
 void add_planned(const std::vector<std::string>& row, const SchemeDraft& draft,
                  ComparisonDefaults defaults) {
   const Lab& lab = draft.scheme.lab;

@@ -36,6 +36,8 @@ inline constexpr int cycles_by_target = -1;
 
 /// `target`, once the comparisons have been read. Defined in target_reader.cpp.
 void read_target(const SchemeDraft& draft);
+/// Only its goals, for the weights that have a role so far.
+[[nodiscard]] Target read_target_goals(const SchemeDraft& draft);
 
 /// The comparisons of a design: listed, from the catalogue, or in parts.
 void read_comparisons(const SchemeDraft& draft);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -26,5 +27,16 @@ class WeightNames {
   const std::vector<Combination>& combinations_;
   std::vector<std::string_view> ids_;
 };
+
+/// The place of a weight or instrument that a stored choice names. Only files that amend a run can
+/// lack it, and are then refused at `field`.
+template <class Entry>
+std::size_t place_of_used(const std::string& name, const std::vector<Entry>& entries,
+                          const std::string Entry::*member, const Field& field) {
+  const auto found = std::ranges::find(entries, name, member);
+  if (found != entries.end()) return static_cast<std::size_t>(found - entries.begin());
+  throw InputError(field.where(), "the measurement has used '" + name + "', which these files lack",
+                   "Put it back, under that name");
+}
 
 }  // namespace borda

@@ -92,8 +92,10 @@ int least_cycles_of(const Comparison& own, const Scheme& scheme,
   int least = std::max(3, 1 + (9 + alike) / alike);
   for (const auto& [index, role] : scheme.roles) {
     const auto accuracy_class = wanted ? wanted : scheme.lab.weights[index].accuracy_class;
-    if (accuracy_class)
-      least = std::max(least, least_cycles(*accuracy_class, own.cycle.kind == CycleKind::abba));
+    if (!accuracy_class) continue;
+    const auto turns = static_cast<int>(own.cycle.turns);
+    const int asked = least_cycles(*accuracy_class, own.cycle.kind == CycleKind::abba);
+    least = std::max(least, (asked + turns - 1) / turns);
   }
   return least;
 }
@@ -140,12 +142,23 @@ void make_adaptive(const Mapping& keys, const SchemeDraft& draft, Target& target
   }
 }
 
+Mapping target_keys(const SchemeDraft& draft) {
+  return {draft.keys["target"],
+          {"u", "U", "relative_u", "class", "weights", "of", "by", "within", "least_cycles",
+           "most_cycles"}};
+}
+
 }  // namespace
+
+Target read_target_goals(const SchemeDraft& draft) {
+  Target target;
+  read_goals(target_keys(draft), draft, target);
+  return target;
+}
 
 void read_target(const SchemeDraft& draft) {
   if (!draft.keys["target"]) return;
-  const Mapping keys(draft.keys["target"], {"u", "U", "relative_u", "class", "weights", "of", "by",
-                                            "within", "least_cycles", "most_cycles"});
+  const Mapping keys = target_keys(draft);
   Target target{.adaptive = !draft.keys["cycles"] && !draft.keys["job"] && draft.scheme.has_work()};
   read_goals(keys, draft, target);
   if (target.adaptive) make_adaptive(keys, draft, target);

@@ -94,10 +94,8 @@ class Compiler {
     std::size_t side = 0;
     for (const auto& [position, load] : loads) add_weighing(round, load, Side{side++});
     add_weighing(round, loads.begin()->second, Side{0});
-    // That many leave the first test for a drift at least seven degrees of freedom.
-    constexpr std::size_t least_rounds = 6;
-    constexpr std::size_t least_readings = 30;
-    for (std::size_t done = 0; done < least_rounds || done * (side + 1) < least_readings; ++done) {
+    for (std::size_t done = 0;
+         done < least_settling_rounds || done * (side + 1) < least_settling_readings; ++done) {
       ++round.cycle;
       add(round);
     }

@@ -117,6 +117,11 @@ struct Plan {
   std::vector<Stage> stages;
 };
 
+/// Of a delay that is `auto`. That many leave the first test for a drift at least seven degrees of
+/// freedom. Stored plans hold them, so change neither.
+inline constexpr std::size_t least_settling_rounds = 6;
+inline constexpr std::size_t least_settling_readings = 30;
+
 /// Compiles a scheme that has passed the checks for measuring.
 [[nodiscard]] Plan make_plan(const Scheme& scheme);
 

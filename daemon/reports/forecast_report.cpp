@@ -126,7 +126,8 @@ Forecast forecast_of(const Plan& plan, const Scheme& scheme, UtcTime now) {
     const UtcTime deadline = resolve(scheme.target->deadline, now);
     const Outlook outlook =
         look_ahead(scheme, {.time_left = deadline - now - planned.duration(pace), .pace = pace});
-    cycles = outlook.allocation.cycles;
+    for (std::size_t row = 0; row < cycles.size(); ++row)
+      cycles[row] = outlook.allocation.cycles[row - scheme.comparisons[row].pair];
     const Duration all = planned.duration(pace) + outlook.extra_time;
     forecast.text += fmt::format(
         "\nIf it starts now, the target is expected to add {}, for {} in all. The deadline is "

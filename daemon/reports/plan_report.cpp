@@ -26,8 +26,13 @@ std::string describe_group(std::span<const Stage> group, const Plan& plan, const
   const Stage& first = group.front();
   if (first.comparison) {
     const Comparison& comparison = scheme.comparisons[*first.comparison];
+    const std::size_t number = *first.comparison + 1;
     return fmt::format(
-        "comparison {}: {}, {}", *first.comparison + 1, name_of_weighing(comparison, scheme.lab),
+        "{}: {}, {}",
+        comparison.loads.size() == 2
+            ? fmt::format("comparison {}", number)
+            : fmt::format("comparisons {} to {}", number, number + comparison.loads.size() - 2),
+        name_of_weighing(comparison, scheme.lab),
         count_of(group.size(), fmt::format("{} {}", comparison.cycle.name(), name_of(first.kind))));
   }
   switch (first.kind) {

@@ -15,25 +15,36 @@ std::string kilograms_to_a_target(const std::string& cycle, std::uint64_t seed) 
   yaml = replaced(replaced(yaml, "{value: 1 kg + 0.3 mg, u: 0.02 mg}", "1 kg + 0.3 mg"),
                   "interval: 60 s", "interval: 10 min");
   for (const char* u : {", u: 0.01 K", ", u: 3 Pa", ", u: 0.5 %"}) yaml = replaced(yaml, u, "");
+  if (cycle == "best") {
+    const std::size_t first = yaml.find("comparisons:");
+    yaml.replace(first, yaml.find("simulation:") - first, "unknowns: [X, Y]\n");
+  }
   return replaced(yaml, "noise: 0 mg", fmt::format("noise: 15 µg\n  seed: {}", seed));
 }
 
 std::string with_placement_errors(const std::string& yaml, int sd_ug) {
+  if (yaml.find("comparisons:") == std::string::npos)
+    return fmt::format("{}  placement_sd: {} µg\n", yaml, sd_ug);
   return replaced(yaml, "simulation:\n",
                   fmt::format("  - {{a: [X], b: [R]}}\n  - {{a: [Y], b: [R]}}\n  - {{a: [Y], b: "
                               "[X]}}\nsimulation:\n  placement_sd: {} µg\n",
                               sd_ug));
 }
 
-TargetTrials try_targets(const std::string& cycle, int runs, int placement_ug) {
+TargetTrials try_targets(const std::string& cycle, int runs, int placement_ug,
+                         const std::string& warmth) {
   TargetTrials trials;
   double stated = 0;
   double errors = 0;
   for (int seed = 1; seed <= runs; ++seed) {
-    const std::string yaml = kilograms_to_a_target(cycle, 10 * static_cast<std::uint64_t>(seed));
+    std::string yaml = kilograms_to_a_target(cycle, 10 * static_cast<std::uint64_t>(seed));
+    if (!warmth.empty())
+      yaml = replaced(yaml, "method:", "start_delay: auto\nmethod:") + "  " + warmth + "\n";
     Night night(placement_ug > 0 ? with_placement_errors(yaml, placement_ug) : yaml);
     night.see_through();
     const Result result = night.result();
+    trials.failed += result.passed() ? 0 : 1.0 / runs;
+    trials.hours += in_seconds(night.loop.now() - Instant{}) / 3600 / runs;
     trials.met += std::ranges::all_of(attainments_of(result), &Attainment::met) ? 1.0 / runs : 0;
     for (const ComparisonDetail& detail : std::get<DesignResult>(result.method).details)
       trials.cycles += 1.0 * detail.cycles / runs;
