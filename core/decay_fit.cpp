@@ -13,6 +13,8 @@ namespace {
 
 /// Each load has three unknowns: its mass, its amplitude and its error of volume.
 constexpr std::size_t decay_terms = 3;
+/// Only differences are seen, so this holds the sums of the masses and of the amplitudes.
+constexpr double trace_of_prior = 1e-9;
 using DecayTerms = std::array<double, decay_terms>;
 
 /// Values of some loads from a zero of their own: the mean of a series, or a look's distance from
@@ -40,9 +42,8 @@ class DecayEquations {
       : scales_(std::move(volume_scales)),
         normal_(decay_terms * scales_.size(), decay_terms * scales_.size()),
         right_(normal_.rows()) {
-    // Only differences are seen, so a trace of a prior holds the sums of the other unknowns.
     for (std::size_t i = 0; i < right_.size(); ++i)
-      normal_(i, i) = i % decay_terms == decay_terms - 1 ? 1 : 1e-9;
+      normal_(i, i) = i % decay_terms == decay_terms - 1 ? 1 : trace_of_prior;
   }
 
   void add(const DecayRow& row) {
@@ -63,6 +64,16 @@ class DecayEquations {
 
   [[nodiscard]] std::vector<double> solve() const {
     return linear::product(linear::inverse_of_covariance(normal_), right_);
+  }
+
+  /// Of all rows so far, and of the priors. `start_mg2` is what they give without any solution.
+  [[nodiscard]] double misfit_mg2(double start_mg2, std::span<const double> solution) const {
+    const std::vector<double> pulled = linear::product(normal_, solution);
+    for (std::size_t i = 0; i < solution.size(); ++i) {
+      const double prior = i % decay_terms == decay_terms - 1 ? 0 : trace_of_prior * solution[i];
+      start_mg2 += solution[i] * (pulled[i] - prior - 2 * right_[i]);
+    }
+    return std::max(start_mg2, 0.0);
   }
 
   [[nodiscard]] double misfit_mg2(const DecayRow& row, std::span<const double> solution) const {
@@ -184,13 +195,17 @@ DecayFit fit_decay(const Watch& watch, std::optional<Duration> time_constant,
   for (const Volume u : watch.volume_u) scales.push_back(noise ? (u * units::kg_m3).in(*noise) : 0);
   DecayEquations within(scales);
   int seen = 0;
+  double start_mg2 = 0;
+  const std::vector<double> nothing(decay_terms * scales.size());
   for (const DecayRow& row : rows.looks) {
     within.add(row);
+    start_mg2 += within.misfit_mg2(row, nothing);
     seen += static_cast<int>(row.items.size()) - 1;
   }
   const auto [between, masses] = differences_among(rows.means, scales.size());
 
   std::optional<DecayFit> best;
+  std::vector<double> best_solution;
   // From no placement error, in steps of three in its size, to one that leaves the means unused.
   for (const double variance : {0.0, 0.1, 1.0, 10.0, 100.0, 1e3, 1e4, 1e6}) {
     std::map<std::size_t, DecayRow> means = rows.means;
@@ -201,20 +216,22 @@ DecayFit fit_decay(const Watch& watch, std::optional<Duration> time_constant,
 
     DecayFit fit{.time_constant = time_constant,
                  .dof = seen - masses - (time_constant ? masses + 1 : 0)};
-    for (const DecayRow& row : rows.looks)
-      fit.squares_mg2 += fit.misfits_mg2.emplace_back(equations.misfit_mg2(row, solution));
+    fit.squares_mg2 = within.misfit_mg2(start_mg2, solution);
     for (const auto& [series, mean] : means)
       fit.squares_mg2 += equations.misfit_mg2(mean, solution);
-    for (std::size_t load = 0; load < scales.size(); ++load) {
-      fit.amplitudes.push_back(solution[decay_terms * load + 1] / whole * units::mg);
-      fit.squares_mg2 += std::pow(solution[decay_terms * load + 2], 2);
-    }
     // As in a restricted likelihood, the differences that go into the masses carry no penalty.
     fit.cost_mg2 = fit.squares_mg2 *
                    std::exp(logarithm * (between - masses) / between / std::max(seen - masses, 1));
-    if (!best || fit.cost_mg2 < best->cost_mg2) best = std::move(fit);
+    if (!best || fit.cost_mg2 < best->cost_mg2) {
+      best = std::move(fit);
+      best_solution = solution;
+    }
     if (between == masses) break;
   }
+  for (const DecayRow& row : rows.looks)
+    best.value().misfits_mg2.push_back(within.misfit_mg2(row, best_solution));
+  for (std::size_t load = 0; load < scales.size(); ++load)
+    best.value().amplitudes.push_back(best_solution[decay_terms * load + 1] / whole * units::mg);
   return best.value();
 }
 

@@ -37,9 +37,9 @@ struct DecayFits {
 
 /// The time constants run from about one round of readings to 8 h, which is twice what the watch on
 /// loads allows a kilogram (docs/watch.md).
-DecayFits fit_decays(const Watch& watch, std::optional<Mass> noise) {
+DecayFits fit_decays(const Watch& watch, std::optional<Mass> noise, double step = 1.25) {
   DecayFits fits{fit_decay(watch, std::nullopt, noise)};
-  for (Duration constant = 8h; constant > 2min; constant = constant * 4 / 5)
+  for (Duration constant = 8h; constant > 2min; constant = from_seconds(in_seconds(constant) / step))
     fits.decaying.push_back(fit_decay(watch, constant, noise));
   return fits;
 }
@@ -52,7 +52,8 @@ Mass noise_of(const DecayFit& fit, const Watch& watch) {
 /// far off less than once in 10 000, as a disturbed cycle is.
 DecayFits fit_without_knocks(Watch& watch) {
   for (;;) {
-    DecayFits fits = fit_decays(watch, noise_of(fit_decays(watch, std::nullopt).best(), watch));
+    const Mass rough_noise = noise_of(fit_decays(watch, std::nullopt, 3).best(), watch);
+    DecayFits fits = fit_decays(watch, rough_noise);
     const DecayFit& fit = fits.best();
     const auto worst = std::ranges::max_element(fit.misfits_mg2);
     const auto look = watch.looks.begin() + (worst - fit.misfits_mg2.begin());
@@ -119,7 +120,7 @@ std::optional<Drift> find_drift(const Watch& watch, const SettlingAim& aim, Caut
   const DecayFits fits = fit_without_knocks(sound);
   // A false alarm costs one more round before counting, but whole comparisons afterwards.
   const bool is_before = caution == Caution::before_counting;
-  if (!fits.show_drift(is_before ? 0.05 : 0.001, watch.digit)) return std::nullopt;
+  if (!fits.show_drift(is_before ? 0.05 : 0.01, watch.digit)) return std::nullopt;
   const DecayFit& best = fits.best();
 
   // Real cooling is no single exponential, and the fit follows its large beginning. So if the later

@@ -77,11 +77,15 @@ TEST(Settling, ASlowTailBehindAFastBeginningIsFoundInTheCycles) {
   // The tail is too flat for the rounds. It takes 2 h × ln 30 = 6.8 h to come down to 1 µg.
   MadeUpRounds rounds(
       [](double hours) { return -500 * std::exp(-hours / 0.12) - 30 * std::exp(-hours / 2); }, 1);
-  const double began = rounds.hours_until_settled();
-  while (rounds.hours() < began + 2) rounds.add(1);
-  const Drift drift = find_drift(rounds.watch, aim_of_a_night, Caution::before_voiding).value();
-  EXPECT_GT(drift.over_at, from_seconds(3600 * began));
-  EXPECT_THAT(rounds.hours_until_settled(2), testing::AllOf(testing::Gt(6), testing::Lt(12)));
+  double began = 0;
+  for (std::size_t series = 0; series < 20; series += 2) {
+    began = rounds.hours_until_settled(series);
+    while (rounds.hours() < began + 2) rounds.add(series + 1);
+    const auto drift = find_drift(rounds.watch, aim_of_a_night, Caution::before_voiding);
+    if (!drift || in_seconds(drift->over_at) / 3600 <= began) break;
+    rounds.add(series + 2);
+  }
+  EXPECT_THAT(began, testing::AllOf(testing::Gt(6), testing::Lt(12)));
 }
 
 TEST(Settling, AKnockNeitherHidesADriftNorMakesOne) {
