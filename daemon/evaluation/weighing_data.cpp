@@ -64,9 +64,9 @@ std::vector<TypedAir> take_measured(const Scheme& scheme, std::size_t index,
   return airs;
 }
 
-std::vector<Series> first_cycles(std::vector<Series> series, const Comparison& comparison) {
-  const std::size_t steps = comparison.cycle.order().size() - 1;
-  auto left = static_cast<std::size_t>(comparison.cycles);
+std::vector<Series> first_cycles(std::vector<Series> series, CyclePattern pattern, int count) {
+  const std::size_t steps = pattern.order().size() - 1;
+  auto left = static_cast<std::size_t>(count);
   for (Series& one : series) {
     const std::size_t cycles = std::min(left, (one.size() - 1) / steps);
     one.resize(cycles == 0 ? 0 : cycles * steps + 1);
@@ -103,8 +103,12 @@ WeighingData weighing_data(const Scheme& scheme, std::size_t comparison, const R
   }
   data.course =
       course_of(series, own.cycle, own.drift_order, own.pair, hypot(digit, data.air_digit));
-  if (scheme.is_adaptive() && !own.readings)
-    data.first_scatter = reduce(first_cycles(series, own), own.cycle, own.drift_order).scatter;
+  if (scheme.is_adaptive() && !own.readings) {
+    const int first =
+        std::max(own.cycles, scheme.target->first_cycles_are_half ? (data.cycles + 1) / 2 : 0);
+    data.first_scatter =
+        reduce(first_cycles(series, own.cycle, first), own.cycle, own.drift_order).scatter;
+  }
   return data;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "daemon/input/comparison_reader.h"
 #include "daemon/input/measures.h"
 #include "daemon/input/method_readers.h"
 #include "daemon/input/moment_reader.h"
@@ -103,6 +104,7 @@ int least_cycles_of(const Comparison& own, const Scheme& scheme,
 void make_adaptive(const Mapping& keys, const SchemeDraft& draft, Target& target) {
   Scheme& scheme = draft.scheme;
   read_deadline(keys, target);
+  target.first_cycles_are_half = is_best_cycle(draft.keys["cycle"]);
   const auto least = keys["least_cycles"].integer(2, 1000);
   target.most_cycles =
       keys["most_cycles"].integer(least.value_or(2), 10000).value_or(target.most_cycles);

@@ -238,6 +238,9 @@ struct Target {
   bool adaptive = false;
   Moment deadline;  ///< From the run's start.
   int most_cycles = 1000;
+  /// The stated scatter is at least that of the first cycles. With `cycle: best` those are the first
+  /// half of each comparison, since its many comparisons have only three least cycles each.
+  bool first_cycles_are_half = false;
 };
 
 struct Scheme {

@@ -64,7 +64,11 @@ class WeighingChooser {
     std::iota(chosen.begin(), chosen.end(), std::size_t{0});
     Option current = rate(thinned(std::move(chosen)));
     while (const std::optional<Option> fewer = without_one(current)) current = *fewer;
-    return with_repeats(current);
+    // A run cannot go back to a loading, so the last must be able to make up for the others.
+    chosen.clear();
+    for (const std::size_t place : by_need(current.readings))
+      chosen.push_back(current.chosen[place]);
+    return with_repeats(rate(chosen));
   }
 
  private:
@@ -179,13 +183,27 @@ class WeighingChooser {
     return std::nullopt;
   }
 
-  /// Weighings are split in two until each is checked and there are four spare rows. That costs no
+  /// The solution allows each comparison the same error beside its repeatability, and so weights
+  /// them more evenly than their cycles would. That loses nothing if their cycles are even too. So
+  /// a weighing is split into up to three, of at least five cycles each.
+  [[nodiscard]] std::vector<int> even_copies(const Option& option) const {
+    const double fewest = std::ranges::min(option.readings);
+    std::vector<int> copies;
+    for (std::size_t k = 0; k < option.chosen.size(); ++k) {
+      const auto five_cycles = 5 * scheme_.comparisons[option.chosen[k]].cycle.order().size();
+      const double parts = option.readings[k] / std::max(fewest, static_cast<double>(five_cycles));
+      copies.push_back(static_cast<int>(std::lround(std::clamp(parts, 1.0, 3.0))));
+    }
+    return copies;
+  }
+
+  /// Weighings are split further until each is checked and there are four spare rows. That costs no
   /// time, and with fewer the scatter between comparisons is known so poorly that U is often far
   /// too wide. A repeat takes the loads after the first in another order.
   [[nodiscard]] std::vector<Comparison> with_repeats(const Option& option) const {
     constexpr int least_spare_rows = 4;
     const std::vector<Comparison> distinct = weighings_of(option.chosen);
-    std::vector<int> copies(distinct.size(), 1);
+    std::vector<int> copies = even_copies(option);
     for (;;) {
       std::vector<Comparison> all;
       std::vector<std::size_t> origins;  // Of each row.
