@@ -41,7 +41,10 @@ TargetTrials try_targets(const std::string& cycle, int runs, int placement_ug,
     if (!warmth.empty())
       yaml = replaced(yaml, "method:", "start_delay: auto\nmethod:") + "  " + warmth + "\n";
     Night night(placement_ug > 0 ? with_placement_errors(yaml, placement_ug) : yaml);
-    night.see_through();
+    if (night.see_through().state != RunState::finished) {
+      trials.failed += 1.0 / runs;
+      continue;
+    }
     const Result result = night.result();
     trials.failed += result.passed() ? 0 : 1.0 / runs;
     trials.hours += in_seconds(night.loop.now() - Instant{}) / 3600 / runs;

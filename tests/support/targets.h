@@ -15,7 +15,7 @@ namespace borda::test {
 
 struct TargetTrials {
   double outside_yet_passed = 0;
-  double failed = 0;
+  double failed = 0;  ///< With those that stopped, which also count as not covered.
   double hours = 0;
   double cycles = 0;            ///< The mean of a run.
   double coverage = 0;          ///< Of the 95.45 % intervals of X and Y.
