@@ -43,6 +43,22 @@ Json ask_and_advise(const Options& options, const Json& request) {
   return reply;
 }
 
+/// A database has one writer, so with --db a foreground run rules out a daemon.
+Json ask_for_status(const Options& options) {
+  const std::optional<Json> foreground = status_of_foreground(options);
+  if (foreground && !options.database.empty()) return *foreground;
+  try {
+    Json reply = ask_and_advise(options, request_for(options));
+    if (foreground)
+      remark("A run is also going on in the foreground. To see it: borda status --db " +
+             text_of(*foreground, "database"));
+    return reply;
+  } catch (const NoDaemon&) {
+    if (!foreground) throw;
+    return *foreground;
+  }
+}
+
 /// Someone who queues a scheme for ten o'clock will not be there when it asks for its weights.
 void warn_of_operator(const Scheme& scheme) {
   if (scheme.is_job()) {
@@ -173,7 +189,7 @@ Exit wait(const Options& options) {
 }
 
 Exit status(const Options& options) {
-  const Json reply = ask_and_advise(options, request_for(options));
+  const Json reply = ask_for_status(options);
   std::string text;
   for (const Json& run : reply.at("runs")) text += (text.empty() ? "" : "\n") + describe_run(run);
   if (text.empty()) text = "Idle: no run is going on or waiting.\n";

@@ -8,6 +8,8 @@
 #include <cstdlib>
 #include <filesystem>
 
+#include "daemon/socket/status_answer.h"
+
 namespace borda::cli {
 namespace {
 
@@ -129,6 +131,22 @@ std::unique_ptr<Call> call_daemon(const Options& options, Json request, bool pat
       is_stopped || socket == service_socket
           ? "The service is not running. Start it with 'sudo systemctl start borda'."
           : "Start 'borda daemon', or name its --socket.");
+}
+
+std::optional<Json> status_of_foreground(const Options& options) {
+  std::vector<std::string> databases{options.database};
+  if (options.database.empty()) {
+    databases = {service_database};
+    if (from_environment("HOME")) databases.insert(databases.begin(), database_to_write(options));
+  }
+  for (const std::string& database : databases) {
+    try {
+      return Call(foreground_socket(database), {{"command", "status"}}, false, "").next();
+    } catch (const NoDaemon&) {
+      // None is going on there. One that was killed has left its socket behind.
+    }
+  }
+  return std::nullopt;
 }
 
 RunInfo require_run(Store& store, RunId run) {

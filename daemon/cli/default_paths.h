@@ -43,4 +43,8 @@ namespace borda::cli {
 /// For the journal: who is typing the command.
 [[nodiscard]] std::string user_name();
 
+/// The `status` of a process that measures in the foreground on the database that --db names, or
+/// else on the user's or the service's. Nothing if there is none.
+[[nodiscard]] std::optional<Json> status_of_foreground(const Options& options);
+
 }  // namespace borda::cli

@@ -19,6 +19,7 @@
 #include "daemon/service/supervisor.h"
 #include "daemon/socket/dispatcher.h"
 #include "daemon/socket/protocol.h"
+#include "daemon/socket/status_answer.h"
 #include "daemon/version.h"
 
 namespace borda::cli {
@@ -31,6 +32,7 @@ struct Machine {
         stations(loop, wiring.ports()),
         log(config.log),
         notifier(config.notify, loop, log),
+        live(loop, store.path(), config.reports, log),
         host{loop,
              wiring.ports(),
              stations,
@@ -38,7 +40,8 @@ struct Machine {
              log,
              boot_id(),
              [this](const Notice& notice) { notifier.send(notice); },
-             config.reports} {
+             config.reports,
+             &live} {
     std::signal(SIGHUP, SIG_IGN);  // A closed terminal must not end the night.
   }
 
@@ -50,6 +53,7 @@ struct Machine {
   StationPool stations;
   ProcessLog log;
   Notifier notifier;
+  LiveView live;
   Host host;
 };
 
@@ -88,6 +92,34 @@ Outcome interrupt_unbegun(Store& store, const RunInfo& run, const Loop& loop) {
   return {RunState::interrupted, end.text};
 }
 
+/// With its members if it is a job, of which the session's is the one that is going on.
+RunStatus foreground_status(Store& store, RunId run, const std::optional<Session>& session) {
+  RunStatus status{require_run(store, run)};
+  if (session && session->info().id == run) status.activity = session->activity();
+  for (const RunId member : status.info.members)
+    status.members.push_back(foreground_status(store, member, session));
+  return status;
+}
+
+/// A run is worth more than its status, so it goes on without a socket.
+std::unique_ptr<SocketServer> serve_status(RealLoop& loop, const Machine& machine, RunId run,
+                                           const std::optional<Session>& session,
+                                           const std::string& group) {
+  const Host& host = machine.host;
+  const auto answer = [&host, run, &session](const std::string& /*request*/, Peer& peer) {
+    return answer_status(host, {foreground_status(host.store, run, session)}, false, peer);
+  };
+  try {
+    return std::make_unique<SocketServer>(
+        loop, foreground_socket(host.store.path()), group, protocol::largest_request, answer,
+        "A database on a local disk, with a path of under 100 bytes, avoids that.");
+  } catch (const std::runtime_error& error) {
+    Logger(host.log, loop, "")
+        .warning(fmt::format("'borda status' will not show this run: {}", error.what()));
+    return nullptr;
+  }
+}
+
 Outcome attend(Wiring& wiring, Store& store, const RunInfo& run, ServiceConfig config) {
   config.log.progress_line = !run.header.virtual_time;
   config.log.readings_on_stderr = !run.header.virtual_time;
@@ -105,6 +137,10 @@ Outcome attend(Wiring& wiring, Store& store, const RunInfo& run, ServiceConfig c
   };
   wiring.real_loop().on_termination(interrupt);
   RecordKeeper keeper(wiring.real_loop(), machine.host, folder_of_log(config), interrupt);
+  const std::unique_ptr<SocketServer> server =
+      run.header.virtual_time
+          ? nullptr
+          : serve_status(wiring.real_loop(), machine, run.id, session, config.group);
   Outcome outcome = in_turn(store, run, [&](const RunInfo& one) {
     if (is_interrupted && one.state == RunState::queued)
       return interrupt_unbegun(store, one, machine.loop);
@@ -235,10 +271,12 @@ Exit serve_queue(const Options& options) {
   };
   wiring.real_loop().on_termination(stop);
   RecordKeeper keeper(wiring.real_loop(), machine.host, folder_of_log(config), stop);
-  const SocketServer server(wiring.real_loop(), socket, config.group, protocol::largest_request,
-                            [&dispatcher](std::string request, Peer& peer) {
-                              return dispatcher.answer(std::move(request), peer);
-                            });
+  const SocketServer server(
+      wiring.real_loop(), socket, config.group, protocol::largest_request,
+      [&dispatcher](std::string request, Peer& peer) {
+        return dispatcher.answer(std::move(request), peer);
+      },
+      "Choose another with --socket.");
   machine.log.set_listener(std::bind_front(&Dispatcher::add_log_line, &dispatcher));
   logger.info(fmt::format("Borda {} is listening on {}, with the database {} and the log {}",
                           version, socket, store.path(), config.log.file));

@@ -5,7 +5,9 @@
 
 #include <algorithm>
 
+#include "daemon/reports/provisional_report.h"
 #include "daemon/text/numbers.h"
+#include "drivers/text.h"
 
 namespace borda::cli {
 namespace {
@@ -73,8 +75,23 @@ std::string describe_job(const Json& job) {
   std::string tasks;
   for (const Json& run : runs) tasks += labelled(tasks.empty() ? "Next" : "Also", task_for(run));
   if (!tasks.empty()) return text + tasks;
+  for (const Json& run : runs) {
+    // In the foreground, it is asked at the terminal.
+    if (run.contains("waits_for_operator"))
+      return text + labelled("Next", "Answer at the terminal in which the job runs.");
+  }
   if (job.contains("reason")) return text + labelled("Why", text_of(job, "reason"));
   return text + labelled("Next", "Nothing, until a run asks for the operator.");
+}
+
+std::string describe_provisional(const Json& run) {
+  if (!run.contains("provisional")) return "";
+  const ProvisionalSummary summary = summary_of_provisional(run["provisional"]);
+  std::string text = labelled("Provisional", fmt::format("result {}\n{}", summary.headline,
+                                                         fmt::join(summary.masses, "\n")));
+  for (const ProvisionalSummary::Alarm& one : summary.alarms)
+    text += labelled(one.is_failure ? "Failure" : "Warning", printable(one.text));
+  return text;
 }
 
 }  // namespace
@@ -96,7 +113,7 @@ std::string describe_run(const Json& run) {
                   run.value("simulated", false) ? " (simulated)" : "", text_of(run, "state"));
   if (!text_of(run, "name").empty()) text += ", " + text_of(run, "name");
   text += "\n";
-  if (run.contains("runs")) return text + describe_job(run);
+  if (run.contains("runs")) return text + describe_job(run) + describe_provisional(run);
   const std::string step = text_of(run, "step");
   text += labelled("At", text_of(run, "stage") + (step.empty() ? "" : ": " + step));
   text += labelled("Done", cycles_done_in(run));
@@ -106,7 +123,7 @@ std::string describe_run(const Json& run) {
   text += labelled("Waits for", text_of(run, "waiting_for"));
   if (run.contains("load_now"))
     text += labelled("Meanwhile", offer_to_load(text_of(run, "load_now"), number_in(run)));
-  return text;
+  return text + describe_provisional(run);
 }
 
 }  // namespace borda::cli

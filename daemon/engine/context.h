@@ -34,6 +34,9 @@ struct RunContext {
   const Logger& logger;
   std::function<void(Alert, const std::string& message)> alert;
   const RunRecord* record = nullptr;  ///< Kept up to date, for a run to a target.
+  /// Called when a stage begins, and when the last cycle of a comparison is committed. It must
+  /// return at once.
+  std::function<void(bool ends_comparison)> progressed;
 };
 
 }  // namespace borda

@@ -209,7 +209,9 @@ Task<> Engine::run_stage(const Stage& stage, int index) {
   if (counts) void_if_disturbed(*stage.comparison);
   co_await context_.recorder.commit();
   retries_.reset();
-  if (counts && stage.loading && is_complete(*stage.comparison))
+  const bool ends_comparison = stage.kind == StageKind::cycle && is_complete(*stage.comparison);
+  if (ends_comparison) context_.progressed(true);
+  if (counts && ends_comparison && stage.loading)
     co_await reopen_settling_if_drifting(*stage.loading);
   if (stage.cycle_count() > 0) out_of_limits_since_.reset();
   if (stage.kind == StageKind::adjustment) last_adjustment_ = loop_.now();

@@ -65,6 +65,7 @@ Task<std::vector<int>> StageRunner::run(const Stage& stage, std::optional<int> i
   air_.clear();
   has_answer_ = false;
   reporter_.begin(stage);
+  context_.progressed(false);
   if (stage.comparison) context_.world.person.watch(*stage.comparison);
   if (stage.weighs()) {
     climate_.require_fresh();
@@ -123,10 +124,10 @@ Task<std::string> StageRunner::ask(Request& request) {
   std::string one_line;
   for (const char c : request.text) one_line += c == '\n' ? std::string(" | ") : std::string(1, c);
   context_.logger.write(Level::detail, "waiting for the operator: " + one_line);
+  reporter_.wait_for_operator(request.text);
   // Someone who places each load by hand is there already.
   if (request.on_exchanger || request.pressure || (!on_pan_ && !request.wants_reading))
     context_.alert(Alert::operator_needed, request.text);
-  reporter_.wait_for("the operator: " + request.text);
   const Duration patience = context_.scheme.procedure.operator_timeout;
   std::string typed;
   const bool done = co_await halt_switch_.until(

@@ -106,8 +106,14 @@ void StatusReporter::end(const Stage& stage, const std::vector<Mass>& difference
 
 void StatusReporter::wait_for(std::string what) {
   waiting_for_ = std::move(what);
+  waits_for_operator_ = false;
   stage_began_ = loop_.now();
   if (waiting_for_.empty()) show();
+}
+
+void StatusReporter::wait_for_operator(const std::string& request) {
+  wait_for("the operator: " + request);
+  waits_for_operator_ = true;
 }
 
 void StatusReporter::expect_more(int cycles, Duration time) {
@@ -143,6 +149,7 @@ Activity StatusReporter::activity() const {
         std::max(static_cast<int>(cycles.size()) - scheme_.comparisons[comparison].cycles, 0);
   now.cycles += more_cycles_;
   if (waiting_for_.empty()) now.finish = finish();
+  now.waits_for_operator = waits_for_operator_ && !waiting_for_.empty();
   return now;
 }
 

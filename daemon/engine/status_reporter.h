@@ -18,6 +18,7 @@ struct Activity {
   int cycles_done = 0;
   int cycles = 0;
   std::optional<UtcTime> finish;  ///< If nothing more has to be waited for.
+  bool waits_for_operator = false;
 };
 
 /// Tells the log what the engine does, and keeps the estimate of when it will be done.
@@ -46,6 +47,7 @@ class StatusReporter {
     return remaining_[static_cast<std::size_t>(progress_.next_stage())];
   }
   void wait_for(std::string what);
+  void wait_for_operator(const std::string& request);
 
   [[nodiscard]] Activity activity() const;
 
@@ -72,6 +74,7 @@ class StatusReporter {
   std::string stage_;
   std::string step_;
   std::string waiting_for_;
+  bool waits_for_operator_ = false;
   Instant stage_began_;
   Instant step_began_;
   Mean place_;

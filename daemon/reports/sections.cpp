@@ -70,6 +70,7 @@ Section certificate_section(const Result& result) {
                    {"Conventional mass", ""},
                    {"k", ""},
                    {"OIML R 111", "", cell::left}}};
+  section.is_for_certificate = true;
   for (const WeightResult& one : result.weights) {
     if (one.role == Role::reference || one.role == Role::auxiliary) continue;
     std::vector<Cell> row{cell::text(one.weight.id)};

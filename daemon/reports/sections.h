@@ -26,7 +26,8 @@ struct Section {
   bool first = false;       ///< It is the method's main result.
   bool verbatim = false;    ///< Lines to be copied, with no heading.
   bool is_summary = false;  ///< The weights' values, of which a workbook has fuller sheets.
-  bool is_budget = false;   ///< Its columns are those of `budget_table`.
+  bool is_for_certificate = false;
+  bool is_budget = false;  ///< Its columns are those of `budget_table`.
 };
 
 /// Those that have rows, in the order in which they should be read: all, or the brief ones.

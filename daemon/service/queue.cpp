@@ -22,6 +22,10 @@ Queue::Queue(const Host& host, const ServiceConfig& config)
       last_request_(host.loop.utc().time_since_epoch().count()),
       first_loadings_(host.loop, [] {}),
       addresses_(host.loop, [this] { schedule_soon(); }) {
+  for (const RunInfo& run : host.store.unfinished()) {
+    if (host.live != nullptr && (run.last_reading || !run.members.empty()))
+      host.live->refresh(run, LiveView::Occasion::state);
+  }
   schedule_soon();
 }
 
@@ -251,6 +255,7 @@ void Queue::set_state(const RunInfo& run, RunState state, const std::string& rea
   host_.store.append(run.id, run.entries, {&entry, 1});
   unrecorded_.erase(run.id);
   log(run.id, reason);
+  if (host_.live != nullptr) host_.live->refresh(run, LiveView::Occasion::state);
 }
 
 void Queue::shut_down() {

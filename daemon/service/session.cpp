@@ -26,25 +26,6 @@ struct Rendered {
   std::shared_ptr<const Result> result;
 };
 
-std::string prefix_of(const RunInfo& run) {
-  return fmt::format("{} {}{}: ", run.header.is_job() ? "job" : "run", run.id,
-                     run.header.virtual_time ? " (simulated)" : "");
-}
-
-/// A number comes again in another database, or in one that was put back by hand. The reports that
-/// have it already may then be all that is left of their run.
-std::string free_stem(const std::string& folder, RunId run) {
-  for (int copy = 1;; ++copy) {
-    std::string stem =
-        fmt::format("{}/run-{}{}", folder, run, copy == 1 ? "" : fmt::format("-{}", copy));
-    const auto is_taken = [&stem](const ReportFormat& format) {
-      std::error_code error;
-      return std::filesystem::exists(fmt::format("{}.{}", stem, format.extension), error);
-    };
-    if (std::ranges::none_of(report_formats(), is_taken)) return stem;
-  }
-}
-
 /// A simulated run goes on from its own last reading, and from those of the runs that it waits for.
 UtcTime virtual_start(const Host& host, const RunInfo& run) {
   UtcTime start = std::max(host.loop.utc(), run.last_reading.value_or(UtcTime{}));
@@ -96,7 +77,7 @@ Session::Session(const Host& host, RunInfo run, Operator& person, bool attended)
       person_(person),
       attended_(attended),
       only_solves_(run_.state == RunState::measured || run_.header.is_job()) {
-  logger_.emplace(host_.log, host_.loop, prefix_of(run_), run_.id);
+  logger_.emplace(host_.log, host_.loop, log_prefix(run_), run_.id);
 }
 
 Session::~Session() = default;
@@ -127,7 +108,7 @@ Task<> Session::prepare() {
   if (run_.header.virtual_time && !run_.header.is_job()) {
     simulation_ =
         std::make_unique<Simulation>(input_->scheme, virtual_start(host_, run_), host_.loop);
-    logger_.emplace(host_.log, simulation_->loop, prefix_of(run_), run_.id);
+    logger_.emplace(host_.log, simulation_->loop, log_prefix(run_), run_.id);
   }
   for (const Validity& one : validities_of(input_->scheme)) {
     if (!only_solves_ && has_run_out(one.until, host_.loop.utc()))
@@ -209,17 +190,37 @@ Task<Outcome> Session::measure() {
                      *climate_, *logger_,       {},           record_ ? &*record_ : nullptr};
   context.alert = [this](Alert alert, const std::string& message) {
     if (!simulation_) host_.notify({alert, run_, message});
+    show(LiveView::Occasion::state);
+  };
+  context.progressed = [this](bool ends_comparison) {
+    show(ends_comparison ? LiveView::Occasion::comparison : LiveView::Occasion::cycle);
   };
   engine_.emplace(std::move(context), engine_options());
   engine_->halt(halt_);
-  if (!simulation_) co_return co_await engine_->run();
+  Task<Outcome> measuring = simulation_ ? measure_in_virtual_time() : engine_->run();
+  co_return co_await std::move(measuring);
+}
 
+void Session::show(LiveView::Occasion occasion) {
+  if (host_.live == nullptr) return;
+  if (!simulation_) return host_.live->refresh(run_, occasion, activity());
+  has_comparison_to_show_ = has_comparison_to_show_ || occasion == LiveView::Occasion::comparison;
+}
+
+Task<Outcome> Session::measure_in_virtual_time() {
   Job<Outcome> job(engine_->run());
   while (!job.done()) {
     int turns = 500;
     VirtualLoop& loop = simulation_->loop;
-    loop.run_until([&] { return job.done() || loop.work_is_away() || --turns == 0; });
+    loop.run_until([&] {
+      return job.done() || loop.work_is_away() || has_comparison_to_show_ || --turns == 0;
+    });
     while (loop.work_is_away()) co_await simulation_->work_back.wait();
+    if (std::exchange(has_comparison_to_show_, false)) {
+      co_await recorder_->flush(host_.loop, 10min);
+      host_.live->refresh(run_, LiveView::Occasion::comparison, activity(), loop.utc());
+      co_await host_.live->catch_up(run_);
+    }
     co_await sleep_for(host_.loop, 0s);
   }
   co_return job.result();
@@ -255,8 +256,14 @@ Task<Outcome> Session::solve() {
 /// The result is stored by now, so a report that fails costs only a warning.
 Task<> Session::write_reports(std::shared_ptr<const Result> result) {
   const ReportSettings& settings = host_.reports;
-  if (settings.formats.empty() || run_.header.filing.job) co_return;
-  const std::string stem = free_stem(settings.folder, run_.id);
+  if (run_.header.filing.job) co_return;
+  if (host_.live != nullptr) co_await host_.live->close(run_.id);
+  if (settings.formats.empty()) co_return;
+  std::function<std::string()> look = [folder = settings.folder, run = run_] {
+    return free_stem(folder, run);
+  };
+  Task<std::string> looking = in_background(host_.loop, std::move(look));
+  const std::string stem = co_await std::move(looking);
   for (const ReportFormat& format : settings.formats) {
     const std::string path = fmt::format("{}.{}", stem, format.extension);
     std::function<bool()> work = [result, path, folder = settings.folder, render = format.render] {
@@ -306,6 +313,13 @@ Task<Outcome> Session::run() {
     outcome = stop_short(RunState::failed, error.what());
   }
   recorder_.reset();
+  const bool has_reports = outcome.state == RunState::finished && !run_.header.filing.job;
+  const bool is_rehearsed = outcome.state == RunState::finished && simulation_;
+  if (host_.live != nullptr && !has_reports && !is_rehearsed && !host_.store.loss()) {
+    // The process may be about to end, and the page should not go on saying that it measures.
+    host_.live->refresh(run_, LiveView::Occasion::state);
+    co_await host_.live->catch_up(run_, 3s);
+  }
 
   Notice notice{Alert::finished, run_, outcome.reason, result_json_, reports_};
   if (outcome.state == RunState::finished) {

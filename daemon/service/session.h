@@ -10,7 +10,7 @@
 #include "daemon/engine/engine.h"
 #include "daemon/evaluation/result.h"
 #include "daemon/plan/stored_plan.h"
-#include "daemon/reports/report_formats.h"
+#include "daemon/service/live_view.h"
 #include "daemon/store/store.h"
 
 namespace borda {
@@ -24,12 +24,6 @@ struct Notice {
   std::vector<std::string> reports;
 };
 
-/// What is written when a run has finished.
-struct ReportSettings {
-  std::string folder;
-  std::vector<ReportFormat> formats;
-};
-
 /// What a process gives each of its runs. Each part outlives the sessions.
 struct Host {
   Loop& loop;
@@ -40,6 +34,7 @@ struct Host {
   std::string boot;
   std::function<void(const Notice&)> notify;
   ReportSettings reports;
+  LiveView* live = nullptr;  ///< Without one, there are no provisional results.
 };
 
 /// The kernel's name for this boot, and so for its monotonic clock.
@@ -86,6 +81,8 @@ class Session {
   Task<> prepare();
   [[nodiscard]] EngineOptions engine_options() const;
   Task<Outcome> measure();
+  Task<Outcome> measure_in_virtual_time();
+  void show(LiveView::Occasion occasion);
   Task<Outcome> solve();
   Task<> write_reports(std::shared_ptr<const Result> result);
   Outcome stop_short(RunState state, const std::string& reason);
@@ -98,7 +95,8 @@ class Session {
   std::function<void(const Scheme&, const std::string&)> vet_;
   std::function<void()> on_measured_;
   bool only_solves_;
-  bool is_marked_measured_ = false;  ///< In its journal. No engine does that for a job.
+  bool is_marked_measured_ = false;      ///< In its journal. No engine does that for a job.
+  bool has_comparison_to_show_ = false;  ///< In virtual time, which stands still meanwhile.
   std::stop_source stop_solving_;
   Halt halt_ = Halt::none;
   std::optional<Input> input_;

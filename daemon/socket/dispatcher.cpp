@@ -13,6 +13,7 @@
 #include "daemon/input/scheme_reader.h"
 #include "daemon/plan/wording.h"
 #include "daemon/socket/protocol.h"
+#include "daemon/socket/status_answer.h"
 #include "daemon/store/snapshot_json.h"
 #include "drivers/async/background.h"
 
@@ -111,6 +112,7 @@ Task<> Dispatcher::dispatch(const Json& request, Peer& peer) {
   if (command == "history") return change_history(request, peer);
   if (command == "amend") return amend(request, peer);
   if (command == "issue") return issue(request, peer);
+  if (command == "status") return answer_status(host_, queue_.status(), queue_.idle(), peer);
   if (command == "wait") return wait(run.value(), peer);
   if (command == "tail") return tail(run, peer);
   if (command == "attend") return await_request(run, request.value("while_active", false), peer);
@@ -122,11 +124,6 @@ Task<> Dispatcher::dispatch(const Json& request, Peer& peer) {
     const RunId chosen =
         command == "continue" ? queue_.proceed(run) : answer_request(request, command == "back");
     reply = protocol::to_json(queue_.find(chosen));
-  } else if (command == "status") {
-    for (const RunStatus& status : queue_.status())
-      reply["runs"].push_back(protocol::to_json(status));
-    reply["idle"] = queue_.idle();
-    reply["database"] = host_.store.path();
   } else if (command == "runs") {
     for (const RunInfo& one :
          host_.store.latest(std::clamp(request.at("most").get<int>(), 1, 10000))) {

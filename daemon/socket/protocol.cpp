@@ -42,8 +42,15 @@ Json to_json(const RunInfo& run) {
   return json;
 }
 
+void add_last_reading(const RunInfo& run, Json& json) {
+  if (!run.last_reading) return;
+  json["last_reading_utc"] = format_utc(*run.last_reading);
+  json["last_reading_unix_s"] = in_seconds(run.last_reading->time_since_epoch());
+}
+
 Json to_json(const RunStatus& status) {
   Json json = to_json(status.info);
+  add_last_reading(status.info, json);
   const Activity& activity = status.activity;
   if (!activity.stage.empty()) json["stage"] = activity.stage;
   if (!activity.step.empty()) json["step"] = activity.step;
@@ -53,9 +60,11 @@ Json to_json(const RunStatus& status) {
   }
   if (activity.finish) {
     json["finish_utc"] = format_utc(*activity.finish);
+    json["finish_unix_s"] = in_seconds(activity.finish->time_since_epoch());
     json["finish_local"] = format_clock(*activity.finish);
   }
   if (!activity.waiting_for.empty()) json["waiting_for"] = activity.waiting_for;
+  if (activity.waits_for_operator) json["waits_for_operator"] = true;
   if (!status.load_now.empty()) json["load_now"] = status.load_now;
   for (const RunStatus& member : status.members) json["runs"].push_back(to_json(member));
   if (const RunStatus* asker = status.asker()) {

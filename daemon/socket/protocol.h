@@ -36,6 +36,8 @@ inline constexpr std::size_t largest_request = std::size_t{4} << 20U;
 /// A run as `runs` and `status` print it with --json.
 [[nodiscard]] Json to_json(const RunInfo& run);
 [[nodiscard]] Json to_json(const RunStatus& status);
+/// Its time in words and in Unix seconds, if the run has a reading.
+void add_last_reading(const RunInfo& run, Json& json);
 
 /// What a user wishes to amend, and back. The latter throws std::exception if it is malformed.
 [[nodiscard]] Json to_json(const Amendment& wish);

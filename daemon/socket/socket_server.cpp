@@ -171,13 +171,13 @@ class SocketServer::State : public std::enable_shared_from_this<State> {
 };
 
 SocketServer::SocketServer(RealLoop& loop, const std::string& path, const std::string& group,
-                           std::size_t largest_request, Answer answer)
+                           std::size_t largest_request, Answer answer, std::string_view remedy)
     : state_(std::make_shared<State>(loop, largest_request, std::move(answer))) {
   try {
     state_->open(path, group);
   } catch (const std::exception& error) {
     throw std::runtime_error(
-        fmt::format("cannot listen on {}: {}. Choose another with --socket.", path, error.what()));
+        fmt::format("cannot listen on {}: {}. {}", path, error.what(), remedy));
   }
 }
 

@@ -29,9 +29,10 @@ class SocketServer {
   using Answer = std::function<Task<>(std::string request, Peer& peer)>;
 
   /// Takes the place of a dead daemon's socket. Throws std::runtime_error if a live one is there,
-  /// or anything that is not a socket. An empty `group` leaves the process's own.
+  /// or anything that is not a socket. An empty `group` leaves the process's own. An error ends
+  /// with the `remedy`.
   SocketServer(RealLoop& loop, const std::string& path, const std::string& group,
-               std::size_t largest_request, Answer answer);
+               std::size_t largest_request, Answer answer, std::string_view remedy);
   ~SocketServer();
 
  private:

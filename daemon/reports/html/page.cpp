@@ -62,18 +62,19 @@ std::string table_of(const Section& section) {
          "</section>\n";
 }
 
-std::string page_of(std::string_view title, std::string_view marks, const std::string& body) {
+std::string page_of(std::string_view title, std::string_view marks, const std::string& body,
+                    std::string_view head) {
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-{}
+{}{}
 <style>
 {}@page {{ @bottom-left {{ content: "{}"; }} }}
 </style></head><body>
 {}</body></html>
 )",
-                     element("title", title),
+                     head, element("title", title),
                      embedded_files("daemon/reports/html/page.css").at(0).text, marks, body);
 }
 

@@ -18,8 +18,9 @@ namespace borda::html {
 [[nodiscard]] std::string table_of(const Section& section);
 
 /// A whole document for the screen and for A4, which needs no other file. Each printed page carries
-/// its number and `marks`, which are the program's own words.
+/// its number and `marks`, which are the program's own words. `head` is further markup for its
+/// head.
 [[nodiscard]] std::string page_of(std::string_view title, std::string_view marks,
-                                  const std::string& body);
+                                  const std::string& body, std::string_view head = "");
 
 }  // namespace borda::html

@@ -1,12 +1,14 @@
 // The result as one page to print and file.
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <map>
 
 #include "daemon/reports/html/page.h"
 #include "daemon/reports/html/result_plots.h"
+#include "daemon/reports/provisional_report.h"
 #include "daemon/reports/report_formats.h"
 #include "daemon/reports/result_report.h"
 #include "daemon/version.h"
@@ -86,6 +88,12 @@ std::string chapter(std::string_view title, const std::string& content) {
   return content.empty() ? "" : element("h2", title) + "\n" + content;
 }
 
+std::string definitions_of(const std::vector<std::pair<std::string, std::string>>& facts) {
+  std::string text = "<dl>";
+  for (const auto& [label, value] : facts) text += element("dt", label) + element("dd", value);
+  return text + "</dl>\n";
+}
+
 std::string opening_of(const Result& result) {
   std::string text = element("h1", title_of(result)) + "\n";
   text += result.passed()
@@ -99,32 +107,79 @@ std::string opening_of(const Result& result) {
   }
   for (const Stamp& stamp : stamps_beside_verdict(result))
     text += element("div class=\"simulated\"", stamp.sentence());
-  text += "\n<dl>";
-  for (const auto& [label, value] : particulars_of(result))
-    text += element("dt", label) + element("dd", value);
-  return text + "</dl>\n";
+  return text + "\n" + definitions_of(particulars_of(result));
+}
+
+/// It never says PASS, since the comparisons to come may still fail.
+std::string provisional_alarms(const Result& result) {
+  std::string text;
+  for (const Severity severity : {Severity::failure, Severity::warning}) {
+    std::vector<std::string> sentences;
+    for (const Finding& one : result.findings.all()) {
+      if (one.kind.severity == severity && !is_of_unfinished_run(one.kind.code))
+        sentences.push_back(one.text);
+    }
+    if (sentences.empty()) continue;
+    text += severity == Severity::failure
+                ? R"(<div class="verdict fail">A quality check fails so far.)"
+                : R"(<div class="verdict warning">There are warnings so far.)";
+    text += bullets_of(sentences) + "</div>\n";
+  }
+  return text;
+}
+
+/// Only a final page has the values as a certificate would round them.
+std::string chapters_of(const Result& result, bool is_final) {
+  std::string results;
+  std::string budgets;
+  std::string details;
+  for (const Section& section : sections_of(result)) {
+    if (!is_final && section.is_for_certificate) continue;
+    (section.brief ? results : section.is_budget ? budgets : details) += tables_across(section);
+  }
+  std::string inputs;
+  for (const Section& section : input_sections(result)) inputs += html::table_of(section);
+
+  return chapter("Results", results + figures_of(html::method_plots(result))) +
+         chapter("Notes", bullets_of(result.findings.texts(Severity::note))) +
+         chapter("Uncertainty", budgets) +
+         chapter("Readings", figures_of(html::reading_plots(result))) +
+         chapter("Climate", figures_of(html::climate_plots(result))) + chapter("Details", details) +
+         chapter("The run", html::table_of(events_section(result))) +
+         chapter("Traceability", inputs);
 }
 
 }  // namespace
 
-std::string result_html(const Result& result) {
-  std::string results;
-  std::string budgets;
-  std::string details;
-  for (const Section& section : sections_of(result))
-    (section.brief ? results : section.is_budget ? budgets : details) += tables_across(section);
-  std::string inputs;
-  for (const Section& section : input_sections(result)) inputs += html::table_of(section);
+std::string provisional_html(const ProvisionalPage& page, const Result* result) {
+  // Often enough for cycles of a few minutes, and seldom enough to read a table meanwhile.
+  constexpr int reload_s = 30;
+  std::string body =
+      element("h1", page.title) +
+      fmt::format(
+          R"(<div class="verdict provisional{}"><strong>PROVISIONAL</strong> The measuring )"
+          "has not ended, so these values are not for a certificate.{}</div>\n",
+          page.needs_a_person ? " fail" : "", definitions_of(page.facts));
+  if (result == nullptr) {
+    body += element("p", "There is no result yet.");
+  } else {
+    if (result->simulated)
+      body += element("div class=\"simulated\"", stamps_of(*result).front().sentence());
+    body += element("h2", "Provisional masses") + "<div class=\"masses\">" +
+            bullets_of(summary_of_provisional(result_tree(*result)).masses) + "</div>\n" +
+            provisional_alarms(*result) + chapters_of(*result, false);
+  }
+  return html::page_of(
+      "Provisional: " + page.title, fmt::format("Borda {}. PROVISIONAL", version), body,
+      provisional_mark(page.owner) + "\n" +
+          (page.reloads ? fmt::format("<meta http-equiv=\"refresh\" content=\"{}\">\n", reload_s)
+                        : ""));
+}
 
+std::string result_html(const Result& result) {
   const std::string& signatory = result.scheme.certificate.signed_by;
   const std::string body =
-      opening_of(result) + chapter("Results", results + figures_of(html::method_plots(result))) +
-      chapter("Notes", bullets_of(result.findings.texts(Severity::note))) +
-      chapter("Uncertainty", budgets) +
-      chapter("Readings", figures_of(html::reading_plots(result))) +
-      chapter("Climate", figures_of(html::climate_plots(result))) + chapter("Details", details) +
-      chapter("The run", html::table_of(events_section(result))) + chapter("Traceability", inputs) +
-      "<div class=\"signatures\">" +
+      opening_of(result) + chapters_of(result, true) + "<div class=\"signatures\">" +
       element("div", signatory.empty() ? "Checked by" : "Checked by " + signatory) +
       element("div", "Date") + "</div>\n";
 
