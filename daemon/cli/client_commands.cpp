@@ -12,6 +12,7 @@
 #include "daemon/cli/default_paths.h"
 #include "daemon/cli/input_files.h"
 #include "daemon/cli/output.h"
+#include "daemon/cli/status_metrics.h"
 #include "daemon/cli/status_text.h"
 #include "daemon/input/moment_reader.h"
 #include "daemon/input/scheme_reader.h"
@@ -57,6 +58,19 @@ Json ask_for_status(const Options& options) {
     if (!foreground) throw;
     return *foreground;
   }
+}
+
+/// That nobody answers is a value too. A collector would otherwise keep the last good file.
+Exit print_metrics(const Options& options) {
+  if (options.json) throw UsageError("--metrics and --json are two formats. Give only one.");
+  std::optional<Json> status;
+  try {
+    status = ask_for_status(options);
+  } catch (const NoDaemon& silence) {
+    remark(std::string("borda: ") + silence.what());
+  }
+  print(metrics_of(status));
+  return Exit::done;
 }
 
 /// Someone who queues a scheme for ten o'clock will not be there when it asks for its weights.
@@ -189,6 +203,7 @@ Exit wait(const Options& options) {
 }
 
 Exit status(const Options& options) {
+  if (options.metrics) return print_metrics(options);
   const Json reply = ask_for_status(options);
   std::string text;
   for (const Json& run : reply.at("runs")) text += (text.empty() ? "" : "\n") + describe_run(run);

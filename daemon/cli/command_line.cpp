@@ -244,7 +244,9 @@ class Grammar {
         ->check(CLI::Range(1, 1000));
     app = command("wait", "Block until a run ends, and print its result", wait);
     run_number(app, "run", "The run")->required();
-    command("status", "Show what is running, how far it is and what it waits for", status);
+    command("status", "Show what is running, how far it is and what it waits for", status)
+        ->add_flag("--metrics", options_.metrics,
+                   "Print OpenMetrics text, for a text-file collector");
     run_number(command("tail", "Follow the daemon's log", tail), "run", "One run, until it ends");
 
     run_number(command("attend", "Be the operator: answer each request with Enter", attend_runs),

@@ -58,6 +58,7 @@ struct Options {
   std::optional<RunId> run;
   bool simulate = false;
   bool steps = false;
+  bool metrics = false;
   bool full = false;
   bool as_printed = false;
   bool partial = false;
