@@ -15,6 +15,7 @@
 #include "daemon/socket/protocol.h"
 #include "daemon/socket/status_answer.h"
 #include "daemon/store/snapshot_json.h"
+#include "daemon/text/numbers.h"
 #include "drivers/async/background.h"
 
 namespace borda {
@@ -291,7 +292,7 @@ Task<> Dispatcher::report_halt(RunId run, Peer& peer) {
   peer.send(protocol::answer_line(protocol::to_json(queue_.find(run))));
 }
 
-/// A client that does not keep up misses lines; nothing piles up for it.
+/// A client that does not keep up misses lines, and is told so. Nothing piles up for it.
 Task<> Dispatcher::tail(std::optional<RunId> run, Peer& peer) {
   const Seat seat(following_, "tail");
   constexpr std::size_t most_backlog = std::size_t{1} << 20U;
@@ -304,16 +305,35 @@ Task<> Dispatcher::tail(std::optional<RunId> run, Peer& peer) {
   for (auto line = log_.rbegin(); line != log_.rend() && earlier > 0; ++line, --next) {
     if (wanted(*line)) --earlier;
   }
+  std::int64_t dropped = 0;
+  const auto admit_drops = [&] {
+    if (dropped == 0) return;
+    const std::string text = fmt::format(
+        "[borda tail has dropped {} here, because it was read too slowly. The log file has them.]",
+        count_of(static_cast<std::size_t>(dropped), "line"));
+    peer.send(protocol::answer_line(Json{{"line", text}, {"dropped", std::exchange(dropped, 0)}}));
+  };
   for (;;) {
     const std::int64_t oldest = lines_logged_ - std::ssize(log_);
+    dropped += std::max<std::int64_t>(oldest - next, 0);
     for (next = std::max(next, oldest); next < lines_logged_; ++next) {
       const KeptLine& line = log_[static_cast<std::size_t>(next - oldest)];
-      if (!wanted(line) || peer.backlog() > most_backlog) continue;
+      if (!wanted(line)) continue;
+      // Once behind, it must catch up by half, or every other line would be such a remark.
+      if (peer.backlog() > most_backlog / (dropped > 0 ? 2 : 1)) {
+        ++dropped;
+        continue;
+      }
+      admit_drops();
       peer.send(protocol::answer_line(Json{{"line", line.text.substr(0, line.text.size() - 1)}}));
     }
     if (run && has_ended(*run)) break;
-    co_await queue_.changed().wait();
+    if (peer.backlog() <= most_backlog / 2) admit_drops();
+    const std::optional<Instant> look_again =
+        dropped > 0 ? std::optional(host_.loop.now() + 200ms) : std::nullopt;
+    co_await queue_.changed().wait(look_again);
   }
+  admit_drops();
   peer.send(protocol::answer_line(Json{{"end", true}}));
 }
 

@@ -149,6 +149,23 @@ class Queue(DaemonCase):
             self.borda("tail", 1).stdout, r"run 1 \(simulated\): finished, verdict pass\n$"
         )
 
+    def test_tail_says_how_many_lines_it_has_dropped(self):
+        self.daemon()
+        client = self.connect()
+        client.sendall(b'{"command": "tail"}\n')
+        lines = client.makefile(encoding="utf-8")
+        self.addCleanup(lines.close)
+        told = [json.loads(lines.readline())]
+        # Over 2 MB of lines, which nobody reads meanwhile.
+        long = self.scheme({"cycles: 2": "cycles: 150", "T1": "T" * 400, "200 ms": "30 s"})
+        self.borda("submit", long, "--simulate")
+        self.borda("wait", 1)
+        while "dropped" not in told[-1]:
+            told.append(json.loads(lines.readline()))
+        self.assertIn(f"has dropped {told[-1]['dropped']} lines", told[-1]["line"])
+        logged = (self.folder / "borda.log").read_text().splitlines()
+        self.assertEqual(len(told) - 1 + told[-1]["dropped"], len(logged))
+
     def test_tail_is_not_misled_by_a_name_that_speaks_of_another_run(self):
         self.daemon()
         self.borda("submit", self.scheme())
