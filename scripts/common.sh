@@ -10,8 +10,9 @@ build_packages=(
 )
 # shellcheck disable=SC2034
 test_packages=(
-  "${build_packages[@]}" libgmock-dev libgtest-dev libmodbus5 libxml2-utils python3
-  python3-jsonschema python3-openpyxl python3-yaml ser2net systemd systemd-container tzdata
+  "${build_packages[@]}" chromium chromium-driver libgmock-dev libgtest-dev libmodbus5 libxml2-utils
+  python3 python3-jsonschema python3-openpyxl python3-prometheus-client python3-yaml ser2net systemd
+  systemd-container tzdata
 )
 
 # Installs those of the named Debian packages that are missing. It removes none.
