@@ -122,7 +122,7 @@ void time_night(int runs) {
 }  // namespace borda::test
 
 int main(int argc, char** argv) try {
-  const int runs = argc > 1 ? std::stoi(argv[1]) : 300;
+  const int runs = argc > 1 ? std::stoi(argv[1]) : 200;
   const auto is_wanted = [&](std::string_view name) { return argc < 3 || argv[2] == name; };
   if (is_wanted("kilograms")) borda::test::time_kilograms(runs);
   if (is_wanted("decade")) borda::test::time_decade(runs);

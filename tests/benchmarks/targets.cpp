@@ -1,9 +1,11 @@
-// Whether runs that stop at a target state honest intervals: targets [RUNS [FIRST ROW [STEP]]].
+// Whether runs that stop at a target state honest intervals: targets [RUNS [ROW...]].
+// A row with a warm weight has a quarter of the runs, since each takes several times as long.
 
 #include "tests/support/targets.h"
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <vector>
 
 namespace {
@@ -34,19 +36,19 @@ int main(int argc, char** argv) try {
                               {"best", 0, 300, 30},
                               {"ABBA", 0, 40, 60},
                               {"best", 0, 40, 60},
-                              {"ABBA", 0, 150, 180},
-                              {"best", 0, 150, 180}};
+                              {"ABBA", 0, 100, 120},
+                              {"best", 0, 100, 120}};
   const int runs = argc > 1 ? std::stoi(argv[1]) : 1000;
   bool all_within = true;
   fmt::print(
       "cycle  placement  auto, warmth  covered  outside yet PASS    FAIL  stated u / true error  "
       "target met  hours\n");
-  for (std::size_t i = argc > 2 ? std::stoul(argv[2]) : 0;
-       i<rows.size(); i += argc> 3 ? std::stoul(argv[3]) : 1) {
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (argc > 2 && std::count(argv + 2, argv + argc, std::to_string(i + 1)) == 0) continue;
     const auto& [cycle, placement_ug, warmth_ug, warmth_min] = rows[i];
     const bool waits = warmth_min > 0;
     const borda::test::TargetTrials trials = borda::test::try_targets(
-        cycle, runs, placement_ug,
+        cycle, warmth_ug > 0 ? runs / 4 : runs, placement_ug,
         waits ? fmt::format("warmth: {{X: {} µg}}\n  warmth_time: {} min", -warmth_ug, warmth_min)
               : "");
     const bool is_sound = placement_ug == 0 && warmth_ug == 0;

@@ -74,7 +74,8 @@ TEST(Settling, AWarmWeightIsWaitedForAsLongAsItNeeds) {
 }
 
 TEST(Settling, ASlowTailBehindAFastBeginningIsFoundInTheCycles) {
-  // The tail is too flat for the rounds. It takes 2 h × ln 30 = 6.8 h to come down to 1 µg.
+  // The tail is too flat for the rounds. It takes 2 h × ln 15 = 5.4 h to come down to the noise,
+  // below which two hours of cycles cannot show it.
   MadeUpRounds rounds(
       [](double hours) { return -500 * std::exp(-hours / 0.12) - 30 * std::exp(-hours / 2); }, 1);
   double began = 0;
@@ -85,7 +86,7 @@ TEST(Settling, ASlowTailBehindAFastBeginningIsFoundInTheCycles) {
     if (!drift || in_seconds(drift->over_at) / 3600 <= began) break;
     rounds.add(series + 2);
   }
-  EXPECT_THAT(began, testing::AllOf(testing::Gt(6), testing::Lt(12)));
+  EXPECT_THAT(began, testing::AllOf(testing::Gt(5.4), testing::Lt(12)));
 }
 
 TEST(Settling, AKnockNeitherHidesADriftNorMakesOne) {
