@@ -62,7 +62,8 @@ Reduction fit(const Series& series, CyclePattern pattern, int drift_order) {
 
   const linear::Factorised factorised(design);
   if (!factorised.determines_all())
-    throw linear::Singular("the drift cannot be told from the loads");
+    throw linear::Singular(
+        "the readings are too few to separate the drift from the differences of the loads");
   const linear::Matrix estimator = factorised.least_squares_estimator();
   const std::vector<double> estimate = linear::product(estimator, observed);
   const std::vector<double> fitted = linear::product(design, estimate);

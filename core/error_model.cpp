@@ -76,7 +76,7 @@ class Builder {
     }
     const auto factor = linear::factorise_covariance(covariance);
     if (!factor) {
-      throw ModelError("the stated correlations cannot all hold at once");
+      throw ModelError("the stated correlations contradict each other");
     }
     for (std::size_t column = 0; column < factor->columns(); ++column) {
       SparseVector effect;

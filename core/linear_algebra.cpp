@@ -43,7 +43,9 @@ Eigen::LLT<Dense> factorise_closures(const Dense& in_closures) {
   if (in_closures.cols() > 0) covariance.selfadjointView<Eigen::Lower>().rankUpdate(in_closures);
   Eigen::LLT<Dense> factors(covariance);
   if (factors.info() != Eigen::Success || factors.rcond() < 1e-17) {
-    throw Singular("observations without uncertainty repeat each other");
+    throw Singular(
+        "two observations without an uncertainty determine the same value, so they cannot be "
+        "weighted");
   }
   return factors;
 }

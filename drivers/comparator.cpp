@@ -72,7 +72,8 @@ Task<std::pair<WeightReply, Line>> Comparator::next_weight(Instant deadline) {
     const WeightReply reply = parse(line);
     if (const auto* refusal = std::get_if<Refusal>(&reply)) throw refusal_fault(line, *refusal);
     if (std::holds_alternative<Malformed>(reply)) {
-      throw link().bad_reply(FaultKind::garbage, line, "that is no weight in kg, g, mg or µg");
+      throw link().bad_reply(FaultKind::garbage, line,
+                             "that is not a weight value in kg, g, mg or µg");
     }
     if (std::holds_alternative<Unrelated>(reply)) continue;
     link().set_in_step(true);

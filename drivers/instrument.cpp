@@ -64,7 +64,7 @@ void ClimateStation::require_usable(const ClimateSample& sample) const {
   }
   if (!values.is_impossible()) return;
   throw link().bad_reply(FaultKind::garbage, sample.line,
-                         "those values are not of a room; check their units");
+                         "those values are impossible in a room; check their units");
 }
 
 }  // namespace borda

@@ -24,17 +24,17 @@ RunInfo amendable_run(Store& store, RunId id, Action action) {
   if (!run || run->header.is_lost())
     throw NotAcceptable(fmt::format("there is no run {}. 'borda runs' lists them.", id));
   if (const auto job = run->header.filing.job)
-    throw NotAcceptable(fmt::format(
-        "run {0} has measured for {1}, so amend {1}. The comparisons have the same numbers there.",
-        id, *job));
+    throw NotAcceptable(
+        fmt::format("run {0} is one of the runs of {1}, so amend {1} instead. The comparisons have "
+                    "the same numbers there.",
+                    id, *job));
   if (action == Action::finish &&
       (run->state == RunState::finished || run->state == RunState::measured))
     throw NotAcceptable(fmt::format("run {} is {} already.", id, name_of(run->state)));
   if (action == Action::repeat && run->state != RunState::finished)
-    throw NotAcceptable(
-        fmt::format("run {0} has not finished. Let it go on first, or close it with 'borda amend "
-                    "{0} --finish'.",
-                    id));
+    throw NotAcceptable(fmt::format(
+        "run {0} has not finished. Resume it first, or close it with 'borda amend {0} --finish'.",
+        id));
   return *run;
 }
 
@@ -64,7 +64,7 @@ void complete_exclusion(const Result& stored, Amendment& wish) {
     const bool covers = earlier.action == Action::exclude && earlier.run == wish.run &&
                         rows_of_weighing(stored.scheme, first_row).contains(*earlier.row);
     if (covers && (!earlier.attempt || earlier.attempt == wish.attempt))
-      throw NotAcceptable("that is left out already.");
+      throw NotAcceptable("that comparison or cycle is left out already.");
   }
 }
 
@@ -114,8 +114,8 @@ CheckedAmendment check_amendment(Store& store, RunId run, Amendment wish,
   const Snapshot input = amended_input(store, run, stored.amendments);
   if (wish.action != Action::from && stored.scheme.traits().of_balance)
     throw NotAcceptable(
-        "a calibration or assessment of a balance needs all of its tests, so only --from can amend "
-        "it.");
+        "a calibration or assessment of a balance needs all of its tests, so it can be amended "
+        "only with --from.");
   if (wish.action == Action::from) {
     wish.input = accept_mended(input, wish.input.value(), checked.run.header);
     wish.changes = changes_between(input, *wish.input);

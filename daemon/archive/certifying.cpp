@@ -15,13 +15,14 @@ RunInfo certifiable_run(Store& store, RunId id) {
   if (!run || run->header.is_lost())
     throw NotAcceptable(fmt::format("there is no run {}. 'borda runs' lists them.", id));
   if (const auto job = run->header.filing.job)
-    throw NotAcceptable(fmt::format(
-        "run {0} has measured for {1}, whose result counts. Use 'borda certificate --run {1}'.", id,
-        *job));
+    throw NotAcceptable(
+        fmt::format("run {0} is one of the runs of {1}, and only the result of {1} can be "
+                    "certified. Use 'borda certificate --run {1}'.",
+                    id, *job));
   if (run->state != RunState::finished) {
     throw NotAcceptable(
-        fmt::format("run {0} is {1}, and a partial result cannot be certified. Let it go on, or "
-                    "close it with 'borda amend {0} --finish'.",
+        fmt::format("run {0} is {1}, and a partial result cannot be certified. Resume it, or close "
+                    "it with 'borda amend {0} --finish'.",
                     id, name_of(run->state)));
   }
   return *run;

@@ -29,9 +29,11 @@ class ReadingChooser {
       if (comparisons_[row].to_measure() && !left_out_.contains(row)) take_what_it_has(row);
     }
     if (!too_short_.empty()) {
-      findings_.add(finding::cycles_missing,
-                    fmt::format("Left out for too few cycles: comparison{} {}.",
-                                too_short_.size() > 1 ? "s" : "", list_of(too_short_)));
+      findings_.add(
+          finding::cycles_missing,
+          fmt::format(
+              "The result does not use comparison{} {}, because too few cycles were measured.",
+              too_short_.size() > 1 ? "s" : "", list_of(too_short_)));
     }
     if (!comparisons_.empty() && left_out_.size() == comparisons_.size())
       throw IncompleteRun(

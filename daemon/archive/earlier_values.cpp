@@ -93,9 +93,10 @@ void add_previous(Store& store, Result& result) {
 void add_as_found(Store& store, Result& result) {
   const RunId id = result.scheme.as_found.value();
   const auto warn = [&](std::string_view why) {
-    result.findings.add(finding::as_found_in_doubt,
-                        fmt::format("Run {}, which is to give the values as found, {}.", id, why),
-                        {.run = result.run->id});
+    result.findings.add(
+        finding::as_found_in_doubt,
+        fmt::format("Run {}, which 'as_found' names for the values as found, {}.", id, why),
+        {.run = result.run->id});
   };
   const std::optional<RunInfo> run = store.find(id);
   if (!run || run->state != RunState::finished) return warn("has no result");

@@ -83,8 +83,8 @@ void require_same_measuring(const Scheme& current, const Scheme& mended, const s
       std::max(before->second.size(), after->second.size()) < short_enough)
     cause += fmt::format(", from {} to {}", before->second, after->second);
   throw InputError({file}, cause,
-                   "Put that back. An amendment can mend certified values, corrections and the "
-                   "keys for solving");
+                   "Undo that change. An amendment can correct only certified values, corrections "
+                   "and the keys for solving");
 }
 
 std::vector<std::string> trimmed_lines(const std::string& bytes) {

@@ -21,8 +21,8 @@ std::string advice_for(Store& store, const RunInfo& run, bool has_tests) {
   const std::string ways =
       has_tests ? "A calibration or assessment of a balance cannot be solved in part."
                 : fmt::format(
-                      "'borda solve --run {} --partial' solves what it has, and 'borda amend {} "
-                      "--finish' closes it with that.",
+                      "'borda solve --run {} --partial' solves the cycles that it has, and 'borda "
+                      "amend {} --finish' closes it with those cycles.",
                       run.id, run.header.filing.job.value_or(run.id));
   if (run.state == RunState::aborted) return "It was aborted. " + ways;
   if (!is_over(run.state) && WriterLock::is_held(store.path()))
@@ -48,7 +48,7 @@ void warn_of_missing_weights(const std::vector<std::string>& sought, Result& res
   if (missing.empty()) return;
   result.findings.add(
       finding::weights_missing,
-      fmt::format("What is left of the comparisons gives no result for {}.", list_of(missing)),
+      fmt::format("The comparisons that remain give no result for {}.", list_of(missing)),
       {.run = result.run->id, .weights = missing});
 }
 
@@ -60,8 +60,8 @@ void warn_of_failed_members(Store& store, Result& result) {
     if (member.state != RunState::finished || member.reason == "pass") continue;
     result.findings.add(
         finding::run_failed_alone,
-        fmt::format("Run {0} fails when it is solved alone, by limits that are narrower than those "
-                    "of the whole job. 'borda solve --run {0}' says why.",
+        fmt::format("Run {0} fails when it is solved alone, because its tests then have narrower "
+                    "limits than in the whole job. 'borda solve --run {0}' shows which test fails.",
                     id),
         {.run = id});
   }

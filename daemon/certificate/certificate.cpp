@@ -144,8 +144,8 @@ void require_substance(const Certificate& certificate) {
     if (found.certified(found.conventional ? *found.conventional : found.mass.value()).u > Mass{})
       continue;
     throw NotAcceptable(
-        fmt::format("{} has no uncertainty, so it cannot be certified. Give those of the reference "
-                    "and the comparisons.",
+        fmt::format("{} has no uncertainty, so it cannot be certified. Give the uncertainties of "
+                    "the reference and of the comparisons.",
                     found.weight.id));
   }
   if (!missing.empty())

@@ -93,20 +93,22 @@ Exit amend(const Options& options) {
   remark(reply.at("amendment").get<std::string>());
   warn_of_certificates(database, run);
   if (reply.at("withdrawn") == true)
-    remark(fmt::format(
-        "Its earlier result is out of the history. 'borda history --accept {}' takes the new one.",
-        run));
+    remark(
+        fmt::format("Its earlier result has been withdrawn from the history. 'borda history "
+                    "--accept {}' adds the new result.",
+                    run));
   if (reply.at("solves") == true && !(has_daemon && reply.contains("repeat_run"))) {
     Options next = options;
     next.command = "wait";
     return has_daemon ? wait(next) : resume(next);
   }
-  const std::string text = reply.contains("repeat_run")
-                               ? fmt::format(
-                                     "Queued as run {}. 'borda status' says what to load, and "
-                                     "'borda wait {}' gives the new result.\n",
-                                     reply["repeat_run"].get<RunId>(), run)
-                               : fmt::format("That will count when run {} is solved.\n", run);
+  const std::string text =
+      reply.contains("repeat_run")
+          ? fmt::format(
+                "Queued as run {}. 'borda status' says what to load, and "
+                "'borda wait {}' gives the new result.\n",
+                reply["repeat_run"].get<RunId>(), run)
+          : fmt::format("The amendment will apply when run {} is solved.\n", run);
   print(options.json ? to_document(reply) : text);
   return Exit::done;
 }

@@ -57,7 +57,7 @@ Exit attend_runs(const Options& options) {
     if (runs.empty()) {
       if (std::exchange(at_hand, std::nullopt)) continue;
       print(options.json ? to_document({{"ok", true}})
-                         : "Nothing more is going on. See 'borda status' and 'borda runs'.\n");
+                         : "No run is going on any more. See 'borda status' and 'borda runs'.\n");
       return Exit::done;
     }
     tcflush(STDIN_FILENO, TCIFLUSH);  // An Enter pressed twice must not confirm this too.

@@ -25,8 +25,8 @@ std::string format_of(const std::string& output) {
     if (lower_case(output).ends_with(fmt::format(".{}", format))) return format;
   }
   throw UsageError(
-      fmt::format("{} names no form of a certificate. End it with .html, or with .xml for a DCC. A "
-                  "browser prints the page as a PDF.",
+      fmt::format("the ending of {} is not that of a certificate. Use .html for the page, or .xml "
+                  "for a DCC. For a PDF, print the page from a browser.",
                   output));
 }
 
@@ -61,7 +61,7 @@ std::string page_for(const Options& options, const Certified& made,
       options.form.empty() ? made.result.scheme.lab.site.certificate_template : options.form;
   if (path.empty()) return certificate_page(made.certificate, usual_template(), {});
   if (std::error_code error; options.form.empty() && !std::filesystem::exists(path, error))
-    throw InputError({path}, "the site's 'template' is not here",
+    throw InputError({path}, "the file that the site's 'template' names was not found",
                      "Name it with --template, or give the site its full path");
   Sources sources = Sources::from_disk(inputs.emplace_back(path));
   Diagnostics diagnostics;
@@ -118,8 +118,9 @@ Exit issue_certificate(const Options& options, const IssueWish& wish,
 Exit tell_draft(const Options& options, const Certificate& draft) {
   for (const Stamp& stamp : draft.stamps()) remark(stamp.sentence());
   if (!draft.lacking.empty())
-    remark(fmt::format("It lacks: {}. Add them to the scheme, or give them with --details.",
-                       fmt::join(draft.lacking, ", ")));
+    remark(fmt::format(
+        "The draft lacks these keys: {}. Add them to the scheme, or give them with --details.",
+        fmt::join(draft.lacking, ", ")));
   print(options.json ? to_document({{"issued", false},
                                     {"file", options.outputs[0]},
                                     {"files", options.outputs},

@@ -76,7 +76,7 @@ class Grammar {
   }
   CLI::App* with_scheme(CLI::App* app) {
     path(app, "scheme", options_.file, "A scheme file")->required();
-    app->add_flag("--simulate", options_.simulate, "In a simulated laboratory, in virtual time");
+    app->add_flag("--simulate", options_.simulate, "Use a simulated laboratory, in virtual time");
     return app;
   }
   CLI::Option* run_number(CLI::App* app, const std::string& name, const std::string& help) {
@@ -90,7 +90,8 @@ class Grammar {
     return app->add_option_function<std::string>(name, store, help)->type_name("NUMBER");
   }
   CLI::App* measuring(CLI::App* app) {
-    path(app, "--config", options_.config, "Settings for notices, ports and the log");
+    path(app, "--config", options_.config,
+         "A file of settings for notices, ports, reports and the log");
     path(app, "--log", options_.log, "The log; by default borda.log beside the database");
     return capturing(app);
   }
@@ -109,13 +110,15 @@ class Grammar {
   void add_design(CLI::App* app) {
     path(app, "scheme", options_.file, "A scheme with 'references' and 'unknowns'")->required();
     app->add_option("--comparisons", options_.comparisons, "How many")->check(CLI::Range(1, 500));
-    app->add_option("--time", options_.time, "Or as many as fit into this, like '12 h'")
+    app->add_option("--time", options_.time,
+                    "Choose as many comparisons as fit into this time, like '12 h'")
         ->type_name("TIME")
         ->excludes("--comparisons");
     app->add_option("--minimise", options_.minimise,
-                    "Which sum of variances; by default the relative")
+                    "The sum of variances to minimise; by default the relative one")
         ->check(CLI::IsMember({"relative", "absolute"}));
-    app->add_flag("--checked", options_.checked, "Every comparison is checked by others");
+    app->add_flag("--checked", options_.checked,
+                  "Choose a design in which every comparison is checked by others");
     app->add_option("--loadings", options_.loadings, "At most this many loadings of the exchanger")
         ->check(CLI::Range(1, 500));
     app->add_option("--per-pan", options_.per_pan, "At most this many weights in a load")
@@ -125,19 +128,21 @@ class Grammar {
   }
 
   CLI::Option* add_partial(CLI::App* app) {
-    return app->add_flag("--partial", options_.partial, "With the cycles that the run has so far")
+    return app
+        ->add_flag("--partial", options_.partial,
+                   "Use the cycles that an unfinished run has so far")
         ->needs("--run");
   }
 
   void add_amend(CLI::App* app) {
     run_number(app, "run", "The run or job")->required();
     path(app, "--from", options_.file,
-         "Its scheme, with mended values, corrections or keys for solving");
+         "Its scheme, with corrected values or other keys for solving");
     app->add_option("--exclude", options_.exclude,
                     "Leave out a comparison, like 3, or a cycle, like 3.2")
         ->type_name("C[.CYCLE]");
     app->add_option("--repeat", options_.again, "Measure this comparison again")->type_name("C");
-    app->add_flag("--finish", options_.finish, "Close a stopped run with what it has");
+    app->add_flag("--finish", options_.finish, "Close a stopped run with the cycles that it has");
     app->add_option("--reason", options_.reason, "Why, for the record")
         ->type_name("TEXT")
         ->required();
@@ -151,14 +156,14 @@ class Grammar {
         ->allow_extra_args(false);
     path(app, "--details", options_.details, "A file whose 'certificate' adds to the scheme's");
     path(app, "--template", options_.form, "The laboratory's own template for the page");
-    app->add_flag("--issue", options_.issue, "Put it on the record; otherwise it is a draft");
+    app->add_flag("--issue", options_.issue, "Issue it and record that; otherwise it is a draft");
     path(app, "--replaces", options_.replaces, "Make it an amendment of that certificate")
         ->type_name("NUMBER");
     path(app, "--reason", options_.reason, "What the amendment changes, and why")
         ->type_name("TEXT")
         ->needs("--replaces");
     app->add_flag("--force", options_.force,
-                  "Even though the record lacks that certificate, or it is of other weights")
+                  "Go on even if that certificate is not on record, or is for other weights")
         ->needs("--replaces");
     path(app, "--issued", options_.issued, "Write the kept document of that certificate again")
         ->type_name("NUMBER")
@@ -175,18 +180,19 @@ class Grammar {
     app->add_flag("--job", options_.job,
                   "A lab with three comparators, a customer's set and a mass scale");
     app->add_flag("--template", options_.wants_template,
-                  "The template of certificates, to make it your own")
+                  "Write the template of certificates, for you to edit")
         ->excludes("--job");
     app =
         command("import", "Turn RealMass's workbooks into a scheme with its lab", import_workbooks);
-    app->add_option("workbooks", options_.workbooks, "The database, and the calibration's")
+    app->add_option("workbooks", options_.workbooks,
+                    "RealMass's database workbook, and that of the calibration")
         ->type_name("FILE")
         ->required();
     path(app, "-o,--output", options_.output,
          "A new .yaml file, or a folder for lab.yaml and scheme.yaml");
     app->add_flag("--lagrange", options_.lagrange, "In place of Gauss-Markov");
     app->add_flag("--stacked", options_.stacked,
-                  "Without a sheet Pos: narrower weights on wider ones");
+                  "If there is no sheet Pos, stack narrower weights on wider ones");
 
     app = command("check", "Report every mistake in a lab, scheme or settings", check);
     path(app, "file", options_.file, "The file to check")->required();
@@ -197,8 +203,8 @@ class Grammar {
         command("plan", "Show the loadings, the duration and the expected uncertainties", plan));
     app->add_flag("--steps", options_.steps, "List every step");
 
-    app = replaying(
-        capturing(command("probe", "Say who answers on each port, and what it reads", probe)));
+    app = replaying(capturing(
+        command("probe", "Show which instrument answers on each port, and what it reads", probe)));
     path(app, "file", options_.file, "A lab or a scheme")->required();
     app->add_option("--scan", options_.scan,
                     "Try the usual serial settings on this instrument or port")
@@ -214,7 +220,8 @@ class Grammar {
     path(app, "scheme", options_.file, "A scheme that holds data");
     run_number(app, "--run", "A stored run")->excludes("scheme");
     app->add_flag("--full", options_.full, "Add the budgets, corrections and correlations");
-    app->add_flag("--as-printed", options_.as_printed, "The run's stored result, untouched")
+    app->add_flag("--as-printed", options_.as_printed,
+                  "Print the result as it was stored when the run finished")
         ->needs("--run")
         ->excludes("--full");
     add_partial(app)->excludes("--as-printed");
@@ -242,27 +249,30 @@ class Grammar {
         ->type_name("TIME");
     app->add_option("--repeat", options_.repeat, "Queue it this many times")
         ->check(CLI::Range(1, 1000));
-    app = command("wait", "Block until a run ends, and print its result", wait);
+    app = command("wait", "Wait until a run ends, and print its result", wait);
     run_number(app, "run", "The run")->required();
-    command("status", "Show what is running, how far it is and what it waits for", status)
+    command("status", "Show what is running, what it waits for, and its provisional result", status)
         ->add_flag("--metrics", options_.metrics,
                    "Print OpenMetrics text, for a text-file collector");
     run_number(command("tail", "Follow the daemon's log", tail), "run", "One run, until it ends");
 
-    run_number(command("attend", "Be the operator: answer each request with Enter", attend_runs),
+    run_number(command("attend", "Show each request to the operator, and take Enter as the answer",
+                       attend_runs),
                "run", "One run or job; by default all");
     const std::map<std::string, std::string> steering{
         {"pause", "Empty the pan and hold a run"},
         {"continue", "Go on with a paused or stopped run"},
         {"abort", "End a run for good"},
         {"back", "Take back the last step of weighing by hand"},
-        {"confirm", "Say that the loads are as the daemon asked"}};
+        {"confirm", "Confirm that the loads are as the daemon asked"}};
     for (const auto& [name, does] : steering) {
-      run_number(command(name, does, steer), "run", "Needed only where several could be meant");
+      run_number(command(name, does, steer), "run",
+                 "Its number, which is needed only if several runs could be meant");
     }
     app_.get_subcommand("abort")->add_flag("--yes", options_.yes, "Do not ask, even at a terminal");
     app_.get_subcommand("confirm")
-        ->add_option("--reading", options_.reading, "What a comparator shows that is read by hand")
+        ->add_option("--reading", options_.reading,
+                     "The indication of a comparator that is read by hand")
         ->type_name("MASS");
   }
 
@@ -287,18 +297,19 @@ class Grammar {
         ->type_name("RUN|FILE")
         ->excludes("name", "--output");
     run_number(app, "--withdraw", "Take a run out again")->excludes("name", "--output", "--accept");
-    app->add_flag("--force", options_.force, "Even though its verdict is 'fail'")
+    app->add_flag("--force", options_.force, "Accept it even if its verdict is 'fail'")
         ->needs("--accept");
 
     command("selftest", "Check this program against published results, for the record",
             check_program)
         ->add_flag("--full", options_.full, "List every figure");
 
-    add_amend(measuring(command("amend", "Mend how a stored run is solved, on the record", amend)));
+    add_amend(measuring(
+        command("amend", "Change how a stored run is solved, and record the reason", amend)));
     app = command("backup", "Copy and verify the database, even while it is written", backup);
     path(app, "file,-o,--output", options_.output, "The copy")->required();
 
-    app = command("restore", "Put a backup in the database's place, and keep what was there",
+    app = command("restore", "Replace the database by a backup, and keep a copy of the old one",
                   restore);
     path(app, "backup", options_.file, "A file that 'backup' has written")->required();
     path(app, "--config", options_.config, "The settings, if they name the reports' folder");

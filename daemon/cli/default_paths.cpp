@@ -27,7 +27,7 @@ path data_folder() {
   if (const auto folder = from_environment("STATE_DIRECTORY")) return *folder;
   if (const auto folder = from_environment("XDG_DATA_HOME")) return *folder / "borda";
   if (const auto home = from_environment("HOME")) return *home / ".local/share/borda";
-  throw UsageError("HOME is not set, so there is no default place. Give --db and --socket.");
+  throw UsageError("HOME is not set, so Borda has no default folder. Give --db and --socket.");
 }
 
 bool is_there(const path& file) {
@@ -108,9 +108,10 @@ std::string database_to_read(const Options& options) {
   if (is_there(meant)) return meant;
   const bool is_closed = options.database.empty() && has_service() &&
                          access(path(service_database).parent_path().c_str(), X_OK) != 0;
-  throw UsageError(fmt::format(
-      "there is no database at {}. {}", meant,
-      is_closed ? "To read the service's, ask to be added to its group." : "Name one with --db."));
+  throw UsageError(fmt::format("there is no database at {}. {}", meant,
+                               is_closed
+                                   ? "To read the service's database, ask to be added to its group."
+                                   : "Name one with --db."));
 }
 
 std::optional<std::string> served_database(const Options& options) {

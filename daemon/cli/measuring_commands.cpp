@@ -241,7 +241,7 @@ Exit resume(const Options& options) {
     chosen = require_run(store, *chosen.header.filing.job);
   if (chosen.state == RunState::aborted) {
     throw UsageError(fmt::format(
-        "run {0} was aborted. Start its scheme anew, or close it with 'borda amend {0} --finish'.",
+        "run {0} was aborted. Start its scheme again, or close it with 'borda amend {0} --finish'.",
         chosen.id));
   }
   if (chosen.state != RunState::finished) {

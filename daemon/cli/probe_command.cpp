@@ -53,7 +53,9 @@ std::string contact_text(const Contact& contact) {
   add("Reads          ", contact.reading);
   add("", contact.message);
   if (contact.streams && contact.problem.empty())
-    add("", "It was streaming: sending lines unasked. A run copes with that.");
+    add("",
+        "It was streaming, which means that it sends lines without being asked. A run can handle "
+        "that.");
   return text;
 }
 
@@ -70,8 +72,8 @@ Exit scan_port(const Options& options, const std::vector<const Connection*>& all
   SerialSettings* settings = serial_settings_of(connection.endpoint);
   if (settings == nullptr)
     throw UsageError(
-        "the serial settings of that port are made in its server. Use rfc2217:// to make them from "
-        "here.");
+        "the serial settings of that port are set in its serial server. To let Borda set them, use "
+        "rfc2217://.");
   connection.settings.serial_number.reset();
 
   Contact contact;
@@ -89,7 +91,7 @@ Exit scan_port(const Options& options, const std::vector<const Connection*>& all
         contact.legible
             ? fmt::format("At {} it sends clean text, so another setting would not help:\n",
                           describe(*settings))
-            : "No usual setting works. The last try:\n";
+            : "None of the usual settings works. This was the last try:\n";
     print(options.json ? to_document(json) : outcome + contact_text(contact));
     return Exit::failed;
   }

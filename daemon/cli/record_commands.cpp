@@ -61,9 +61,9 @@ Exit verify_document(const Options& options, Store& store) {
                        : fmt::format("{} is as it was issued. {}\n", options.file, describe(one)));
     return Exit::done;
   }
-  throw std::runtime_error(
-      fmt::format("{} is no certificate that was issued from {}, or it has been changed since.",
-                  options.file, store.path()));
+  throw std::runtime_error(fmt::format(
+      "{} is no certificate that was issued from {}, or it has been changed since it was issued.",
+      options.file, store.path()));
 }
 
 }  // namespace
@@ -120,10 +120,10 @@ Exit verify(const Options& options) {
       print(fmt::format("The documents of {} are kept as they were issued.\n",
                         count_of(found.certificates.size(), "certificate")));
   } else {
-    print(fmt::format(
-        "DAMAGED: {}. {}\nWrite the reports of whole runs that your latest backup lacks, and then "
-        "use 'borda restore BACKUP'.\n",
-        count_of(problems.size(), "problem"), found.summary()));
+    print(
+        fmt::format("DAMAGED: {}. {}\nFirst write the reports of any undamaged runs that are not "
+                    "in your latest backup. Then use 'borda restore BACKUP'.\n",
+                    count_of(problems.size(), "problem"), found.summary()));
   }
   return problems.empty() ? Exit::done : Exit::failed;
 }

@@ -19,14 +19,14 @@ Exit report(const Options& options) {
     return lower_case(options.output).ends_with(fmt::format(".{}", one.extension));
   });
   if (format == formats.end())
-    throw UsageError(
-        fmt::format("{} names no format. End it with {}.", options.output, list_report_formats()));
+    throw UsageError(fmt::format("{} names no format of a report. End the name with {}.",
+                                 options.output, list_report_formats()));
 
   const Result result = result_for(options);
   if (result.partial && format->extension == "xml")
     throw UsageError(
-        fmt::format("a partial result cannot be certified. Let run {0} go on, or close it with "
-                    "'borda amend {0} --finish'.",
+        fmt::format("a partial result cannot be certified. Resume run {0}, or close it with 'borda "
+                    "amend {0} --finish'.",
                     result.run->id));
   std::vector<std::string> inputs = result.scheme.files;
   inputs.insert(inputs.end(), {options.details, options.database});
@@ -39,7 +39,8 @@ Exit report(const Options& options) {
       format->lacking != nullptr ? format->lacking(result) : std::vector<std::string>{};
   if (!lacking.empty()) {
     remark(
-        fmt::format("DRAFT, for want of: {}. Add them to the scheme, or give them with --details.",
+        fmt::format("This is a DRAFT, because these keys are missing: {}. Add them to the scheme, "
+                    "or give them with --details.",
                     fmt::join(lacking, ", ")));
   }
   print(options.json ? to_document({{"file", options.output},

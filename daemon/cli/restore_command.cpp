@@ -34,11 +34,12 @@ std::string account_of(const Restored& done) {
   if (!done.earlier_file.empty())
     text += fmt::format("The database that was there is kept as {}.\n", done.earlier_file);
   if (done.last_used > done.last_kept) {
-    text += fmt::format("The backup lacks {}. Any reports stay, and the next run will be run {}.\n",
-                        done.last_used == done.last_kept + 1
-                            ? fmt::format("run {}", done.last_used)
-                            : fmt::format("runs {} to {}", done.last_kept + 1, done.last_used),
-                        done.last_used + 1);
+    text += fmt::format(
+        "The backup lacks {}. Their reports are kept, and the next run will be run {}.\n",
+        done.last_used == done.last_kept + 1
+            ? fmt::format("run {}", done.last_used)
+            : fmt::format("runs {} to {}", done.last_kept + 1, done.last_used),
+        done.last_used + 1);
   }
   if (!done.certificates.empty())
     text += fmt::format("Run {} keeps the certificates that were issued after the backup: {}.\n",

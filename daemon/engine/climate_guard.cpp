@@ -29,7 +29,7 @@ std::optional<std::string> ClimateGuard::violation(const Sample& now, bool stric
       change = std::max(change, abs(now.climate.*member - past.climate.*member));
     }
     if (change <= *limit * (strictly ? 0.8 : 1.0)) return;
-    found = fmt::format("the {} has changed by {:.2f} {} within {}, and may by {:g} {}", name,
+    found = fmt::format("the {} has changed by {:.2f} {} within {}, and the limit is {:g} {}", name,
                         change.in(unit), symbol, format_duration(window), limit->in(unit), symbol);
   };
   check_band(limits_.temperature, now.climate.temperature, units::celsius, "temperature", "°C");

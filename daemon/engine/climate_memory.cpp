@@ -50,7 +50,8 @@ std::optional<std::string> ClimateMemory::distrust() const {
     if (doubt.until || doubt.handling != AirDoubt::Handling::blocking) continue;
     const char* remedy = "check the station";
     if (doubt.cause == AirDoubt::Cause::disagrees)
-      remedy = "check both; 'measures' leaves a station's value out";
+      remedy =
+          "check both stations; to stop using one value, leave it out of that station's 'measures'";
     if (doubt.cause == AirDoubt::Cause::unusual)
       remedy =
           "check the station, and the site's 'altitude'; for a chamber at another pressure, "

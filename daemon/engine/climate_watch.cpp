@@ -53,10 +53,10 @@ void ClimateWatch::take(Station& station, const Identity& identity, const Climat
   const Channels given = values.channels();
   for (const Channel channel : station.values.channels()) {
     if (!given.contains(channel))
-      throw refuse(fmt::format("lacks a value that it had before: its {}", name_of(channel)));
+      throw refuse(fmt::format("no longer gives its {}", name_of(channel)));
   }
   if (values.is_impossible())
-    throw refuse("gives values that are not of a room; check the station's coefficients");
+    throw refuse("gives values that are impossible in a room; check the station's coefficients");
   // Some instruments leave out zeros at the end, so one sample may not show all that there is.
   if (station.digits.take_smaller(sample.digits)) {
     recorder_.add({.kind = EntryKind::digits,
@@ -107,8 +107,8 @@ Task<> ClimateWatch::refresh() {
   }
   if (stations_.empty() || latest()) co_return;
   throw Fault(FaultKind::hardware, stations_.front().spec->name,
-              "the climate stations do not give all of temperature, pressure and humidity. Set "
-              "one of them to give what is lacking, or name another station too.");
+              "the climate stations do not give all of temperature, pressure and humidity. Set one "
+              "of them to give the missing quantity, or add another station.");
 }
 
 Task<> ClimateWatch::leave() {

@@ -59,9 +59,10 @@ void Engine::begin_session() {
   }
   reporter_.begin_run();
   if (context_.scheme.is_adaptive() && !progress().deadline()) set_deadline();
-  void_open_attempt(void_cause::gap, "the program ended in the middle of it");
+  void_open_attempt(void_cause::gap, "the program stopped during this cycle");
   if (const Sighting* doubted = doubted_cycle(progress()))
-    void_attempts({doubted->attempt}, void_cause::gap, "the run stopped while it was in doubt");
+    void_attempts({doubted->attempt}, void_cause::gap,
+                  "the run stopped before a load check could confirm this cycle");
   recorder.add(state_entry(loop_.timestamp(), RunState::running));
   if (options_.first_loading_confirmed && next_stage()->kind == StageKind::loading)
     recorder.add(first_loading_done(loop_.timestamp()));

@@ -199,10 +199,11 @@ std::optional<Disturbance> find_in_pair(const Scheme& scheme, const Progress& pr
   const Mass limit = student_factor(1 - 1e-4, dof) * u;
   const Mass off = abs(value - rest.mean);
   if (off <= std::min(limit, 5 * u)) return std::nullopt;
-  return Disturbance{suspect,
-                     fmt::format("disturbed: it lies {} from the other cycles, and the limit is {}",
-                                 amount(off), amount(limit)),
-                     off > limit};
+  return Disturbance{
+      suspect,
+      fmt::format("disturbed: it differs by {} from the other cycles, and the limit is {}",
+                  amount(off), amount(limit)),
+      off > limit};
 }
 
 }  // namespace

@@ -66,9 +66,10 @@ Finding remark_on_change(const LoadMatch& loads, const Sighting& now, bool in_an
   const bool remarkable = in_any_case || !loads.is_within(&Fingerprint::remarkable);
   const std::string what = describe_changes(loads, now, &Fingerprint::tolerance).text;
   if (!remarkable) return {finding::load_settled, "The loads have settled: " + what};
-  return {finding::load_changed,
-          "A load has changed during the run: " + what +
-              " A weight that was still warm can do that, and so can dust or another weight."};
+  return {
+      finding::load_changed,
+      "A load has changed during the run: " + what +
+          " The cause may be a weight that was still warm, dust, or another weight in its place."};
 }
 
 /// Whether a load check that fits leaves the misfit before it unexplained: it is nearer to that
@@ -139,7 +140,7 @@ Recognition judge_misfit(const Scheme& scheme, const Progress& progress,
   }
 
   Explanation why = mix_up ? *mix_up : describe_changes(loads, now, &Fingerprint::surely);
-  if (!mix_up) why.text += " It may be another weight, or have something on it.";
+  if (!mix_up) why.text += " It may be another weight, or there may be dust on it.";
   // The first sighting may have been the wrong one, and two loads may settle into each other's
   // place. While no cycle rests on them, the operator's word is as good as at the first loading.
   const bool could_be_right = !mix_up || (loads.size() == 2 && !why.of_exchanger &&
@@ -156,10 +157,11 @@ Recognition judge_misfit(const Scheme& scheme, const Progress& progress,
     consequences.in_doubt = cycles_in_doubt(fingerprints, progress, now, why.loads);
     consequences.ask_operator = may_vouch;
   }
-  const char* remedy = scheme.exchanger ? " Put that right and go on. If all is right now, it was "
-                                          "wrong before: abort the run and start anew."
-                                        : " Look at the weights; the cycle begins again.";
-  if (consequences.ask_operator) remedy = " Look at the loads, and confirm them.";
+  const char* remedy = scheme.exchanger
+                           ? " Correct the loading, and continue the run. If the loading is "
+                             "correct now, then it was wrong before: abort the run and start again."
+                           : " Check the weights. The cycle begins again.";
+  if (consequences.ask_operator) remedy = " Check the loads, and confirm them.";
   throw Implausible("wrong load: " + why.text + remedy, std::move(consequences));
 }
 
@@ -188,9 +190,10 @@ Recognition recognise(const Scheme& scheme, const Plan& plan, const Progress& pr
     if (scheme.exchanger && !now.is_load_check()) return {match::doubted};
     result = judge_misfit(scheme, progress, fingerprints, now);
   } else if (now.is_load_check() && misfit_lingers(fingerprints, progress, now)) {
-    result.remark = {finding::load_changed,
-                     "A load check did not fit the earlier weighings, and the next did not show "
-                     "why. It may have been noise, or a fault of the loads."};
+    result.remark = {
+        finding::load_changed,
+        "A load check did not agree with the earlier weighings, and the next load check did not "
+        "explain that. The cause may have been noise, or a fault of the loads."};
   }
   const Sighting* doubted = doubted_cycle(progress);
   if (doubted != nullptr && result.match != match::doubted &&
@@ -233,8 +236,8 @@ std::optional<Finding> remark_on_equal_loads(const Scheme& scheme, const Progres
       sample.sd > 20 * scheme.comparator->model.resolution)
     return std::nullopt;
   return Finding{finding::loads_alike,
-                 fmt::format("All loads on {} read alike, which weights seldom do. Make sure that "
-                             "it really turns.",
+                 fmt::format("All loads on {} read alike, which is rare for different weights. "
+                             "Check that the exchanger really turns.",
                              scheme.exchanger->name),
                  {.instrument = scheme.exchanger->name}};
 }

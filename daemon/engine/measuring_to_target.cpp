@@ -101,7 +101,7 @@ Task<> Engine::measure_to_target(const Stage& stage) {
     const std::vector<Cycle> cycles = progress().cycles().at(decision.comparison);
     for (const Cycle& cycle : cycles)
       void_cycle(decision.comparison, cycle, void_cause::residual,
-                 "a failed test pointed to its comparison");
+                 "a failed quality check pointed to this comparison");
   }
   if (decision.kind == Decision::Kind::enough) co_await run_stage(stage, progress().next_stage());
   co_await context_.recorder.commit();

@@ -17,8 +17,8 @@ std::optional<Explanation> find_mix_up(const LoadMatch& loads, const Sighting& n
   const LoadMatch::Arrangement own = loads.own_arrangement();
   const bool by_hand = now.loads.front().position == 0;
   if (loads.are_alike()) {
-    return Explanation{by_hand ? "the loads read alike, although they differed before. The same "
-                                 "load has probably stayed on the pan."
+    return Explanation{by_hand ? "the loads read alike, although they differed before. Probably "
+                                 "one load has stayed on the pan."
                                : "every position reads alike, although the loads differed before. "
                                  "The exchanger reports its moves, but probably no longer turns.",
                        own, !by_hand};

@@ -46,12 +46,10 @@ Task<> StageRunner::pressurise_by_controller(Pressure target) {
   co_await halt_switch_.interruptibly(controller.control(target, spec.slew_per_minute));
   while (abs(now - target) > context_.scheme.procedure.pressure.tolerance) {
     if (loop_.now() > deadline) {
-      throw Fault(
-          FaultKind::hardware, spec.name,
-          fmt::format(
-              "it has reached only {:.1f} of {:.1f} hPa in twice the time that it should take. "
-              "Look for a leak.",
-              now.in(units::hpa), target.in(units::hpa)));
+      throw Fault(FaultKind::hardware, spec.name,
+                  fmt::format("it has reached only {:.1f} of {:.1f} hPa after twice the expected "
+                              "time. Check the chamber for a leak.",
+                              now.in(units::hpa), target.in(units::hpa)));
     }
     const Duration left = from_seconds(60 * abs(target - now).in(spec.slew_per_minute));
     co_await halt_switch_.sleep(std::clamp<Duration>(left / 2, 100ms, 30s));

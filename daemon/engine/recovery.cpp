@@ -193,10 +193,11 @@ Task<Outcome> Engine::conclude(Outcome outcome) {
     const std::optional<std::string> still_pumping = co_await bench_.release_pressure();
     if (still_pumping) {
       context_.logger.write(Level::error,
-                            "the pressure controller may still be at work: " + *still_pumping);
+                            "the pressure controller may still be controlling: " + *still_pumping);
     } else if (context_.scheme.traits().varies_pressure && climate_.latest()) {
       context_.logger.warning(
-          fmt::format("the chamber is left at about {:.0f} hPa; level it before opening",
+          fmt::format("the chamber is left at about {:.0f} hPa; bring it to the room's pressure "
+                      "before you open it",
                       climate_.latest()->pressure.in(units::hpa)));
     }
     const std::optional<std::string> obstacle = co_await clear_pan();

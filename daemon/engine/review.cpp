@@ -50,8 +50,8 @@ void Engine::repeat_disturbed(std::size_t comparison, const Cycle& cycle,
   if (repeats >= context_.scheme.guards.most_repeats) {
     if (!kept_.insert(cycle.attempt).second) return;
     const std::string text = fmt::format(
-        "Comparison {}, cycle {} is kept, since no repeats are left, although it is {}.", number,
-        cycle.number, reason);
+        "Comparison {}, cycle {} is kept, because 'most_repeats' allows no more repeats. It is {}.",
+        number, cycle.number, reason);
     return record_.note({finding::disturbed_cycle_kept, text, {.comparisons = {comparison}}});
   }
   context_.logger.warning(
@@ -61,7 +61,7 @@ void Engine::repeat_disturbed(std::size_t comparison, const Cycle& cycle,
 
 void Engine::void_disproved(const std::vector<int>& attempts) {
   void_attempts(attempts, void_cause::disturbed,
-                "disturbed: the weighings after it do not show its difference");
+                "disturbed: the later weighings do not confirm its difference");
 }
 
 /// The readings of a cycle must be evenly spaced, so the cycle of that step begins again. Before
@@ -105,9 +105,9 @@ void Engine::void_if_disturbed(std::size_t comparison) {
 void Engine::repeat_outlier(std::size_t comparison, const Disturbance& found) {
   if (is_alone_before_a_break(progress(), comparison, found.cycle.attempt)) {
     record_.note({finding::load_changed,
-                  fmt::format("The only cycle of comparison {} from before a break in the run "
-                              "disagrees with all after it. It is repeated, but it may be a load "
-                              "that has changed.",
+                  fmt::format("The only cycle of comparison {} from before an interruption "
+                              "disagrees with all cycles after it. That cycle is repeated, but a "
+                              "load may have changed during the interruption.",
                               comparison + 1),
                   {.comparisons = {comparison}}});
   }
@@ -138,9 +138,9 @@ Task<bool> Engine::review_comparisons(std::size_t latest) {
     const std::size_t count = made.contains(index) ? made.at(index).size() : 0;
     if (count == most_spare_cycles) continue;
     if (count == 0) {
-      context_.logger.info(
-          fmt::format("comparison {}, cycle {} lies far from the others, so spare cycles are made",
-                      index + 1, found->cycle.number));
+      context_.logger.info(fmt::format(
+          "comparison {}, cycle {} is far from the others, so spare cycles are made to test it",
+          index + 1, found->cycle.number));
     }
     Stage spare = further_cycle(context_.plan, index, static_cast<int>(count) + 1);
     spare.kind = StageKind::spare_cycle;

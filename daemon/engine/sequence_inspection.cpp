@@ -64,12 +64,12 @@ void inspect_weighing(const Scheme& scheme, const Progress& progress, std::size_
   const std::optional<Mass> expected = predict(load, earlier, scheme.lab.weights.size());
   const Mass off = known.back().excess - expected.value_or(known.back().excess);
   if (abs(off) <= scheme.wrong_weight_limit(nominal_of(load, scheme.lab.weights))) return;
-  throw Implausible(fmt::format("wrong load: by the readings so far, this is {:.3g} mg too {} for "
-                                "{}. Look for a weight that is "
-                                "taken for its twin.",
-                                abs(off).in(units::mg), off > Mass{} ? "heavy" : "light",
-                                name_of(load, scheme.lab)),
-                    {.rule = std::string(rule)});
+  throw Implausible(
+      fmt::format("wrong load: by the readings so far, this is {:.3g} mg too {} for {}. Check "
+                  "whether two weights of the same nominal value have been exchanged.",
+                  abs(off).in(units::mg), off > Mass{} ? "heavy" : "light",
+                  name_of(load, scheme.lab)),
+      {.rule = std::string(rule)});
 }
 
 }  // namespace borda

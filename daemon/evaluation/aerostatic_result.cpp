@@ -58,7 +58,7 @@ void test_fit(AerostaticResult& found, Findings& findings) {
   if (test.passed()) return;
   findings.add(finding::line_misfit,
                fmt::format("The points scatter about the line more than their uncertainties allow: "
-                           "χ² = {:.1f}; its limit is {:.1f}.{}",
+                           "χ² = {:.1f}, and its limit is {:.1f}.{}",
                            test.value, test.limit,
                            outlier ? fmt::format(" Group {} stands out.", *outlier + 1) : ""),
                {.comparisons = outlier ? std::vector{*outlier} : std::vector<std::size_t>{}});
@@ -88,8 +88,8 @@ void allow_for_excess(AerostaticResult& found, Findings& findings) {
   };
   if (!std::ranges::equal(found.solution.weights, first.weights, is_about_as_good)) {
     findings.add(finding::between_comparisons,
-                 "The budgets allow for a scatter between the groups that their cycles do not "
-                 "show, which widens an uncertainty by more than a tenth.");
+                 "The groups scatter more than their cycles explain. The budgets include that "
+                 "scatter, and it increases an uncertainty by more than 10 %.");
   }
 }
 
@@ -164,7 +164,8 @@ void evaluate_aerostatic(Result& result) {
   if (const auto narrow = narrow_range(least.air_density.value, most.air_density.value))
     findings.add(finding::air_range_narrow, "Beware: " + *narrow + ".");
   if (scheme.convection.u(units::kg) == Mass{})
-    findings.add(finding::convection_missing, "No 'convection' is given, so none is allowed for.");
+    findings.add(finding::convection_missing,
+                 "The scheme gives no 'convection', so the budgets have no term for convection.");
   note_weight_assumptions(scheme, findings);
   result.method = std::move(found);
 }

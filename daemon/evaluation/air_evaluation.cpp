@@ -10,9 +10,9 @@ namespace {
 
 std::vector<AirError> stated_error(Density u, const Site& site, Findings& findings) {
   if (!site.air_correlation) {
-    findings.add(
-        finding::air_correlation_assumed,
-        "No 'air_correlation' is given, so all air densities are taken to share one error.");
+    findings.add(finding::air_correlation_assumed,
+                 "The site has no 'air_correlation', so the errors of all stated air densities are "
+                 "taken as fully correlated.");
   }
   return {{"stated", u, site.air_correlation.value_or(1)}};
 }
@@ -111,28 +111,34 @@ Air evaluate_air(const TypedAir& air, const Site& site, Findings& findings) {
     const Density u =
         air.density->u > Density{} ? air.density->u : site.air_density_u.value_or(Density{});
     if (u > Density{}) return {temperature, air.density->value, stated_error(u, site, findings)};
-    findings.add(finding::air_exact, "The air density has no uncertainty, and is taken as exact.");
+    findings.add(finding::air_exact,
+                 "No uncertainty is given for the air density, so it is taken as exact.");
     return {temperature, air.density->value, {}};
   }
 
   const Climate climate = air.climate().value();
   const Density density = air_density(climate, air.formula);
   if (!air.co2 && air.formula != AirFormula::simplified) {
-    findings.add(finding::co2_assumed, "The air is taken to hold 400 ppm of CO2.");
+    findings.add(finding::co2_assumed,
+                 "No CO2 content is given, so the air is assumed to contain 400 ppm of CO2.");
   }
   if (climate.co2 < 100 * units::ppm || climate.co2 > 1000 * units::ppm) {
-    findings.add(finding::co2_unusual, "The air's CO2 is outside the usual 100 to 1000 ppm.");
+    findings.add(finding::co2_unusual,
+                 "The CO2 content of the air is outside the usual 100 to 1000 ppm. Check the value "
+                 "and its unit.");
   }
   if (air.formula != AirFormula::cipm_2007) {
-    findings.add(finding::air_formula,
-                 fmt::format("The air density is by the {} formula.", name_of(air.formula)));
+    findings.add(
+        finding::air_formula,
+        fmt::format("The air density is calculated with the {} formula, and not with CIPM-2007.",
+                    name_of(air.formula)));
   }
   if (!within_range(climate, air.formula)) {
-    findings.add(
-        finding::air_outside_formula,
-        fmt::format(
-            "The air was outside the range of the {} formula: 15 to 27 °C, 600 to 1100 hPa{}.",
-            name_of(air.formula), air.formula == AirFormula::simplified ? ", 20 to 80 %" : ""));
+    findings.add(finding::air_outside_formula,
+                 fmt::format("The air was outside the range for which the {} formula is valid: 15 "
+                             "to 27 °C, 600 to 1100 hPa{}.",
+                             name_of(air.formula),
+                             air.formula == AirFormula::simplified ? ", 20 to 80 %" : ""));
   }
   const Climate u{air.temperature->u, air.pressure->u, air.humidity ? air.humidity->u : Fraction{},
                   air.co2 ? air.co2->u : Fraction{},
@@ -145,7 +151,8 @@ Air evaluate_air(const TypedAir& air, const Site& site, Findings& findings) {
   if (!lacking.empty() && !is_stated) {
     findings.add(
         finding::air_exact,
-        fmt::format("Taken as exact, for want of an uncertainty: the air's{}.", lacking.substr(1)));
+        fmt::format("These values have no uncertainty, and are taken as exact: the air's{}.",
+                    lacking.substr(1)));
   }
   std::vector<AirError> errors = is_stated ? stated_error(*site.air_density_u, site, findings)
                                            : air_density_errors(climate, u, air.formula);
@@ -192,7 +199,8 @@ TypedAir measured_air(const TypedAir& typed, std::span<const StationSpec> statio
                       const RunRecord& record, int session, Instant time) {
   TypedAir air = air_at(typed, stations, record, session, time);
   if (air.climate()) return air;
-  throw std::runtime_error(fmt::format("run {} has readings without their climate", record.id));
+  throw std::runtime_error(
+      fmt::format("run {} has readings for which no climate was recorded", record.id));
 }
 
 }  // namespace borda

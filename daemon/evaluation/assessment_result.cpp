@@ -167,7 +167,8 @@ void evaluate_assessment(Result& result) {
     if (data.air.empty() &&
         (test.kind == Sequence::Kind::linearity || test.kind == Sequence::Kind::sensitivity)) {
       findings.add(finding::air_conventional,
-                   "The known weights are taken to stand in air of 1.2 kg/m³.");
+                   "No air is given, so the air density is assumed to be 1.2 kg/m³ for the weights "
+                   "of known mass.");
     }
   }
   Problem problem = problem_of(scheme);
@@ -175,7 +176,8 @@ void evaluate_assessment(Result& result) {
   if (scheme.assesses_measurement) add_measurement(scheme, problem, found);
   add_positions(problem, scheme.assesses_measurement ? 1 : 0, found);
   findings.add(finding::no_limits,
-               "An assessment sets no limits, so its verdict says only that it is complete.");
+               "An assessment has no limits to meet. Its verdict means only that all of its tests "
+               "are complete.");
   result.method = std::move(found);
 }
 

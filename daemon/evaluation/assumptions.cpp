@@ -23,18 +23,18 @@ void note_weights(const Scheme& scheme, Findings& findings, const FindingKind& k
 
 void note_exact_values(const Scheme& scheme, Findings& findings) {
   note_weights(scheme, findings, finding::mass_exact,
-               "Taken as exact, for want of an uncertainty: the mass of",
+               "No uncertainty is given, so Borda takes as exact the mass of",
                [](const Weight& weight, Role role) {
                  return (role == Role::reference || role == Role::auxiliary) &&
                         weight.has_value() &&
                         (weight.mass ? weight.mass : weight.conventional_mass)->u == Mass{};
                });
   note_weights(scheme, findings, finding::density_assumed,
-               "Assumed from the material, by table B.7 of OIML R 111: the density of",
+               "Table B.7 of OIML R 111 is used to assume, from the material, the density of",
                [](const Weight& weight, Role) { return weight.density_assumed; });
   if (!scheme.corrects_buoyancy()) return;
   note_weights(scheme, findings, finding::volume_exact,
-               "Taken as exact, for want of an uncertainty: the volume of",
+               "No uncertainty is given, so Borda takes as exact the volume of",
                [](const Weight& weight, Role) {
                  return weight.has_volume() && volume_of(weight, weight.nominal).u == Volume{};
                });
@@ -43,12 +43,14 @@ void note_exact_values(const Scheme& scheme, Findings& findings) {
 void note_weight_assumptions(const Scheme& scheme, Findings& findings) {
   note_exact_values(scheme, findings);
   if (!scheme.corrects_buoyancy()) return;
-  note_weights(scheme, findings, finding::expansion_missing, "No thermal expansion is given for",
-               [](const Weight& weight, Role) { return !weight.expansion; });
+  note_weights(
+      scheme, findings, finding::expansion_missing,
+      "The volume is not corrected for temperature, because no thermal expansion is given for",
+      [](const Weight& weight, Role) { return !weight.expansion; });
   if (scheme.lab.site.gravity.gradient.value == PerLength{}) {
-    findings.add(
-        finding::gravity_gradient_missing,
-        "The site has no 'gravity_gradient', so centres of gravity are not corrected for.");
+    findings.add(finding::gravity_gradient_missing,
+                 "The site has no 'gravity_gradient', so no correction is made for the heights of "
+                 "the centres of gravity.");
   } else {
     note_weights(scheme, findings, finding::centre_height_missing,
                  "No height of the centre of gravity is given for",
@@ -71,18 +73,18 @@ void note_stations(const Scheme& scheme, const RunRecord& record, Findings& find
         if (!(values.*member)) return;
         used.insert(channel);
         if (calibration.covers(*(values.*member))) return;
-        findings.add(
-            finding::station_outside_table,
-            fmt::format(
-                "The {} of {} left the range of its table, whose nearest correction was used.",
-                name_of(channel), station.name),
-            {.instrument = station.name});
+        findings.add(finding::station_outside_table,
+                     fmt::format("The {} of {} was outside its table of corrections, so the "
+                                 "nearest correction in the table was used.",
+                                 name_of(channel), station.name),
+                     {.instrument = station.name});
       });
     }
   }
   if (used.contains(Channel::dew_point) && used.contains(Channel::humidity))
     findings.add(finding::dew_point_used,
-                 "The air's dew point is used, and its relative humidity is not.");
+                 "Both the dew point and the relative humidity were measured. The air density is "
+                 "calculated from the dew point.");
 }
 
 void note_coarse_stations(Result& result) {
@@ -128,10 +130,10 @@ void note_climate_for_class(const Scheme& scheme, const Climate& climate, Findin
   };
   if (outside(limits.temperature, climate.temperature) ||
       outside(limits.humidity, climate.humidity)) {
-    findings.add(
-        finding::climate_outside_class,
-        fmt::format("The temperature or humidity was outside what OIML R 111 asks for class {}.",
-                    name_of(*best)));
+    findings.add(finding::climate_outside_class,
+                 fmt::format("The temperature or the humidity was outside the range that OIML R "
+                             "111 requires for class {}.",
+                             name_of(*best)));
   }
 }
 

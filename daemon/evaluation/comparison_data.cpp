@@ -25,8 +25,9 @@ void set_sensitivities(const Scheme& scheme, const std::vector<WeighingData>& da
     for (std::size_t row = first; row < end; ++row)
       deflection += data[row].reduction->deflection / count;
     if (deflection == Mass{}) {
-      throw ModelError(fmt::format("the sensitivity weight of comparison {} moved no reading",
-                                   scheme.number_of(first)));
+      throw ModelError(
+          fmt::format("the sensitivity weight of comparison {} did not change the reading",
+                      scheme.number_of(first)));
     }
     const Weight& weight = scheme.lab.weights[*index];
     const Mass mass = weight.nominal + certified_correction(weight).value();
@@ -92,19 +93,20 @@ std::vector<ComparisonDetail> fill_observations(const Scheme& scheme, const Resu
       return std::ssize(one) < std::ssize(comparison.loads) + comparison.drift_order;
     };
     if (std::ranges::any_of(details[row].readings, is_too_short)) {
-      findings.add(finding::drift_order_lowered,
-                   fmt::format("A broken piece of comparison {} is too short for its 'drift', and "
-                               "is fitted with a lower one.",
-                               scheme.number_of(row)),
-                   {.comparisons = {row}});
+      findings.add(
+          finding::drift_order_lowered,
+          fmt::format("An interruption has left a piece of the series of comparison {} that is too "
+                      "short for its 'drift'. That piece is fitted with a drift of lower order.",
+                      scheme.number_of(row)),
+          {.comparisons = {row}});
     }
     if (comparison.cycle.kind == CycleKind::one_to_many && comparison.cycle.loads > 2 &&
         comparison.drift_order > 0) {
-      findings.add(
-          finding::drift_removed,
-          "In AB1...BnA cycles each B is held against A at its own time. For OIML R 111's plain "
-          "mean of both readings of A, which leaves the drift in, set 'drift: none'.",
-          {.comparisons = {row}});
+      findings.add(finding::drift_removed,
+                   "In AB1...BnA cycles, Borda corrects each B for the drift between the two "
+                   "readings of A. OIML R 111 uses the plain mean of those two readings instead. "
+                   "To get that, set 'drift: none'.",
+                   {.comparisons = {row}});
     }
     if (!scheme.uses_air(comparison)) continue;
     const TypedAir& air = data[row].air.value();

@@ -89,10 +89,10 @@ void add_settling(const Scheme& scheme, std::span<const ComparisonDetail> detail
     one.found[Source::settling] = {u, {fmt::format("trend {}", row), course.cycles - 2.0}};
     findings.add(
         finding::settling_allowed,
-        fmt::format("The difference of {} moved by {} during its cycles. That may "
-                    "be chance, but no other comparison would show a load "
-                    "that is still settling, so {} is allowed for it. More cycles, "
-                    "a spare comparison or a stated 'convection' would replace that.",
+        fmt::format("The difference of {} moved by {} during its cycles. That may be chance, or a "
+                    "load may still be settling. No other comparison checks this one, so the "
+                    "budget has a term of {} for settling. More cycles, a spare comparison or a "
+                    "stated 'convection' would remove that term.",
                     name_comparisons(scheme, {&row, 1}),
                     format_signed_roughly(one.scale() * course.trend.size), format_roughly(u)),
         {.comparisons = {row}});
@@ -124,10 +124,11 @@ void test_courses(const Scheme& scheme, const Problem& problem,
           what + " A load may have shifted, or may still be settling. Repeat that comparison.",
           {.comparisons = {row}});
     } else {
-      findings.add(
-          finding::series_unsteady,
-          what + " That is more than chance, but small beside the uncertainty of the results.",
-          {.comparisons = {row}});
+      findings.add(finding::series_unsteady,
+                   what +
+                       " That change is statistically significant, but small compared with the "
+                       "uncertainty of the results.",
+                   {.comparisons = {row}});
     }
   }
 }

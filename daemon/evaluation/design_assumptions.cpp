@@ -36,21 +36,22 @@ void note_volumes(const Scheme& scheme, const DesignResult& design, Findings& fi
     if (moved.empty()) continue;
     findings.add(
         finding::mass_volume_correlation_missing,
-        fmt::format(
-            "The mass and the volume of {} are taken as independent, on which the uncertainty of "
-            "{} depends. "
-            "If that mass came from a weighing in air, they are correlated by about {:.4g}. "
-            "Give its 'mass_volume_correlation', or its 'conventional_mass' in place of 'mass'.",
-            weight.id, list_of(moved), r),
+        fmt::format("The mass and the volume of {} are taken as independent, and that affects the "
+                    "uncertainty of {}. If that mass was measured in air, its correlation with the "
+                    "volume is about {:.4g}. Give its 'mass_volume_correlation', or give its "
+                    "'conventional_mass' in place of 'mass'.",
+                    weight.id, list_of(moved), r),
         {.weights = {weight.id}});
   }
   const auto ids = ids_of({design.solution.volumes_not_inferred}, problem.weights);
   if (ids.empty() || problem.estimator != Estimator::gauss_markov) return;
-  findings.add(finding::volume_not_inferred,
-               fmt::format("The changing air says something of the volume of {}, but the stated "
-                           "volume and its uncertainty are kept.",
-                           list_of(ids)),
-               {.weights = ids});
+  findings.add(
+      finding::volume_not_inferred,
+      fmt::format(
+          "The changes of the air density during the run could give a better value for the volume "
+          "of {}. Borda does not use that, and keeps the stated volume and its uncertainty.",
+          list_of(ids)),
+      {.weights = ids});
 }
 
 /// The weights whose uncertainty these lines raise by more than a tenth.
@@ -74,13 +75,14 @@ void note_excess(const DesignResult& design, Findings& findings) {
   if (ids.empty() && !design.excess_is_evident) return;
   findings.add(
       finding::between_comparisons,
-      fmt::format("{} The budgets allow for that{}.",
-                  design.excess_is_evident ? "The comparisons disagree by more than their cycles "
-                                             "explain, so more cycles would gain little."
-                                           : "The spare comparisons cannot rule out a scatter "
-                                             "between comparisons that the cycles do not show.",
+      fmt::format("{} The budgets include a term for that{}.",
+                  design.excess_is_evident
+                      ? "The comparisons disagree by more than the scatter of their cycles "
+                        "explains, so more cycles would hardly reduce the uncertainty."
+                      : "The residuals leave room for a scatter between comparisons, which the "
+                        "cycles would not show.",
                   ids.empty() ? ""
-                              : ", which widens the uncertainty of " + list_of(ids) +
+                              : ", which increases the uncertainty of " + list_of(ids) +
                                     " by more than a tenth"),
       {.weights = ids});
 }
@@ -94,9 +96,9 @@ void note_rounding(const DesignResult& design, Findings& findings) {
   const auto ids = raised_by(design, {Source::resolution});
   if (ids.empty()) return;
   findings.add(finding::rounding_counted_twice,
-               fmt::format("The readings' scatter holds their rounding already. The line "
-                           "'resolution' counts it again, as is usual, "
-                           "which widens the uncertainty of {} by more than a tenth.",
+               fmt::format("The scatter of the readings already includes their rounding. As is "
+                           "usual, the budget also has the line 'resolution', which increases the "
+                           "uncertainty of {} by more than 10 %.",
                            list_of(ids)),
                {.weights = ids});
 }
@@ -112,13 +114,14 @@ void note_design(const Scheme& scheme, const DesignResult& design, Findings& fin
   }
   if (design.solution.closure.dof == 0) {
     findings.add(finding::no_spare_comparison,
-                 "The design has no spare comparison, so a wrong one would leave no residual.");
+                 "The design has no spare comparison, so an error in a comparison would leave no "
+                 "residual and cannot be detected.");
   } else if (!unchecked.empty()) {
-    findings.add(
-        finding::comparison_unchecked,
-        fmt::format("The design cannot check comparison{} {}: an error there leaves no residual.",
-                    unchecked.size() > 1 ? "s" : "", list_of(unchecked)),
-        subject);
+    findings.add(finding::comparison_unchecked,
+                 fmt::format("The design cannot check comparison{} {}, because an error there "
+                             "would leave no residual.",
+                             unchecked.size() > 1 ? "s" : "", list_of(unchecked)),
+                 subject);
   }
   const auto is_of_references = [&](const Correlation& pair) {
     return problem.roles[pair.first] == Role::reference &&
@@ -133,7 +136,7 @@ void note_design(const Scheme& scheme, const DesignResult& design, Findings& fin
     if (one.role != Role::reference || one.mass->u > Mass{}) continue;
     findings.add(
         finding::mass_exact,
-        fmt::format("Taken as exact, for want of an uncertainty: the mass of {}.", one.name),
+        fmt::format("No uncertainty is given, so Borda takes as exact the mass of {}.", one.name),
         {.weights = {one.name}});
   }
   for (const ComparisonDetail& detail : design.details) {

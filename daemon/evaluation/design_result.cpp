@@ -44,9 +44,9 @@ void solve_as_asked(const Scheme& scheme, DesignResult& design, Findings& findin
   Problem& problem = design.problem;
   if (solving.type_a_from_fit) {
     take_repeatability_from_fit(problem);
-    findings.add(
-        finding::repeatability_from_fit,
-        "The repeatability is taken from the fit, so the tests of the fit can show little.");
+    findings.add(finding::repeatability_from_fit,
+                 "The repeatability is estimated from the residuals of the fit, so the tests of "
+                 "those residuals can detect very little.");
   }
   add_settling(scheme, design.details, problem, findings);
   if (!solving.recalculation) design.excess_is_evident = add_excess_scatter(problem);
@@ -58,8 +58,8 @@ void solve_as_asked(const Scheme& scheme, DesignResult& design, Findings& findin
       std::ranges::count(design.judgement.residuals, false, &Statistic<Mass>::passed);
   add_uncertainty_from_residuals(problem, design.judgement, *solving.recalculation);
   findings.add(finding::recalculated,
-               fmt::format("Recalculated with u = |residual|{} added to {}. Before that, {} of the "
-                           "residuals failed.",
+               fmt::format("The result was recalculated with u = |residual|{} added to {}. Before "
+                           "that, {} of the residuals failed.",
                            solving.recalculation->rectangular ? "/√3" : "",
                            solving.recalculation->only_failed ? "each comparison that failed"
                                                               : "every comparison",
@@ -109,13 +109,14 @@ void add_weights(const DesignResult& design, Result& result, const std::stop_tok
   }
   if (reported.empty()) {
     result.findings.add(finding::differences_only,
-                        "No weight is tied to a reference, so this result holds only differences. "
-                        "They give masses when they are solved together with other runs.");
+                        "No weight is linked to a reference, so this result has only differences. "
+                        "To get masses, solve this run together with other runs.");
   } else if (!left_out.empty()) {
-    result.findings.add(
-        finding::weights_undetermined,
-        fmt::format("Known only together with other weights: {}.", list_of(left_out)),
-        {.weights = left_out});
+    result.findings.add(finding::weights_undetermined,
+                        fmt::format("The comparisons determine these weights only in sums with "
+                                    "others, so they have no result of their own: {}.",
+                                    list_of(left_out)),
+                        {.weights = left_out});
   }
   result.covariance_mg2 = {reported.size(), reported.size()};
   for (std::size_t j = 0; j < reported.size(); ++j) {

@@ -112,9 +112,10 @@ Findings report_doubts(const std::vector<AirDoubt>& doubts,
     findings.add(
         kind_of(doubt.cause),
         fmt::format("T{}. {}", doubt.text.substr(1),
-                    replaced ? "For that time, only the other stations are used."
-                             : fmt::format("That could put the air's density off by {:.2g} kg/m³.",
-                                           doubt.size.in(units::kg_m3))),
+                    replaced
+                        ? "For that time, only the other stations are used."
+                        : fmt::format("The air density could therefore be wrong by {:.2g} kg/m³.",
+                                      doubt.size.in(units::kg_m3))),
         {.instrument = stations[doubt.station].name});
   }
 
@@ -133,8 +134,8 @@ Findings report_doubts(const std::vector<AirDoubt>& doubts,
   }
   if (weights.empty()) return findings;
   findings.add(finding::air_in_doubt,
-               fmt::format("The doubt about the air could move the result for {} by up to "
-                           "{}, which is more than its standard uncertainty.",
+               fmt::format("The possible error of the climate station could change the result for "
+                           "{} by up to {}, which is more than its standard uncertainty.",
                            list_of(weights), format_roughly(worst)),
                {.run = run, .weights = weights});
   return findings;

@@ -37,13 +37,13 @@ void add_wrong_loads(const MicrobalanceResult& found, Result& result) {
     const auto [least, most] = std::ranges::minmax(found.cycles[row].indications);
     const Mass off = std::max(most - least, abs(found.solution.residuals[row]));
     if (off <= limit) continue;
-    result.findings.add(
-        finding::wrong_weight,
-        fmt::format(
-            "Cycle {}, {}, is {:.2g} mg away from {}; the limit is {:.2g} mg. A wrong weight?",
-            row + 1, name_of(load, scheme.lab), off.in(units::mg),
-            most - least > limit ? "itself in another series" : "the fit", limit.in(units::mg)),
-        {.weights = ids_of(load, scheme.lab.weights)});
+    result.findings.add(finding::wrong_weight,
+                        fmt::format("Cycle {}, {}, is {:.2g} mg away from {}, and the limit is "
+                                    "{:.2g} mg. A wrong weight may have been on the pan.",
+                                    row + 1, name_of(load, scheme.lab), off.in(units::mg),
+                                    most - least > limit ? "itself in another series" : "the fit",
+                                    limit.in(units::mg)),
+                        {.weights = ids_of(load, scheme.lab.weights)});
   }
 }
 
@@ -52,11 +52,10 @@ void note_double_counting(const MicrobalanceSolution& solution, Findings& findin
     return one.error.u > 1.1 * one.error.u_without({Source::repeatability, Source::resolution});
   };
   if (!solution.fit_sd || std::ranges::none_of(solution.errors, is_widened)) return;
-  findings.add(
-      finding::scatter_counted_twice,
-      "As in the guide, the budgets add repeatability and resolution to the residuals, which hold "
-      "both already. "
-      "That widens some uncertainties by more than a tenth; 'type_a: fit' counts them once.");
+  findings.add(finding::scatter_counted_twice,
+               "The budgets follow the SIM guide, which adds repeatability and resolution to the "
+               "residuals, although the residuals already include both. That increases some "
+               "uncertainties by more than 10 %. With 'type_a: fit' they are counted only once.");
 }
 
 }  // namespace
@@ -96,11 +95,14 @@ void evaluate_microbalance(Result& result) {
   note_exact_values(scheme, findings);
   if (found.cycles[0].indications.size() == 1)
     findings.add(finding::one_series,
-                 "One series shows no repeatability; the guide asks for three.");
+                 "Only one series was weighed, so the repeatability cannot be calculated. The SIM "
+                 "guide requires three series.");
   if (std::ranges::count(known.roles, Role::reference) > 1)
     findings.add(finding::references_independent, "The references are taken as independent.");
   if (scheme.procedure.adjust == Adjusting::none)
-    findings.add(finding::balance_not_adjusted, "The balance was not adjusted, as the guide asks.");
+    findings.add(finding::balance_not_adjusted,
+                 "The SIM guide requires an adjustment of the balance before each test point. In "
+                 "this calibration, the balance was not adjusted.");
   result.method = std::move(found);
 }
 

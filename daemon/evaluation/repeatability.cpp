@@ -49,18 +49,18 @@ std::vector<BestScatter> best_scatters(const Scheme& scheme, std::span<const Wei
       // cycles was fixed before any such decision, so no less than that is stated.
       if (floors[k].dof > 0) best[members[k]].scatter.sd = std::max(pooled[k].sd, floors[k].sd);
       if (best[members[k]].scatter.sd > 1.1 * pooled[k].sd) {
-        findings.add(finding::first_scatter_kept,
-                     "The first cycles scattered more than the later ones. A run to a target "
-                     "states no less than their scatter.",
-                     {.comparisons = {members[k]}});
+        findings.add(
+            finding::first_scatter_kept,
+            "The first cycles scattered more than the later ones. A run to a target never states a "
+            "smaller scatter than that of its first cycles, so that larger scatter is used.",
+            {.comparisons = {members[k]}});
       }
       if (pooled[k].apart > 0) {
-        findings.add(
-            finding::scatter_apart,
-            fmt::format(
-                "Comparison {} scatters more than the others like it, so its own scatter counts.",
-                scheme.number_of(members[k])),
-            {.comparisons = {members[k]}});
+        findings.add(finding::scatter_apart,
+                     fmt::format("Comparison {} scatters more than similar comparisons, so its own "
+                                 "standard deviation is used in place of the pooled one.",
+                                 scheme.number_of(members[k])),
+                     {.comparisons = {members[k]}});
       }
     }
   }
@@ -93,15 +93,14 @@ void take_accepted(const Scheme& scheme, std::size_t row, int cycles, Observatio
         *dof, true};
   }
   if ((cycles > 0) == process.within_cycles.has_value()) return;
-  findings.add(
-      finding::within_cycles_unknown,
-      cycles > 0
-          ? fmt::format("The 'within_sd' of {} has no 'within_cycles', so it is taken to hold for "
-                        "any number of cycles.",
-                        name)
-          : fmt::format("A difference without 'cycles' is taken to have the 'within_cycles' of {}.",
-                        name),
-      {.comparisons = {row}, .instrument = name});
+  findings.add(finding::within_cycles_unknown,
+               cycles > 0 ? fmt::format("The 'within_sd' of {} has no 'within_cycles', so it is "
+                                        "used unchanged for any number of cycles.",
+                                        name)
+                          : fmt::format("A difference has no 'cycles', so it is assumed to have as "
+                                        "many as the 'within_cycles' of {}.",
+                                        name),
+               {.comparisons = {row}, .instrument = name});
 }
 
 /// Leaves zero where nothing gives a repeatability.
@@ -120,8 +119,10 @@ void set_repeatability(const Scheme& scheme, std::size_t row, const WeighingData
     observation.difference.u = data.reduction->u_factor(comparison.pair) * best.scatter.sd;
     observation.estimate = {fmt::format("scatter {}", best.first), best.scatter.dof};
   } else if (!scheme.solving.type_a_from_fit) {
-    throw IncompleteRun(fmt::format(
-        "comparison {} was broken into pieces too short to show a scatter", scheme.number_of(row)));
+    throw IncompleteRun(
+        fmt::format("interruptions have broken comparison {} into pieces that are too short to "
+                    "give a standard deviation",
+                    scheme.number_of(row)));
   }
 }
 

@@ -40,24 +40,24 @@ void note_on_weights(const Result& result, Findings& findings) {
   }
   if (!shaped.empty()) {
     findings.add(finding::coverage_factor_shaped,
-                 fmt::format("An error that is not normal dominates the budget of {}, so its "
-                             "distribution gives a coverage factor well below 2.",
+                 fmt::format("The largest term in the budget of {} is not normally distributed. "
+                             "Its distribution gives a coverage factor well below 2.",
                              list_of(shaped)),
                  {.weights = shaped});
   }
   if (!classless.empty()) {
     findings.add(finding::class_lacks_weight,
-                 fmt::format("Its class has no weight of this nominal value, so there is no "
-                             "tolerance to judge by: {}.",
+                 fmt::format("The conformity of these weights is not judged, because their class "
+                             "has no tolerance for their nominal value: {}.",
                              list_of(classless)),
                  {.weights = classless});
   }
   if (!unconfirmed.empty()) {
-    findings.add(
-        finding::monte_carlo_disagrees,
-        fmt::format("The Monte Carlo trials do not confirm the interval of {}; prefer theirs.",
-                    list_of(unconfirmed)),
-        {.weights = unconfirmed});
+    findings.add(finding::monte_carlo_disagrees,
+                 fmt::format("The Monte Carlo trials do not confirm the linear coverage interval "
+                             "of {}. Use the interval from the trials.",
+                             list_of(unconfirmed)),
+                 {.weights = unconfirmed});
   }
 }
 
@@ -81,7 +81,7 @@ void note_capability(const Result& result, Findings& findings) {
   }
   if (!outside.empty()) {
     findings.add(finding::outside_cmc,
-                 fmt::format("The laboratory's 'cmc' does not reach the nominal value of {}.",
+                 fmt::format("The laboratory's 'cmc' does not cover the nominal value of {}.",
                              list_of(outside)),
                  {.weights = outside});
   }

@@ -89,7 +89,8 @@ std::set<WeightIndex> standards_in_design(const Load& load, const Scheme& scheme
 
 /// The last moment at which each standard was weighed, by its index in the lab. One that is only in
 /// typed-in data without a day is absent.
-std::map<WeightIndex, UtcTime> last_uses(const Result& result, const std::set<WeightIndex>& standards) {
+std::map<WeightIndex, UtcTime> last_uses(const Result& result,
+                                         const std::set<WeightIndex>& standards) {
   const Scheme& scheme = result.scheme;
   std::map<WeightIndex, UtcTime> uses;
   const auto use = [&](const std::set<WeightIndex>& weights, std::optional<UtcTime> when) {
@@ -153,12 +154,12 @@ void note_standards(const Result& result, Findings& findings) {
   for (const Validity& one : validities_of(expired, lab))
     findings.add(finding::standard_expired, one.sentence(UtcTime::max()), {.weights = one.names});
   if (!unchanging.empty()) {
-    findings.add(finding::instability_missing,
-                 fmt::format("The certificate of {} is over a year old, and no 'instability' is "
-                             "given. The uncertainties "
-                             "allow for no change of mass since then.",
-                             list_of(unchanging)),
-                 {.weights = unchanging});
+    findings.add(
+        finding::instability_missing,
+        fmt::format("The certificate of {} is over a year old, and no 'instability' is given. The "
+                    "uncertainties therefore include no change of mass since that calibration.",
+                    list_of(unchanging)),
+        {.weights = unchanging});
   }
   if (!undated.empty()) {
     findings.add(finding::day_unknown,

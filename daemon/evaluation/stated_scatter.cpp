@@ -49,15 +49,15 @@ class StatedScatterTest {
     const bool fails = ratio > limit(risk::stated_scatter / 2);
     findings_.add(
         fails ? finding::scatter_contradicts : finding::excess_scatter,
-        fmt::format("The readings of {} scatter more than {} allows: they give u = {}, "
-                    "against {}. {}",
+        fmt::format("The readings of {} scatter more than {} allows: they give u = {}, and the "
+                    "stated value is {}. {}",
                     name_comparisons(scheme_, subject.comparisons),
                     first.accepted_sd ? "the comparator's 'within_sd'" : "the stated 'u'",
                     format_roughly(first.scale() * std::sqrt(ratio) * allowed(rows.front())),
                     format_roughly(first.scale() * first.difference.u),
-                    fails               ? "Repeat the weighing, or correct that figure."
-                    : first.accepted_sd ? "The uncertainty is raised for that."
-                                        : "The stated one is used."),
+                    fails               ? "Repeat the weighing, or correct the stated value."
+                    : first.accepted_sd ? "The uncertainty has been increased accordingly."
+                                        : "The stated value is used."),
         subject);
     for (const std::size_t row : subject.comparisons) {
       Observation& one = problem_.observations[row];

@@ -196,21 +196,21 @@ std::optional<AirDoubt> StationCheck::own_trouble(std::size_t station, std::size
     const bool blocks = std::abs(track.offset) > rule.believable ||
                         track.sampled - track.jumped < scheme_.guards.hold;
     return doubt(AirDoubt::Cause::jumped, blocks, track.offset,
-                 fmt::format("{} by {} from {}, which a room's air does not do so quickly",
+                 fmt::format("{} by {} from {}, which is faster than the air in a room can change",
                              track.offset > 0 ? "rose" : "fell", step_text(track.offset, rule),
                              value_text(track.before_jump, rule)));
   }
   if (const auto usual = usual_.at(channel); usual && std::abs(value - *usual) > rule.from_usual) {
     // A room's temperature may follow the seasons. The pressure stays with the place.
     return doubt(AirDoubt::Cause::unusual, channel == of_pressure, value - *usual,
-                 fmt::format("is {}, but the usual one here is {}", value_text(value, rule),
-                             value_text(*usual, rule)));
+                 fmt::format("is {}, but the usual value at this site is {}",
+                             value_text(value, rule), value_text(*usual, rule)));
   }
   constexpr Band<double> any_laboratory{10, 35};
   if (channel == of_temperature && !usual_[channel] &&
       (value < any_laboratory.low || value > any_laboratory.high)) {
     return doubt(AirDoubt::Cause::unusual, false, value - reference_temperature.base(),
-                 fmt::format("is {}, which few laboratories have", value_text(value, rule)));
+                 fmt::format("is {}, which is unusual for a laboratory", value_text(value, rule)));
   }
   if (!is_frozen(station, channel)) return std::nullopt;
   const Duration still = track.sampled - track.still_since;

@@ -40,13 +40,12 @@ void note_neglected_buoyancy(const DesignResult& design, Findings& findings) {
       ids.push_back(problem.weights[index].id);
   }
   if (ids.empty()) return;
-  findings.add(
-      finding::buoyancy_neglected,
-      fmt::format("The air's buoyancy is not corrected, and the uncertainty of {} has no term for "
-                  "that. Add one with a 'relative_u' "
-                  "under 'extra_uncertainties', or give the 'air' and each weight's 'density'.",
-                  list_of(ids)),
-      {.weights = ids});
+  findings.add(finding::buoyancy_neglected,
+               fmt::format("No air buoyancy correction is applied, and the uncertainty of {} has "
+                           "no term for that. Add a term with a 'relative_u' under "
+                           "'extra_uncertainties', or give the 'air' and each weight's 'density'.",
+                           list_of(ids)),
+               {.weights = ids});
 }
 
 enum class Ignored { positions, gravity, sensitivity, adjustment, air, volumes };
@@ -104,12 +103,13 @@ void note_ignored(const Scheme& scheme, const DesignResult& design, Findings& fi
     const bool is_warning = !ids.empty() && (key != Ignored::volumes || suggests_conventional);
     findings.add(
         is_warning ? finding::correction_ignored : finding::taken_as_corrected,
-        fmt::format("'corrections: none' takes the differences as ones of true mass, and leaves "
-                    "out {}, which would move a result by {}.{}",
+        fmt::format("With 'corrections: none', the differences are taken as differences of true "
+                    "mass. That leaves out {}, which would change a result by {}.{}",
                     ignored_names.at(static_cast<std::size_t>(key)), format_roughly(largest),
-                    is_warning ? " If they are as the balance indicated them, write 'corrections: "
-                                 "conventional', or remove 'corrections' and give the air."
-                               : ""),
+                    is_warning
+                        ? " If the differences are as the balance indicated them, write "
+                          "'corrections: conventional', or remove 'corrections' and give the air."
+                        : ""),
         {.weights = ids});
   }
 }

@@ -55,9 +55,9 @@ void warn_of_positions(const Scheme& scheme, const DesignResult& design, Finding
   if (ids.empty()) return;
   findings.add(
       finding::positions_untested,
-      fmt::format("The exchanger's positions are untested. An error of one leaves no residual, and "
-                  "could matter beside the uncertainty of {}. "
-                  "Add 'interchange: true', or give the comparator's 'position_corrections'.",
+      fmt::format("The errors of the exchanger's positions are untested. Such an error leaves no "
+                  "residual, and could be significant compared with the uncertainty of {}. Add "
+                  "'interchange: true', or give the comparator's 'position_corrections'.",
                   list_of(ids)),
       {.weights = ids});
 }
@@ -82,10 +82,10 @@ void warn_of_reproducibility(const Scheme& scheme, const DesignResult& design, F
   if (moved.empty()) return;
   const auto ids = ids_of({moved}, problem.weights);
   findings.add(finding::reproducibility_unknown,
-               fmt::format("The reproducibility from run to run is not known. No single run shows "
-                           "it, and it could matter beside the uncertainty of {}. "
-                           "Give the comparator's 'process: {{between_sd: ...}}', which 'borda "
-                           "history' finds, or a 'process_u'.",
+               fmt::format("The reproducibility from run to run is not known. A single run cannot "
+                           "show it, and it could be significant compared with the uncertainty of "
+                           "{}. Give the comparator's 'process: {{between_sd: ...}}', which 'borda "
+                           "history' calculates, or give a 'process_u'.",
                            list_of(ids)),
                {.weights = ids});
 }

@@ -16,10 +16,10 @@ void add_suspects(const Scheme& scheme, const Suspects& suspects, Findings& find
   findings.add(
       finding::likely_blunder,
       suspects.rows.size() == 1
-          ? fmt::format("Most likely at fault: {}, by {}.", names,
+          ? fmt::format("The error is most likely in {}, and is about {}.", names,
                         format_signed_roughly(suspects.size))
           : fmt::format(
-                "Most likely at fault is one of these, which the design cannot tell apart: {}.",
+                "The error is most likely in one of these, which the design cannot tell apart: {}.",
                 names),
       {.comparisons = suspects.rows});
 }
@@ -38,8 +38,8 @@ void add_own_failures(const Scheme& scheme, const FitTests& tests, Findings& fin
   } else if (tests.misfit && !tests.misfit->passed()) {
     findings.add(
         finding::misfit,
-        fmt::format("{} far more than their uncertainties allow: χ²/dof = {:.1f}; its limit is "
-                    "{:.1f}. Repeat the likeliest comparison first.",
+        fmt::format("{} far more than their uncertainties allow: χ²/dof = {:.1f}, and its limit is "
+                    "{:.1f}. First repeat the comparison that is most likely wrong.",
                     tests.part ? "The comparisons of " + name_part(scheme, tests.part) + " disagree"
                                : "The parts disagree",
                     tests.misfit->value, tests.misfit->limit),
@@ -47,11 +47,12 @@ void add_own_failures(const Scheme& scheme, const FitTests& tests, Findings& fin
   } else if (tests.one_row_explains && tests.passed()) {
     findings.add(
         finding::blunder_possible,
-        fmt::format("The comparisons disagree, and an error of {} in {}{} alone would explain it. "
-                    "The design cannot tell that from a general "
-                    "scatter, for which the uncertainties allow. Repeating it may narrow them.",
-                    format_roughly(abs(tests.suspects.size)), suspects.size() > 1 ? "one of " : "",
-                    name_comparisons(scheme, suspects)),
+        fmt::format(
+            "The comparisons disagree, and an error of {} in {}{} alone would explain it. A "
+            "general scatter between comparisons would explain it too, and the uncertainties "
+            "include such a scatter. Repeating that comparison may reduce them.",
+            format_roughly(abs(tests.suspects.size)), suspects.size() > 1 ? "one of " : "",
+            name_comparisons(scheme, suspects)),
         {.comparisons = suspects});
   }
 }
@@ -162,12 +163,13 @@ void add_disagreements(Result& result) {
           fails ? finding::known_value_disagrees : finding::known_value_doubtful,
           fails ? fmt::format("{} disagrees with its known value: En = {:.2f}.{}", id,
                               agreement.en->value, remedy)
-                : fmt::format("{} has En = {:.2f} against its known value{}.", id,
-                              agreement.en->value,
-                              one->role == Role::reference
-                                  ? ""
-                                  : fmt::format(". Chance can do that; it fails beyond {:.2f}",
-                                                agreement.failing_en(checks))),
+                : fmt::format(
+                      "{} has En = {:.2f} against its known value{}.", id, agreement.en->value,
+                      one->role == Role::reference
+                          ? ""
+                          : fmt::format(
+                                ". That can happen by chance; the check fails only beyond {:.2f}",
+                                agreement.failing_en(checks))),
           subject);
     }
     if (agreement.t && !agreement.t->passed()) {

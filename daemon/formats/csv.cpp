@@ -82,7 +82,7 @@ Grid read_csv(const SourceFile& file, Diagnostics& diagnostics, const std::strin
   }
   if (best.unclosed_line > 0) {
     throw InputError({file.path, best.unclosed_line}, "a quote is not closed",
-                     "Close it, or remove it");
+                     "Close the quotation mark, or remove it");
   }
   return std::move(best.grid);
 }

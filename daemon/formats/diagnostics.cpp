@@ -105,7 +105,7 @@ std::vector<Diagnostic> Diagnostics::finish() {
 }
 
 std::string suggest(std::string_view wrong, std::span<const std::string_view> known) {
-  if (known.empty()) return "There is none to choose from; add one";
+  if (known.empty()) return "There is none to choose from, so add one first";
   const std::string lower = lower_case(wrong.substr(0, 100));
   const auto distance = [&](std::string_view name) {
     return edit_distance(lower, lower_case(name));

@@ -49,7 +49,7 @@ std::optional<std::string> to_utf8(const SourceFile& file, Diagnostics& diagnost
   if (!code_page.empty()) {
     if (auto text = convert(file.bytes, code_page.c_str())) return text;
     throw InputError({file.path}, "this is not text in the encoding " + code_page,
-                     "Name its own, such as windows-1250 or iso-8859-2");
+                     "Name the file's real encoding, such as windows-1250 or iso-8859-2");
   }
   std::size_t offset = 0;
   while (const std::size_t length = utf8_length(std::string_view(file.bytes).substr(offset))) {

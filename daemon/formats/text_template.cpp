@@ -34,7 +34,7 @@ class StrictContext final : public mustache::basic_context<std::string> {
     constexpr int most_lookups = 2'000'000;
     if (++lookups_ > most_lookups)
       throw InputError({file_.path}, "the template repeats too much",
-                       "Do not put a list inside itself");
+                       "Check that no list is used inside itself");
     asked_.insert(name);
     if (const mustache::data* found = scopes_.get(name)) return found;
     const std::size_t dot = name.rfind('.');
@@ -51,7 +51,7 @@ class StrictContext final : public mustache::basic_context<std::string> {
 
   const mustache::data* get_partial(const std::string& name) const override {
     throw InputError(place_of_tag(name), "a template cannot include another",
-                     "Put all of it into one file");
+                     "Put the whole template into one file");
   }
 
   [[nodiscard]] const std::set<std::string>& asked() const { return asked_; }

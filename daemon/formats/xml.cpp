@@ -115,9 +115,10 @@ XmlElement parse_xml(const SourceFile& file, Diagnostics& diagnostics) {
   XmlConverter converter(file.path, text);
   constexpr const char* remedy = "Use the file as it was issued, or type its values in";
   if (!parsed)
-    throw InputError(converter.place(parsed.offset),
-                     fmt::format("this is not whole XML: {}", lower_case(parsed.description())),
-                     remedy);
+    throw InputError(
+        converter.place(parsed.offset),
+        fmt::format("this XML is incomplete or damaged: {}", lower_case(parsed.description())),
+        remedy);
   for (const pugi::xml_node node : document.children()) {
     if (node.type() == pugi::node_doctype)
       throw InputError(converter.place(node.offset_debug()),
@@ -125,7 +126,7 @@ XmlElement parse_xml(const SourceFile& file, Diagnostics& diagnostics) {
                        remedy);
     if (node.type() == pugi::node_element && node != document.document_element())
       throw InputError(converter.place(node.offset_debug()), "a second document begins here",
-                       "Give each its own file");
+                       "Put each document into a file of its own");
   }
   return converter.convert(document.document_element(), 1);
 }

@@ -87,12 +87,13 @@ RunId record_act(Store& store, const HistoryAct& act, Timestamp now) {
   if (run->simulated)
     throw NotAcceptable(fmt::format("run {} is simulated, and cannot enter the history.", id));
   if (const auto job = run->header.filing.job)
-    throw NotAcceptable(fmt::format(
-        "run {0} has measured for {1}, whose result counts. Use 'borda history --accept {1}'.", id,
-        *job));
+    throw NotAcceptable(
+        fmt::format("run {0} is one of the runs of {1}, and only the result of {1} can be "
+                    "accepted. Use 'borda history --accept {1}'.",
+                    id, *job));
   if (run->state != RunState::finished)
     throw NotAcceptable(
-        fmt::format("run {} is {}, and has no result. A partial one cannot be accepted.", id,
+        fmt::format("run {} is {}, and has no result. A partial result cannot be accepted.", id,
                     name_of(run->state)));
   if ((std::ranges::count(store.accepted(), id) > 0) != act.withdraw) {
     throw NotAcceptable(fmt::format(

@@ -49,8 +49,9 @@ void read_pressure_steps(const SchemeDraft& draft) {
                             .value_or((scheme.pressure_controller ? 1 : 20) * units::hpa);
   for (const Pressure last : read_pressures(keys["finish_at"], scheme)) procedure.finish_at = last;
   if (procedure.leak_wait && keys["controller"]) {
-    keys["leak_wait"].error("a controller would hold the pressure against the leak",
-                            "Remove one of the two");
+    keys["leak_wait"].error(
+        "a pressure controller would keep the pressure constant, so the chamber could not leak",
+        "Remove one of the two");
   }
   if (scheme.stations.empty() && !draft.keys["climate"] && draft.origins.design_is_whole) {
     keys.field().error("the air in the chamber must be measured", "Name a station under 'climate'");
@@ -110,13 +111,14 @@ void check_lines(const SchemeDraft& draft) {
                     "Compare a weight with those of known mass and volume");
   } else if (reach.dof == 0 || least == most) {
     field.objection(
-        "the lines and their scatter need air of different densities, and one group more than two "
-        "for each weight",
+        "the fit needs air of different densities, and at least one group more than two for each "
+        "weight",
         "Add pressures or groups");
   } else if (!reach.undetermined.empty()) {
     field.objection(fmt::format("the mass and the volume cannot be told apart for: {}",
                                 list_of(ids_of({reach.undetermined}, problem.weights))),
-                    "Tie each weight to a reference in air of at least two different densities");
+                    "Compare each weight, directly or through others, with a reference in air of "
+                    "at least two different densities");
   } else if (const auto narrow = narrow_range(least, most)) {
     field.warning(*narrow, "Widen the range of pressures");
   }

@@ -150,10 +150,12 @@ AirLog::AirLog(const Mapping& air, Sources& sources) : sources_(sources) {
     if (is_certificate(air, key) == track.empty() && air[key]) {
       air[key].objection(
           fmt::format(
-              fmt::runtime(track.empty() ? "the log has no {}, which this certificate could be for"
-                                         : "the {} is both typed in and in the log"),
+              fmt::runtime(track.empty()
+                               ? "a correction is given for the {}, but the log has no such column"
+                               : "the {} is both typed in and in the log"),
               key),
-          "Beside a log, give {correction, U, k} for what it has, and a value for what it lacks");
+          "With a log, give {correction, U, k} for each quantity that the log has, and a value for "
+          "each that it lacks");
     }
     if (track.empty()) return;
     if (unit > 0) digits_[key] = track.digit(unit);
@@ -201,8 +203,8 @@ std::optional<Uncertain<double>> AirLog::value_at(std::string_view key, Duration
   if (gap == nullptr) {
     where.error(fmt::format("the log {} has {} twice, with different values of the {}", name_,
                             text(time), key),
-                "If its clock was put back, write the times with their zones, or remove the rows "
-                "that do not apply");
+                "If the logger's clock was put back, write the times with their zones, or remove "
+                "the rows that do not apply");
   } else if (gap->before && gap->after) {
     where.error(fmt::format("the log {} does not cover {}: it has no {} between {} and {}", name_,
                             text(time), key, text(*gap->before), text(*gap->after)),

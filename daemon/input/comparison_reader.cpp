@@ -58,7 +58,7 @@ void read_stacking(const Field& field, const WeightNames& names, std::vector<Loa
     while (bottom != *upper && load->rests_on.contains(bottom)) bottom = load->rests_on[bottom];
     if (bottom == *upper) {
       key.error(fmt::format("'{}' would rest on itself", weights[*upper].id),
-                "Leave out the weight that stands on the pan");
+                "Do not list the weight that stands directly on the pan");
       continue;
     }
     load->rests_on[*upper] = *lower;
@@ -96,9 +96,8 @@ void check_keys(const Mapping& keys, const Comparison& comparison, CyclePattern 
   const int lowest = cycle.counts_cycles() && cycle.kind != CycleKind::one_to_many ? 1 : 0;
   if (!cycle.is_one_series() &&
       (comparison.drift_order > highest || comparison.drift_order < lowest)) {
-    keys.field().objection(
-        fmt::format("{} cycles remove a linear drift, and no other", cycle.name()),
-        "Remove 'drift', or use RTR");
+    keys.field().objection(fmt::format("{} cycles can remove only a linear drift", cycle.name()),
+                           "Remove 'drift', or use RTR");
   }
 }
 

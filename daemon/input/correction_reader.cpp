@@ -58,8 +58,8 @@ Calibration<Q> read_calibration(const Field& field, const Measure<Q>& indication
       std::get<double>(parse_quantity(correction.most, correction.dimension))) {
     keys["polynomial"].objection(
         fmt::format("in usual air this polynomial corrects by more than {}", correction.most),
-        "It gives what to add to the indication, from the constant term up; check it and its "
-        "'unit'");
+        "The polynomial gives what to add to the indication, starting with the constant term. "
+        "Check its coefficients and its 'unit'");
   }
   return calibration;
 }

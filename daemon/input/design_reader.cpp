@@ -79,8 +79,8 @@ class PartReader {
                        !scheme_.process_of(one).within_sd && !scheme_.solving.type_a_from_fit;
     if (!one.stands_alone) return;
     diagnostics.remark(finding::one_cycle, {where.file},
-                       "a comparison has only one cycle, so its repeatability rests on how far "
-                       "four readings are off a straight drift",
+                       "a comparison has only one cycle, so its repeatability is estimated from "
+                       "how far its four readings deviate from a linear drift",
                        "Give more cycles, a 'u', or the comparator's 'process: {within_sd: ...}'");
   }
 

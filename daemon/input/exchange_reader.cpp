@@ -65,7 +65,8 @@ std::vector<Pattern> ExchangeReader::patterns(const Field& field, const Slots& a
                                               const Slots& needed) const {
   std::vector<Pattern> found;
   if (field.is_mapping()) {
-    field.error("YAML takes this pattern's braces for its own", "Put the pattern in quotes");
+    field.error("YAML reads the braces of this pattern as its own syntax",
+                "Put the pattern in quotes");
     return found;
   }
   for (const Field& item : field.items()) {
@@ -123,7 +124,7 @@ Exchange ExchangeReader::one(const Field& field, Needs needs, const Slots& slots
     keys["down"].error("'down' belongs to an exchanger's 'status'", "Remove it");
   if (exchange.only_if_needed && field.name() != "identify" && exchange.channels().empty() &&
       field.diagnostics().error_count() == 0)
-    keys["only_if_needed"].error("this exchange gives nothing that a lab file could ask for",
+    keys["only_if_needed"].error("this exchange gives no quantity that a lab file could use",
                                  "Remove 'only_if_needed'");
   return exchange;
 }

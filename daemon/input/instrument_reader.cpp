@@ -25,7 +25,8 @@ std::optional<Averaging> read_stability(const Field& field, const ComparatorSpec
       keys["interval"].duration("0 s", "1 min").value_or(500ms),
       keys["spread"].quantity(measures::mass_u).value_or(2.25 * spec.model.resolution)};
   if (!spec.connection || spec.connection->is_manual())
-    field.error("'stability' is for a comparator that is read by wire", "Remove it");
+    field.error("'stability' applies only to a comparator that Borda reads through a port",
+                "Remove it");
   return rule;
 }
 
@@ -54,7 +55,7 @@ void read_position_corrections(const Field& field, ComparatorModel& model) {
     if (find_position_correction(model, positions)) {
       item.error(
           fmt::format("positions {} and {} have a correction already", positions->a, positions->b),
-          "Keep one; the reverse order takes the opposite sign by itself");
+          "Keep one of them. For the reverse order, Borda changes the sign by itself");
     }
     model.position_corrections.push_back({*positions, *correction});
   }
@@ -104,7 +105,7 @@ std::vector<AcceptedProcess> read_processes(const Field& field) {
     if (!item || field.diagnostics().error_count() > errors_before) continue;
     if (!processes.empty() &&
         (!processes.back().up_to || (next.up_to && next.up_to <= processes.back().up_to))) {
-      item.error("the entry before this one is for these loads already",
+      item.error("the entry before this one already covers these loads",
                  "Give each entry an 'up_to', and list them by rising load");
     }
     processes.push_back(next);
@@ -168,7 +169,7 @@ ExchangerSpec read_exchanger(const Field& field, const Lab& lab, const NamedFile
   spec.via = comparator.name;
   if (comparator.connection) spec.connection.endpoint = comparator.connection->endpoint;
   if (comparator.connection && comparator.connection->is_manual()) {
-    keys["via"].error("a comparator that is read by hand has no line to share",
+    keys["via"].error("a comparator that is read by hand has no port that an exchanger could share",
                       "Give the exchanger a 'port'");
   } else if (keys["port"] || keys["serial"]) {
     keys["via"].error("an exchanger on its comparator's line has no port of its own",

@@ -15,8 +15,9 @@ void refuse_chosen_keys(const Mapping& keys) {
   for (const char* key : {"references", "checks", "unknowns", "makeweights", "pads", "comparisons",
                           "design", "weights", "parts", "comparator", "exchanger", "loading"}) {
     if (!keys[key]) continue;
-    keys[key].error(fmt::format("'{}' does not go with 'job', for which Borda chooses it", key),
-                    "Remove it; 'job' takes 'weights', 'standards', 'checks' and 'comparators'");
+    keys[key].error(
+        fmt::format("'{}' does not go with 'job', because Borda chooses that for a job", key),
+        "Remove it; 'job' takes 'weights', 'standards', 'checks' and 'comparators'");
   }
 }
 

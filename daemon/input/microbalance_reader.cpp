@@ -107,7 +107,7 @@ void check_table(const SchemeDraft& draft, const std::vector<Load>& loads) {
         std::ranges::count_if(loads, [one = index](const Load& load) { return load.holds(one); });
     if (uses == 1) {
       list.warning(fmt::format("'{}' is in only one load", weights[index].id),
-                   "The guide asks for two or more");
+                   "The SIM guide requires each weight to be in two or more loads");
     }
   }
   if (!open.empty()) {
@@ -115,7 +115,8 @@ void check_table(const SchemeDraft& draft, const std::vector<Load>& loads) {
         fmt::format("the loads leave undetermined: {}", fmt::join(open, ", ")),
         "Make each test point in several ways, and the highest with and without the reference");
   } else if (design.dof() == 0) {
-    list.objection("there is no spare load, so the fit shows no scatter", "Add loads");
+    list.objection("there is no spare load, so the fit cannot give a standard deviation",
+                   "Add loads");
   }
 }
 
@@ -169,8 +170,8 @@ CycleReadings read_cycles(const SchemeDraft& draft, const std::vector<Load>& loa
     const Mass nominal = nominal_of(load, draft.scheme.lab.weights);
     if (abs(readings[1] - (readings[0] + readings[2]) / 2 - nominal) >
         plausible_deviation(nominal)) {
-      item.objection(fmt::format("cycle {} is {} of {}, which this reading cannot be", *cycle,
-                                 name_of(load, draft.scheme.lab), format_nominal(nominal)),
+      item.objection(fmt::format("cycle {} is {} of {}, and this reading is too far from that",
+                                 *cycle, name_of(load, draft.scheme.lab), format_nominal(nominal)),
                      "Check the row, its unit and the order of 'loads'");
     }
     if (!cycles.emplace(std::pair(*series, *cycle), readings).second) {

@@ -64,8 +64,10 @@ void read_sensor(const Mapping& keys, const ExchangeReader& exchanges, Profile& 
     };
     if (std::ranges::any_of(one.replies, differs) ||
         std::ranges::find_first_of(own, given) != own.end()) {
-      field.error("each quantity must be in the replies to one command, and in all of those",
-                  "Correct the patterns");
+      field.error(
+          "each quantity must come from one command only, and must be in every reply to that "
+          "command",
+          "Correct the patterns");
     }
     given.insert(own.begin(), own.end());
   }
@@ -137,7 +139,7 @@ void read_line_ends(const Mapping& keys, Profile& profile) {
   // The first reply is asked for twice, half a second apart.
   if (keys["reply_silence"] && keys["timeout"] &&
       2 * profile.reply_silence + std::chrono::milliseconds(500) >= profile.timeout)
-    keys["reply_silence"].error("'timeout' leaves no time to hear a reply twice",
+    keys["reply_silence"].error("'timeout' is too short to receive a reply twice",
                                 "Make 'timeout' longer, or 'reply_silence' shorter");
 }
 

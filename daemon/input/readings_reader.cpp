@@ -133,7 +133,8 @@ std::optional<std::vector<Mass>> read_values(const Mapping& keys) {
   const std::vector<Mass> values = values_in(
       field, keys, keys["unit"] ? std::optional(read_unit(keys["unit"])) : std::nullopt, kinds);
   if (kinds.contains(true))
-    field.error("nothing says here what a division weighs", "Give the readings in a unit of mass");
+    field.error("no sensitivity weight gives the mass of a division here",
+                "Give the readings in a unit of mass");
   return field.diagnostics().error_count() == errors_before ? std::optional(values) : std::nullopt;
 }
 

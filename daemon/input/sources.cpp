@@ -28,8 +28,9 @@ SourceFile read_file(const std::string& path, const Location& blame) {
     if (size < block.size()) break;
   }
   if (!file || std::ferror(file.get()) != 0) {
-    throw fail(std::generic_category().message(errno),
-               "Check the path; one inside a file counts from that file's folder");
+    throw fail(
+        std::generic_category().message(errno),
+        "Check the path. A path that is written in a file is relative to that file's folder");
   }
   if (source.bytes.size() > largest_file) {
     throw fail("it is larger than 8 MiB", "Check that this is the right file");

@@ -71,7 +71,7 @@ StationSpec read_station(const Field& field, const NamedFiles& files) {
       .stale_after = keys["stale_after"].duration("1 ms", "24 h"),
       .calibrated_until = keys["calibrated_until"].date()};
   if (spec.longest_age() <= spec.interval) {
-    keys["stale_after"].objection("every sample would go stale before the next",
+    keys["stale_after"].objection("every sample would be too old before the next one is taken",
                                   "Make 'stale_after' a few times 'interval'");
   }
   choose_channels(keys, spec);

@@ -102,7 +102,8 @@ void read_stored_part(const Field& field, const std::string& name, const SchemeD
   const auto id = field.integer(1, 2'000'000'000);
   if (!id || !draft.stored) {
     field.diagnostics().finish();
-    throw InputError(field.where(), "a scheme that draws on stored runs can only be solved",
+    throw InputError(field.where(),
+                     "a scheme that uses stored runs can be solved, but not measured",
                      "Use 'borda solve'");
   }
   const std::optional<Scheme> run = draft.stored(*id);

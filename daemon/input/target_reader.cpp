@@ -122,7 +122,7 @@ void make_adaptive(const Mapping& keys, const SchemeDraft& draft, Target& target
     if (one.u || one.sensitivity_weight || one.cycles > 0) {
       keys.field().error(
           "a comparison has its own 'cycles', 'u' or sensitivity weight, so the target cannot "
-          "steer it",
+          "decide its cycles",
           "Remove that, or give the scheme 'cycles'");
     }
     if (one.cycles == cycles_by_target) one.cycles = std::stoi(first_cycles.at(row).at(0));
@@ -139,7 +139,8 @@ void make_adaptive(const Mapping& keys, const SchemeDraft& draft, Target& target
     was_stated = std::exchange(process.within_sd, std::nullopt) || was_stated;
   if (was_stated) {
     keys.field().warning(
-        "the comparator's 'within_sd' is not used, since the cycles' own scatter steers the run",
+        "the comparator's 'within_sd' is not used, because a run to a target uses the scatter of "
+        "its own cycles",
         "Give 'cycles' to use it");
   }
 }

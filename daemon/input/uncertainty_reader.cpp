@@ -26,7 +26,7 @@ ExtraTerm read_extra_term(const Field& field, const WeightNames& names, const Sc
   const Field relative = keys["relative_u"];
   const Uncertain<Mass> size = keys.spread(measures::mass_u, !relative).value_or(Uncertain<Mass>{});
   if (relative && size.u > Mass{})
-    relative.error("this term has two sizes", "Keep either 'relative_u' or the other");
+    relative.error("this term has two uncertainties", "Keep either 'relative_u' or the other");
   const double share = relative.number(0, 1e-2).value_or(0);
   ExtraTerm term{
       .cause = {Source::extra, name, size.shape},

@@ -17,7 +17,7 @@ std::string what_it_does(const Amendment& amendment) {
   const std::size_t number = amendment.row.value_or(0) + 1;
   switch (amendment.action) {
     case Amendment::Action::from:
-      return fmt::format("the input is mended ({})", fmt::join(amendment.changes, "; "));
+      return fmt::format("the input is corrected ({})", fmt::join(amendment.changes, "; "));
     case Amendment::Action::exclude:
       return amendment.cycle
                  ? fmt::format("cycle {} of comparison {} is left out", *amendment.cycle, number)

@@ -122,8 +122,8 @@ Mass Scheme::wrong_weight_limit(Mass load) const {
 std::optional<std::string> narrow_range(Density least, Density most) {
   if (most - least >= 0.1 * units::kg_m3) return std::nullopt;
   return fmt::format(
-      "the air densities span only {:.3f} kg/m³, too narrow a range to be useful: the "
-      "mass lies {:.0f} such spans away, at zero density",
+      "the air densities span only {:.3f} kg/m³, which is too narrow a range: to find the mass, "
+      "the line is extrapolated over {:.0f} such spans to zero density",
       (most - least).in(units::kg_m3), least.in(most - least));
 }
 

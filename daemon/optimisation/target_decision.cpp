@@ -165,14 +165,15 @@ Decision decide(const Scheme& scheme, const Situation& situation) {
     return decision;
   }
   constexpr std::array endings{
-      "these comparisons have what the target needs", "more cycles would gain less than 2 %",
-      "the deadline leaves no time for more", "the comparisons that matter can get no more"};
+      "these comparisons have enough cycles for the target", "more cycles would gain less than 2 %",
+      "the deadline leaves no time for more",
+      "the comparisons that would reduce the uncertainty can get no more cycles"};
   const Ending ending = outlook.allocation.ending;
   const bool by_excess =
       ending == Ending::useless && std::get<DesignResult>(outlook.result.method).excess_is_evident;
   decision.reason = fmt::format(
       "enough: {}; {}",
-      by_excess ? "the comparisons scatter among themselves, which more cycles cannot mend"
+      by_excess ? "the comparisons scatter among themselves, and more cycles cannot reduce that"
                 : endings.at(static_cast<std::size_t>(ending)),
       worst_of(outlook.result));
   return decision;

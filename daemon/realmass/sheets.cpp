@@ -81,7 +81,7 @@ std::vector<Row> Sheets::rows(std::string_view name) const {
     all.emplace_back(grid, row, diagnostics_);
     if (!row.hidden) continue;
     diagnostics_.warning({grid.file, row.line}, "this row is hidden, and is read all the same",
-                         "Delete it if it is not to count");
+                         "Delete it if it should not be read");
   }
   return all;
 }

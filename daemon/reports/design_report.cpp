@@ -32,7 +32,7 @@ std::string describe_fit(const Scheme& scheme, const DesignResult& design) {
   if (!scheme.solving.tests_each_residual &&
       !std::ranges::all_of(design.judgement.residuals, &Statistic<Mass>::passed))
     fit +=
-        ". The limits are RealMass's, at two standard uncertainties; they do not decide the "
+        ". The limits are those of RealMass, at two standard uncertainties. They do not decide the "
         "verdict.";
   return fit;
 }
@@ -118,7 +118,7 @@ Section parts_section(const Result& result, const DesignResult& design) {
 Section positions_section(const DesignResult& design) {
   Section section{
       "Positions",
-      "What each position adds to the indication, found by the interchange and taken out",
+      "Errors of the positions, found by the interchange and corrected for",
       {{"Comparisons from", ""}, {"Position", ""}, {"Against", ""}, {"Error", "mg"}, {"u", "mg"}}};
   const int decimals = residual_decimals(design);
   for (std::size_t i = 0; i < design.solution.position_errors.size(); ++i) {

@@ -144,22 +144,23 @@ Forecast forecast_of(const Plan& plan, const Scheme& scheme, UtcTime now) {
   const AcceptedProcess process = planning_process(scheme);
   if (scheme.is_job()) {
     forecast.text +=
-        "\nThis goes by each comparator's 'process', or else takes one reading to scatter by one "
-        "step.\n";
+        "\nThis prediction uses each comparator's 'process'. Without one, it assumes that a "
+        "reading scatters by one scale interval.\n";
   } else if (process.within_sd && !scheme.traits().has_load_table) {
-    forecast.text += "\nThis goes by the comparator's 'within_sd'.\n";
+    forecast.text += "\nThis prediction uses the comparator's 'within_sd'.\n";
   } else {
-    forecast.text += fmt::format(
-        "\nThis takes one reading to scatter by {}{}.\n", format_nominal(reading_sd),
-        process.reading_sd
-            ? ""
-            : ", one step; give the comparator's 'process: {reading_sd: ...}' if you know better");
+    forecast.text += fmt::format("\nThis prediction assumes that one reading scatters by {}{}.\n",
+                                 format_nominal(reading_sd),
+                                 process.reading_sd
+                                     ? ""
+                                     : ", which is one scale interval.\nIf you know the real "
+                                       "value, give the comparator's 'process: {reading_sd: ...}'");
     forecast.json["reading_sd_mg"] = in_mg(reading_sd);
     if (scheme.traits().has_design && process.placement_sd == Mass{}) {
       forecast.text +=
-          "It assumes no error that stays for a whole comparison. No number of cycles removes "
-          "one;\n"
-          "give the comparator's 'process: {placement_sd: ...}' to plan with it.\n";
+          "It assumes that no error stays constant during a whole comparison. More cycles cannot "
+          "reduce such an\nerror. To include one, give the comparator's 'process: {placement_sd: "
+          "...}'.\n";
     }
   }
   return forecast;

@@ -102,9 +102,9 @@ std::string job_plan_text(const Scheme& job, bool every_step) {
       rests[run.scheme.comparator->name] = run.scheme.procedure.rest_after_move();
   }
   text += fmt::format(
-      "\nDuration: {} in the queue, with {} of the operator and {} of work by hand.\n"
-      "That is for one operator who is always at hand. One after the other, as in 'borda run', the "
-      "runs take {}.\n",
+      "\nDuration: {} in the queue, with {} of the operator and {} of work by hand.\nThat assumes "
+      "one operator who is always available. One after the other, as in 'borda run', the runs take "
+      "{}.\n",
       format_duration(timetable.duration()), count_of(timetable.visits.size(), "visit"),
       format_duration(timetable.time_by_hand()), format_duration(comparator_time(timetable)));
   for (const auto& [comparator, rest] : rests)

@@ -243,9 +243,11 @@ std::vector<std::pair<std::string, std::string>> particulars_of(const Result& re
 std::vector<Stamp> stamps_beside_verdict(const Result& result) {
   std::vector<Stamp> stamps;
   if (result.simulated)
-    stamps.push_back({"SIMULATED", "no real weight was measured. Not for a certificate."});
+    stamps.push_back(
+        {"SIMULATED", "no real weight was measured. Do not use this result for a certificate."});
   if (result.partial)
-    stamps.push_back({"PARTIAL", "the measuring has not ended. Not for a certificate."});
+    stamps.push_back(
+        {"PARTIAL", "the measuring has not ended. Do not use this result for a certificate."});
   return stamps;
 }
 

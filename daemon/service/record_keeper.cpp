@@ -95,13 +95,12 @@ void RecordKeeper::rescue() {
       const auto [path, found] =
           write_backup(host_.store, dated_path(there, "rescued", loop_.utc()));
       host_.store.remove_side_files();
-      outcome =
-          found.problems.empty()
-              ? fmt::format(
-                    "All that it held is saved in {0}. To go on with that: borda "
-                    "restore {0} --db {1}",
-                    path, database)
-              : fmt::format("What could be read of it is saved in {}. {}", path, found.summary());
+      outcome = found.problems.empty() ? fmt::format(
+                                             "All of its data are saved in {0}. To continue with "
+                                             "them: borda restore {0} --db {1}",
+                                             path, database)
+                                       : fmt::format("What could be read of it is saved in {}. {}",
+                                                     path, found.summary());
       break;
     } catch (const std::exception& error) {
       outcome = fmt::format("It could not be saved: {}", error.what());

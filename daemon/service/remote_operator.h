@@ -49,8 +49,9 @@ class RemoteOperator final : public Operator {
     const auto asking = open_.lock();
     const bool wants_reading = asking->open.request.wants_reading;
     if (wants_reading == reading.empty()) {
-      throw NotApplicable(wants_reading ? "a reading is wanted. Give it with --reading."
-                                        : "no reading is wanted now. See 'borda status'.");
+      throw NotApplicable(wants_reading
+                              ? "the run is waiting for a reading. Give it with --reading."
+                              : "the run is not waiting for a reading now. See 'borda status'.");
     }
     asking->answer = reading;
     confirmed_.notify();

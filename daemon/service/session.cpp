@@ -132,10 +132,10 @@ Task<> Session::prepare() {
   if (const auto stage = stored_plan_ && has_work
                              ? first_change(*stored_plan_, input_->plan, input_->scheme)
                              : std::nullopt) {
-    throw std::runtime_error(fmt::format(
-        "this version plans the scheme differently from the one that began the run, from stage {} "
-        "on. Resume it with that version, or start anew.",
-        *stage + 1));
+    throw std::runtime_error(
+        fmt::format("this version plans the scheme differently from the one that began the run, "
+                    "from stage {} on. Resume it with that version, or start a new run.",
+                    *stage + 1));
   }
   warn_of_little_space(host_.store.path(), *logger_);
   if (!simulation_ || only_solves_ || recorder_->progress().session() > 0) co_return;
@@ -276,8 +276,9 @@ Task<> Session::write_reports(std::shared_ptr<const Result> result) {
       co_await std::move(writing);
       reports_.push_back(path);
     } catch (const std::exception& error) {
-      logger_->warning(fmt::format("no report: {}. 'borda report --run {}' writes it again.",
-                                   error.what(), run_.id));
+      logger_->warning(
+          fmt::format("no report was written: {}. 'borda report --run {}' writes it again.",
+                      error.what(), run_.id));
     }
   }
   if (!reports_.empty()) logger_->info("the report is " + reports_.front());

@@ -19,8 +19,9 @@ Call::Call(const std::string& socket_path, Json request, bool patient, std::stri
   const std::string line = to_line(request);
   if (line.size() > protocol::largest_request) {
     throw Refused(
-        "this is too large for the daemon, which takes 2 MiB of a scheme with its lab, or 4 MiB of "
-        "a certificate with its images. Make it smaller, or stop the daemon and do it without.",
+        "this is too large for the daemon. It accepts 2 MiB for a scheme with its lab, and 4 MiB "
+        "for a certificate with its images. Make it smaller, or stop the daemon and give the "
+        "command without it.",
         2);
   }
   sockaddr_un address{.sun_family = AF_UNIX};

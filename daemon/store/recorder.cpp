@@ -36,9 +36,11 @@ void Recorder::note_clock_step(const Timestamp& time) {
   if (std::chrono::abs(step) < 1s) return;
   waiting_.push_back(note_entry(
       time,
-      {finding::clock_stepped, fmt::format("The calendar clock was stepped by {:+.0f} s during the "
-                                           "run. Weighing uses the monotonic clock.",
-                                           in_seconds(step))}));
+      {finding::clock_stepped,
+       fmt::format(
+           "The computer's clock was changed by {:+.0f} s during the run. That does not affect the "
+           "results, because Borda times the weighing with a clock that is never changed.",
+           in_seconds(step))}));
 }
 
 void Recorder::add(Entry entry) {

@@ -78,7 +78,7 @@ Task<> AtComparator::move_weights(std::string_view command) {
   const bool done = co_await set(command);
   if (!done)
     throw Fault(FaultKind::refused, name(),
-                fmt::format("it refuses '{}'. Has it built-in weights?", command));
+                fmt::format("it refuses '{}'. Check that it has built-in weights", command));
   co_await sleep_for(link().loop(), 10s);
 }
 
@@ -96,7 +96,7 @@ Task<> AtComparator::set_weights_and_range() {
   const std::optional<std::string> range = co_await ask("RG ?", link().loop().now() + 2s);
   if (!range || range->find('F') != std::string::npos) co_return;
   const bool fine = co_await set("RG F");
-  if (!fine) remark(Remark::Kind::refused, "would not change to its fine range");
+  if (!fine) remark(Remark::Kind::refused, "refused to change to its fine range");
 }
 
 Task<> AtComparator::take_over(const Restoration& /*original*/) {
@@ -107,11 +107,11 @@ Task<> AtComparator::take_over(const Restoration& /*original*/) {
   for (const auto& [command, what] : switches) {
     const bool done = co_await set(command);
     if (done) left_off += fmt::format("{}{}", left_off.empty() ? "" : ", ", what);
-    if (!done) remark(Remark::Kind::refused, fmt::format("would not switch its {} off", what));
+    if (!done) remark(Remark::Kind::refused, fmt::format("refused to switch its {} off", what));
   }
   if (!left_off.empty())
     remark(Remark::Kind::left_changed,
-           "cannot say how it was set, so these stay off after the run: " + left_off);
+           "cannot report its earlier settings, so these stay off after the run: " + left_off);
   co_await set_weights_and_range();
   is_set_up_ = true;
 }

@@ -76,15 +76,16 @@ Task<Restoration> SicsComparator::read_settings() {
   const Words auto_zero = co_await ask("M03");
   if (!is_digit(auto_zero, 0, '1')) {
     remark(Remark::Kind::unknown,
-           "would not say whether its auto-zero is on, so that was left as it is");
+           "did not report whether its auto-zero is on, so that setting was not changed");
   } else if (auto_zero->front() == "1") {
     original.emplace_back("M03 1");
   }
   // The mode 2 is the automatic one, with an adjustment due.
   const Words mode = co_await ask("C0");
   if (!is_digit(mode, 0, '2') || !is_digit(mode, 1, '1')) {
-    remark(Remark::Kind::unknown,
-           "would not say whether it adjusts itself, so that was left as it is");
+    remark(
+        Remark::Kind::unknown,
+        "did not report whether it adjusts itself automatically, so that setting was not changed");
   } else if (mode->front() != "0") {
     original.push_back("C0 1 " + (*mode)[1]);
   }
@@ -97,8 +98,8 @@ Task<> SicsComparator::take_over(const Restoration& original) {
     const Words done = co_await ask(command);
     if (!done)
       remark(Remark::Kind::refused, command.starts_with("M03")
-                                        ? "would not switch its auto-zero off"
-                                        : "would not stop adjusting itself");
+                                        ? "refused to switch its auto-zero off"
+                                        : "refused to switch its automatic adjustment off");
   }
   if (!has_key_lock_ || !settings().locks_keys()) co_return;
   keys_locked_ = true;

@@ -22,7 +22,7 @@ Task<std::optional<Wanted>> TurntableHandler::ask(std::string command, Instant u
     if (const auto* wanted = std::get_if<Wanted>(&reply)) co_return *wanted;
     if (const auto* error = std::get_if<handler::Error>(&reply)) {
       throw link().bad_reply(error->fatal ? FaultKind::hardware : FaultKind::refused, *line,
-                             "look at the turntable before it is used again");
+                             "inspect the turntable before it is used again");
     }
   }
 }

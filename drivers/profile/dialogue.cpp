@@ -85,9 +85,9 @@ Task<std::optional<ProfileDialogue::Answer>> ProfileDialogue::next_answer(const 
     if (match_any(exchange.not_yet, line->bytes)) co_return std::nullopt;
     if (const auto error = error_in(line->bytes)) {
       const bool broken = error == Refusal::hardware;
-      throw link_.bad_reply(
-          broken ? FaultKind::hardware : FaultKind::refused, *line,
-          broken ? "by its profile it is broken" : "by its profile that is an error");
+      throw link_.bad_reply(broken ? FaultKind::hardware : FaultKind::refused, *line,
+                            broken ? "its profile says that this reply means a hardware fault"
+                                   : "its profile says that this reply means an error");
     }
     if (values) co_return Answer{*values, *line, false};
     require_right_checksum(exchange, *line);

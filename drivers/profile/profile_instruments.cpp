@@ -56,7 +56,7 @@ class ProfileSensor final : public ByProfile<ClimateStation> {
       if (found == answer.values.end()) return;
       if (shown.read(channel, found->second.text, profile().our_unit(found->second.unit))) return;
       throw link().bad_reply(FaultKind::garbage, answer.line,
-                             fmt::format("that is no {} in a known unit", name_of(channel)));
+                             fmt::format("that is not a {} in a known unit", name_of(channel)));
     });
   }
 };

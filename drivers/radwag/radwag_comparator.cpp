@@ -71,15 +71,16 @@ Task<> RadwagComparator::stop_auto_zero() {
   }
   if (reply == "OK" || reply == "A") {
     remark(Remark::Kind::left_changed,
-           "cannot say whether its auto-zero was on, so that stays off after the run");
+           "cannot report whether its auto-zero was on, so the auto-zero stays off after the run");
   } else {
-    remark(Remark::Kind::refused, "would not switch its auto-zero off");
+    remark(Remark::Kind::refused, "refused to switch its auto-zero off");
   }
 }
 
 Task<> RadwagComparator::take_over(const Restoration& original) {
   const std::string reply = co_await require("IC1");
-  if (reply != "OK") remark(Remark::Kind::refused, "would not stop adjusting itself");
+  if (reply != "OK")
+    remark(Remark::Kind::refused, "refused to switch its automatic adjustment off");
   co_await stop_auto_zero();
   if (original.size() > 1) co_await ask("K1", query_deadline());
 }

@@ -77,8 +77,8 @@ Task<Restoration> SbiComparator::read_settings() {
 Task<> SbiComparator::take_over(const Restoration& original) {
   if (!original.empty()) send("O");
   remark(Remark::Kind::unknown,
-         "has no command for its auto-zero and automatic adjustment, so they are as its menu has "
-         "them. Both should be off");
+         "has no command for its auto-zero and automatic adjustment, so they stay as they are set "
+         "in its menu. Both should be off");
   link().set_in_step(true);
   co_return;
 }
@@ -112,7 +112,7 @@ Task<> SbiComparator::adjust() {
   }
   throw Fault(FaultKind::refused, name(),
               has_begun ? "its adjustment did not end in time"
-                        : "it shows no sign of adjusting. Has it a built-in weight?");
+                        : "it did not begin to adjust. Check that it has a built-in weight");
 }
 
 }  // namespace borda

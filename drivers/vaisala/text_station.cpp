@@ -22,8 +22,8 @@ std::string what_is_wrong(const vaisala::Reply& reply, std::size_t columns, cons
         "that does not fit the {} items of the option 'columns'. Correct those, or set its format. "
         "{}",
         columns, format);
-  return "nothing says what these numbers are. Name them in the lab file, as in "
-         "'options: {columns: [P hPa, T °C, RH, SN]}', or set its format. " +
+  return "these numbers have no labels. Name them in the lab file, as in 'options: {columns: [P "
+         "hPa, T °C, RH, SN]}', or set its format. " +
          format;
 }
 

@@ -53,7 +53,7 @@ TEST(Conventional, ARelativeTermAllowsForTheBuoyancy) {
                            "extra_uncertainties: [{name: air, relative_u: 3e-8}]\n";
   EXPECT_NEAR(conventional_in(solved(yaml), "T").u.in(units::ug), std::hypot(4.008, 8, 3), 1e-9);
   EXPECT_THAT(alarms_of(solved(yaml)), IsEmpty());
-  EXPECT_THAT(remarks_on(replaced(yaml, "3e-8", "3e-8, u: 1 µg")), HasSubstr("two sizes"));
+  EXPECT_THAT(remarks_on(replaced(yaml, "3e-8", "3e-8, u: 1 µg")), HasSubstr("two uncertainties"));
 }
 
 TEST(Conventional, KnownAirAndDensitiesGiveTheTerm) {
@@ -87,7 +87,7 @@ TEST(Conventional, AppliesThePositionCorrectionThatNoneIgnores) {
   EXPECT_THAT(findings_in(solved(with_positions(trial("conventional-wrong"))), "correction-ignored")
                   .at(0)
                   .text,
-              HasSubstr("leaves out 'position_corrections', which would move a result by 0.1 mg"));
+              HasSubstr("leaves out 'position_corrections', which would change a result by 0.1 mg"));
 }
 
 TEST(MassAndVolume, AMissingCorrelationIsNamedWhereItMatters) {

@@ -97,7 +97,7 @@ TEST(Catalogue, TheDifferenceOfTwoReferencesCanBeTheCheck) {
 TEST(Catalogue, SaysWhichComparisonCannotBeChecked) {
   EXPECT_THAT(
       solved(named_scheme("C.8", "w1, w2, w3, w4", unit_process)).findings.texts(Severity::note),
-      testing::Contains(testing::HasSubstr("cannot check comparison 1:")));
+      testing::Contains(testing::HasSubstr("cannot check comparison 1,")));
 }
 
 TEST(Catalogue, WeightsInTheWrongOrderAreRefused) {

@@ -64,7 +64,7 @@ TEST(SchemeFile, EachMistakeIsNamedWithItsLine) {
       {"3: [Y]", "3: [X]", ":26: error: 'X' is on positions 2 and 3"},
       {"3: [Y]", "5: [Y]", ":26: error: 'table' has no position 5"},
       {"climate: [ptu]\n", "", ":32: error: the air is not known"},
-      {"cycles: 2", "cycles: 1", "so few cycles show no scatter"},
+      {"cycles: 2", "cycles: 1", "too few cycles to give a standard deviation"},
       {"cycles: 2", "cycles: 2.5", ":30: error: cycles: 2.5 is not a whole number"},
       {"mt-sics", "mt-sic", ":4: error: 'driver' cannot be 'mt-sic'"},
       {"/dev/station", "/dev/balance", "'ax' and 'ptu' are both on /dev/balance"},

@@ -89,7 +89,7 @@ TEST(Solver, NamesTheComparisonMostLikelyAtFault) {
     yaml += fmt::format("  - {{difference: {} mg, u: 0.1 mg}}\n", difference);
   }
   EXPECT_EQ(solved(yaml).findings.texts(Severity::failure).at(0),
-            "Most likely at fault: comparison 5 (X − Z), by +0.9 mg.");
+            "The error is most likely in comparison 5 (X − Z), and is about +0.9 mg.");
 }
 
 TEST(Solver, TheProcessTermIsAddedToTheDiagonalOnly) {
@@ -194,7 +194,7 @@ TEST(Solver, WeightsThatOnlyStandInForTheirSumAreLeftOut) {
   const Result result = solved(with(two_decades));
   EXPECT_NEAR(correction_mg(result, "both"), 4, 1e-12);
   EXPECT_THAT(result.findings.texts(Severity::note),
-              Contains("Known only together with other weights: H1, H2."));
+              Contains("The comparisons determine these weights only in sums with others, so they have no result of their own: H1, H2."));
   EXPECT_THAT(remarks_on(with(two_decades) + "unknowns: [H1]"), HasSubstr("undetermined: 'H1'"));
 }
 
@@ -268,7 +268,7 @@ TEST(Solver, EachAirFormulaHasItsValueAndUncertainty) {
   }
   EXPECT_THAT(
       in_this_air(room + "humidity: 10 %, formula: simplified").findings.texts(Severity::warning),
-      Contains(HasSubstr("outside the range of the simplified formula")));
+      Contains(HasSubstr("outside the range for which the simplified formula is valid")));
 }
 
 TEST(Solver, ADewPointAtTheAirsTemperatureIsSaturation) {

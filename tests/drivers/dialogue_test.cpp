@@ -160,7 +160,7 @@ TEST_F(Dialogue, AStreamingSartoriusIsListenedToAndNeverAskedToPrint) {
   settle.set_after(3s, [&] { line = "-   0.0280 g  "; });
   EXPECT_NEAR(loop.run(balance->read()).value.in(units::mg), -28, 1e-9);
   EXPECT_THAT(heard, ElementsAre("\x1Bx1_", "\x1Bx2_"));
-  EXPECT_THAT(fault_of([&] { loop.run(balance->adjust()); }), HasSubstr("no sign of adjusting"));
+  EXPECT_THAT(fault_of([&] { loop.run(balance->adjust()); }), HasSubstr("did not begin to adjust"));
 }
 
 TEST_F(Dialogue, ASartoriusInStandbyIsNotTakenForOneThatMoves) {
@@ -184,8 +184,8 @@ TEST_F(Dialogue, ARadwagsWeightCountsOnlyAfterItsAcknowledgement) {
   EXPECT_THAT(
       balance->take_remarks(),
       ElementsAre(
-          testing::FieldsAre(Remark::Kind::refused, "it would not stop adjusting itself."),
-          testing::FieldsAre(Remark::Kind::refused, "it would not switch its auto-zero off.")));
+          testing::FieldsAre(Remark::Kind::refused, "it refused to switch its automatic adjustment off."),
+          testing::FieldsAre(Remark::Kind::refused, "it refused to switch its auto-zero off.")));
   EXPECT_THAT(fault_of([&] { loop.run(balance->adjust()); }), HasSubstr("'IC E'"));
 }
 
@@ -240,7 +240,7 @@ TEST_F(Dialogue, StarsMatterOnlyInAValueThatIsUsed) {
     EXPECT_EQ(sampled(keys).pressure, 101320 * units::pa);
   EXPECT_THAT(fault_of([&] { sampled("driver: vaisala"); }), HasSubstr("no temperature"));
   EXPECT_THAT(fault_of([&] { sampled("driver: vaisala, measures: [humidity]"); }),
-              HasSubstr("not of a room"));
+              HasSubstr("impossible in a room"));
 }
 
 TEST_F(Dialogue, AStationThatLacksWhatIsUsedIsOfNoUse) {

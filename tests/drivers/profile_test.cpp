@@ -101,7 +101,7 @@ TEST(ProfileKeys, MistakesAreNamed) {
        "no meaning beside 'modbus'"},
       {sensor_with("terminator: <CR>, reply_terminator: none" + sample), "nothing ends a reply"},
       {sensor_with("terminator: <CR>, reply_silence: 3 s" + sample),
-       "no time to hear a reply twice"},
+       "too short to receive a reply twice"},
       {sensor_with("terminator: <CR>, units: {mb: milibar}" + sample), "no unit that Borda knows"},
       {sensor_with("terminator: <CR>, checksum: {of: sum, add: 32, as: byte}" + sample),
        "fit into a byte"},

@@ -153,7 +153,7 @@ class Amendments(LabCase):
         self.assertIs(partial["partial"], True)
         self.assertEqual([one["cycles"] for one in partial["comparisons"]], [5, 5, 5, 2])
         self.assertIn("PARTIAL", self.borda("solve", "--run", 1, "--partial").stdout)
-        self.assertIn("partial one", self.refusal("history", "--accept", 1, "--force"))
+        self.assertIn("partial result cannot", self.refusal("history", "--accept", 1, "--force"))
         report = ["report", "--run", 1, "--partial", "-o"]
         self.assertIn("cannot be certified", self.refusal(*report, self.folder / "x.xml"))
         self.borda(*report, self.folder / "x.csv")

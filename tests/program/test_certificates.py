@@ -155,7 +155,7 @@ certificate: {{adjusted: [%s]}}
         page, _, remarks = self.certify(bare)
         self.assertEqual(page.rows["X"][0][1:4], ["100.000 710 g", "+0.710", "0.091"])
         self.assertIn("not recorded", page.text)
-        self.assertRegex(remarks, "lacks: site.name.*certificate.measured")
+        self.assertRegex(remarks, "lacks these keys: site.name.*certificate.measured")
         self.borda("report", bare, "-o", self.folder / "report.xml")
         self.checked(self.folder / "report.xml")
         self.borda("run", PROJECT / "config/aerostatic.yaml", "--simulate")
@@ -170,7 +170,7 @@ class Honesty(CertificateCase):
         self.assertEqual(page.rows["A"][0][2:5], ["+0.30", "c 0.25", "2.00"])
         self.assertEqual(page.rows["B*"][0][3], "0.020")
         self.assertIn("n Outside the range", page.text)
-        self.assertIn("does not reach the nominal value of B*", remarks)
+        self.assertIn("does not cover the nominal value of B*", remarks)
         (a,), (b,) = (measurements_of(dcc, id) for id in ("A", "B*"))
         self.assertEqual(numbers_in(a, "mass_conventionalMass", "basic_measuredValue")[1], 2.5e-7)
         self.assertEqual(

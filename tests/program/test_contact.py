@@ -39,7 +39,7 @@ class Probe(LabCase):
         self.station.before_command = lambda command: line if command == "SEND" else None
         self.assertIn('FORM 6.3 "P=" P', self.borda("probe", lab).stdout)
         line = line.replace(b"31.1", b"71.1")
-        self.assertIn("not of a room", self.borda("probe", lab, status=1).stdout)
+        self.assertIn("impossible in a room", self.borda("probe", lab, status=1).stdout)
 
     def test_tells_the_troubles_apart(self):
         quick = {"1 µg, timeout: 20 s": "1 µg, timeout: 300 ms", "exchanger: turntable\n": ""}

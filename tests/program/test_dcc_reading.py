@@ -133,7 +133,7 @@ class Reading(CertificateCase):
             ({"beforeAdjustment": "afterAdjustment"}, "another value"),
             ({"mass_conventionalMass": "x", "mass_mass": "y"}, "no item has a result"),
             ({'id="w2"': 'id="w1"'}, "same 'id'"),
-            ({"</d:items>": ""}, "not whole XML"),
+            ({"</d:items>": ""}, "incomplete or damaged"),
             ({"<d:items>": "<d:items>" + "<a>" * 100_000 + "</a>" * 100_000}, "over 32 deep"),
             ({"digitalCalibrationCertificate": "invoice"}, "not a Digital Calibration"),
         ):

@@ -413,7 +413,7 @@ class Certificates(TableCase):
         self.write("w.csv", WEIGHTS)
         for columns, message in (
             ("id: Idd", "has no column 'Idd'. Did you mean 'id'?"),
-            ("Marking: id", "stand left of the colon"),
+            ("Marking: id", "stands left of the colon"),
             ("nominal_kg: nominal", "the heading 'nominal (g)' says g"),
         ):
             refusal = self.refusal(f"{{file: w.csv, columns: {{{columns}}}}}")

@@ -83,7 +83,7 @@ class Loss(RecordCase):
         self.borda("submit", QUICK, "--simulate")
         self.borda("wait", 2)
         self.db.unlink()
-        self.assertIn("All that it held is saved", daemon.expect("so all measuring has stopped"))
+        self.assertIn("All of its data are saved", daemon.expect("so all measuring has stopped"))
         self.assertEqual(daemon.finish()[0], 1)
         self.assertIn("An earlier one was saved", self.daemon().log)
 

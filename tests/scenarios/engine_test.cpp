@@ -105,7 +105,7 @@ TEST(Guards, RepeatsOfADisturbedCycleAreBounded) {
   const Result result = night.result();
   EXPECT_EQ(result.run->progress.voided().size(), 2U);
   EXPECT_THAT(result.findings.texts(Severity::warning),
-              testing::Contains(HasSubstr("no repeats are left")));
+              testing::Contains(HasSubstr("allows no more repeats")));
 }
 
 class ClimateGuards : public testing::Test {
@@ -164,7 +164,7 @@ TEST(Guards, AClassLimitsTheRateOfChange) {
   warmer.temperature += 0.35 * units::kelvin;
   night.after(6min, [&] { night.lab.weather().set_mean(warmer); });
   EXPECT_EQ(night.see_through().state, RunState::finished);
-  EXPECT_THAT(night.log.text, HasSubstr("K within 1 h, and may by 0.3 K"));
+  EXPECT_THAT(night.log.text, HasSubstr("K within 1 h, and the limit is 0.3 K"));
 }
 
 }  // namespace

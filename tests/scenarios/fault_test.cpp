@@ -101,7 +101,7 @@ TEST_F(Faults, AStepOfTheClockIsRecordedAndDelaysNothing) {
   night.at_command("S", 9, [this] { night.loop.step_clock(-1h); });
   night.see_through();
   EXPECT_THAT(night.result().findings.texts(Severity::note),
-              testing::Contains(HasSubstr("stepped by -3600 s")));
+              testing::Contains(HasSubstr("changed by -3600 s")));
   EXPECT_LT(night.loop.now() - Instant{}, 30min);
 }
 

@@ -110,7 +110,7 @@ TEST(Climate, FiveDevicesGiveTheAirThatSiliconWasWeighedIn) {
       1.1103880232, 1e-7);
   EXPECT_LT(night.worst_error(result), units::ug);
   EXPECT_THAT(result.findings.texts(Severity::warning),
-              Contains(HasSubstr("pressure of barometer left the range of its table")));
+              Contains(HasSubstr("pressure of barometer was outside its table of corrections")));
   EXPECT_THAT(night.log.text, testing::Not(HasSubstr("no reply")));
   EXPECT_GT(
       night.count("readings WHERE instrument = 'right' AND resistance_ohm BETWEEN 10000 AND 12000"),

@@ -294,7 +294,7 @@ TEST(Aerostatic, AnAbortStopsThePumpAndTheSlewIsLimited) {
   EXPECT_FALSE(night.lab.is_pumping());
   night.loop.run(sleep_for(night.loop, 1h));
   EXPECT_NEAR((before - night.lab.weather().now().pressure).in(units::hpa), 20, 0.1);
-  EXPECT_THAT(night.log.text, HasSubstr("level it before opening"));
+  EXPECT_THAT(night.log.text, HasSubstr("before you open it"));
 }
 
 TEST(Aerostatic, AGaugeSensorOrAClampedSetPointStartsNoPump) {

@@ -121,7 +121,7 @@ TEST(Target, StopsWhereTheScatterBetweenComparisonsMakesMoreUseless) {
       replaced(kilograms_to_a_target(), "u: 3.5 µg, within: 20 h", "u: 0.5 µg, within: 200 h");
   Night night(with_placement_errors(yaml, 15));
   ASSERT_EQ(night.see_through().state, RunState::finished);
-  EXPECT_THAT(night.log.text, HasSubstr("which more cycles cannot mend"));
+  EXPECT_THAT(night.log.text, HasSubstr("more cycles cannot reduce that"));
   EXPECT_LT(night.loop.utc(), five_pm + 20h);
   EXPECT_THAT(alarms_of(night.result()), Contains("target-missed"));
 }

@@ -148,7 +148,7 @@ TEST(Stations, AirFarFromTheSitesUsualWaitsUnlessTheCheckIsOff) {
   const std::string in_bogota =
       replaced(three_kilograms(), "lab:\n", "lab:\n  site: {altitude: 2600 m}\n");
   EXPECT_THAT(Night(briefly(in_bogota)).see_through().reason,
-              HasSubstr("the usual one here is 737.49 hPa"));  // By ISO 2533.
+              HasSubstr("the usual value at this site is 737.49 hPa"));  // By ISO 2533.
   EXPECT_EQ(Night(in_bogota + "guards: {check_stations: false}\n").see_through().state,
             RunState::finished);
 }

@@ -85,7 +85,7 @@ void check_uncertainty(const Scheme& scheme, const Comparison& comparison, const
     return diagnostics.error(where,
                              fmt::format("the 'process' of '{}' has no entry for a load of {}",
                                          comparator->name, format_nominal(load)),
-                             "Add one with that 'up_to'; it need hold nothing else");
+                             "Add an entry with that 'up_to'. It needs no other key");
   }
   if (scheme.solving.type_a_from_fit) return;
   const bool cycles_missing = comparison.to_measure() && comparison.cycles == 0;
@@ -98,7 +98,8 @@ void check_uncertainty(const Scheme& scheme, const Comparison& comparison, const
   diagnostics.error(
       where,
       comparison.difference ? "this difference has no uncertainty"
-                            : "so few cycles show no scatter, and so no uncertainty",
+                            : "there are too few cycles to give a standard deviation, so this "
+                              "comparison has no uncertainty",
       fmt::format("{}ive 'u', the comparator's 'process: {{within_sd: ...}}', or 'type_a: fit'",
                   comparison.difference ? "G" : "Take more cycles, or g"));
 }

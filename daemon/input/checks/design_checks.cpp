@@ -116,7 +116,8 @@ void check_weight_for(Role role, const Weight& weight, const Scheme& scheme, con
         "Give its 'conventional_mass', or add its 'volume' or 'density'");
   } else if (scheme.corrects_buoyancy()) {
     diagnostics.error(
-        where, fmt::format("'{}' has no volume, which buoyancy needs", weight.id),
+        where,
+        fmt::format("'{}' has no volume, which the air buoyancy correction needs", weight.id),
         scheme.method == Method::design
             ? "Give its 'volume' or 'density', with the uncertainty, or its 'material'; or work in "
               "conventional mass with 'corrections: conventional'"
@@ -145,7 +146,7 @@ void check_spare_comparisons(const Scheme& scheme, const Problem& problem, const
     if (linear::Factorised(design_of(alone(problem, rows_of(problem, part))).matrix).dof() > 0)
       continue;
     field.error(
-        fmt::format("{} has no spare comparison, so its fit shows no scatter",
+        fmt::format("{} has no spare comparison, so its fit cannot give a standard deviation",
                     scheme.parts.size() > 1 ? fmt::format("part {}", part + 1) : "the design"),
         "Add comparisons, or remove 'type_a'");
   }
@@ -191,9 +192,9 @@ void check_determined(const Scheme& scheme, const SchemeOrigins& origins, const 
     keys["comparisons"].error(
         fmt::format("the design leaves undetermined: {}", open),
         design.position_columns.empty()
-            ? "Add comparisons that tie each of these, apart from the others, to a reference"
-            : "With 'interchange', weigh the loads again on other positions, and tie each to a "
-              "reference");
+            ? "Add comparisons that link each of these weights separately to a reference"
+            : "With 'interchange', weigh the loads again on other positions, and link each of them "
+              "to a reference");
   }
   for (WeightIndex index = 0; index < problem.weights.size(); ++index) {
     if (problem.roles[index] != Role::reference || compared.contains(index)) continue;

@@ -78,8 +78,8 @@ void check_unequal_loads(const Scheme& scheme, const Comparison& comparison, con
       !has_known_scale(comparator)) {
     diagnostics.remark(
         finding::sensitivity_unstated, {where.file},
-        fmt::format("some loads differ by {}, and the comparator's scale is taken as exact over "
-                    "that: each 10 ppm that it is off would be {}",
+        fmt::format("some loads differ by {}, and the comparator's sensitivity is taken as exact "
+                    "over that range: each 10 ppm of error in it would give {}",
                     format_nominal(abs(a - b)), format_roughly(1e-5 * abs(a - b))),
         "Give the comparator a 'sensitivity' with its uncertainty, or a 'linearity_u'");
   }

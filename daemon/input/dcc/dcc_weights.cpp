@@ -72,7 +72,8 @@ std::vector<std::vector<std::string>> names_of_items(const std::vector<DccItem>&
     }
     return names;
   }
-  throw InputError({file, items[0].element->line}, "nothing tells these items apart",
+  throw InputError({file, items[0].element->line},
+                   "these items have no identification that tells them apart",
                    "Ask its issuer for a file in which each has an 'id'");
 }
 

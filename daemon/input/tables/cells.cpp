@@ -151,12 +151,14 @@ std::string CellReader::joined(const CellSource& source, ColumnSpec::Form form,
           where, fmt::format("the cell in column {} {}", column_letters(index), fault), remedy);
     };
     if (cell.kind == Grid::Cell::Kind::error) {
-      object(fmt::format("holds the error {}", cell.text), "Mend its formula in the spreadsheet");
+      object(fmt::format("holds the error {}", cell.text),
+             "Correct its formula in the spreadsheet");
     } else if (cell.kind == Grid::Cell::Kind::uncomputed) {
       object("is a formula that has no stored value",
              "Open the workbook in a spreadsheet, let it calculate, and save it again");
     } else if (cell.struck && !is_blank(cell)) {
-      object("is struck through", "Empty it, or remove the stroke if it is to count");
+      object("is struck through",
+             "Empty the cell, or remove the strike-through if it should be read");
     }
     if (is_blank(cell)) continue;
     if (is_numeric) {

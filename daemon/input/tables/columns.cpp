@@ -31,7 +31,7 @@ void take_mapped(const MappedColumn& mapped, Layout& layout) {
       throw InputError(mapped.where,
                        fmt::format("'{}' is in {}, but the heading '{}' says {}", mapped.key,
                                    column.unit.constant, column.name, own.unit),
-                       "Leave the unit out of the key, and that of the heading counts");
+                       "Leave the unit out of the key, so that the unit of the heading is used");
     }
     if (column.unit.empty()) column.unit.constant = own.unit;
     if (column.k.empty()) column.k.constant = own.k;
@@ -74,7 +74,7 @@ void take_ours(std::size_t cell, const Heading& heading, Layout& layout) {
       layout.refuse(
           fmt::format("the column '{}' is repeated, in columns {} and {}", layout.name_at(cell),
                       column_letters(same->source.cells[0]), column_letters(cell)),
-          "Keep one, or name the one that counts");
+          "Keep one of them, or name the one to use under 'columns'");
     }
   }
   // "Nominal of the piece" is ours if its cells are quantities with their units.
@@ -87,7 +87,7 @@ void take_ours(std::size_t cell, const Heading& heading, Layout& layout) {
     layout.remark(
         finding::table_in_doubt,
         fmt::format("the column '{}' is hidden, and is read all the same", layout.name_at(cell)),
-        "Show it; or list it under 'ignore' if it is not to count");
+        "Unhide it, or list it under 'ignore' if it should not be read");
   }
 }
 

@@ -125,20 +125,20 @@ void remark_on(RowFate fate, const std::vector<int>& lines, const std::string& f
        {finding::table_in_doubt, "a row that a filter hides is read all the same", choose}},
       {RowFate::struck,
        {finding::rows_left_out, "a row that is struck through is left out",
-        "Delete it, or remove the stroke if it is to count"}},
+        "Delete it, or remove the strike-through if it should be read"}},
       {RowFate::commented_out,
        {finding::rows_left_out, "a row of data that begins with '#' is left out",
-        "Delete it, or remove the '#' if it is to count"}},
+        "Delete it, or remove the '#' if it should be read"}},
       {RowFate::numbered,
        {finding::table_part_unused,
         "the '#' before a number is not taken for a comment, so the row is read",
-        "Delete the row if it is not to count"}},
+        "Delete the row if it should not be read"}},
       {RowFate::summary,
        {finding::table_part_unused, "a row of totals or means is passed over",
         "Nothing needs to be done"}},
       {RowFate::prose,
        {finding::table_part_unused, "a row that holds only words is passed over",
-        "Complete it if it is to count"}}};
+        "Complete the row if it should be read"}}};
   const Remark& remark = remarks.at(fate);
   std::vector<std::string> others;
   for (std::size_t i = 1; i < lines.size(); ++i) others.push_back(std::to_string(lines[i]));
@@ -178,7 +178,7 @@ void check_widths(const Grid& grid, const Header& header, std::span<const Grid::
                                       row->cells.size() == header.headings.size());
     if (grid.separator == ',' && is_shifted &&
         std::ranges::adjacent_find(row->cells, is_split_number) != row->cells.end())
-      diagnostics.objection(where, "this row has a comma more than the headings have", remedy);
+      diagnostics.objection(where, "this row has one more comma than the row of headings", remedy);
   }
 }
 
@@ -217,7 +217,7 @@ std::vector<const Grid::Row*> data_rows_of_0_1_0(const Grid& grid, const Header&
       diagnostics.objection({grid.file, row.line},
                             is_taken ? "this row was read, although it is hidden or holds no data"
                                      : "this row was left out, because it begins with '#'",
-                            "Solve a mended copy of the input");
+                            "Solve a corrected copy of the input");
     }
   }
   return rows;

@@ -53,8 +53,7 @@ std::size_t find_sheet(const SourceFile& file, std::span<const Sheet> sheets, co
     names.push_back("'" + sheets[i].name + "'");
   }
   const auto choose = [&](std::string_view name) {
-    return fmt::format("Name the one that counts, as in {{file: {}, sheet: {}}}", request.file,
-                       name);
+    return fmt::format("Name the sheet to use, as in {{file: {}, sheet: {}}}", request.file, name);
   };
   if (visible.empty() || (with_table.empty() && !hidden.empty()))
     throw InputError({file.path}, "no visible sheet has such a table, though a hidden one may",
@@ -133,7 +132,7 @@ InputTable::InputTable(const Field& field, const TableSpec& spec, const NamedFil
   } else if (sheets[0].hidden) {
     diagnostics.objection({file.path},
                           fmt::format("the hidden sheet '{}' was read", sheets[0].name),
-                          "Name the one that counts under 'sheet'");
+                          "Name the sheet to use under 'sheet'");
   }
   grid_ = std::move(sheets[index].grid);
   if (sheets.size() == 1) grid_.file = file.path;

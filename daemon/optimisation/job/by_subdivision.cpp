@@ -153,8 +153,9 @@ class Scale {
             ? "Add the weights that lie between these and the standards, or a standard of their "
               "size"
             : fmt::format(
-                  "Each weight needs others that add up to it, or to a known weight with it. "
-                  "Usually one more weight of {} is lacking, which can be one of the 'checks'",
+                  "Each weight needs other weights that add up to it, or that add up to a known "
+                  "weight together with it. Usually one more weight of {} is missing, and it can "
+                  "be one of the 'checks'",
                   nominal_text(lab_.weights[own.back()]));
     return {own.back(),
             fmt::format("no comparisons on these comparators tie {} to the standards",

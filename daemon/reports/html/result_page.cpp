@@ -56,7 +56,7 @@ std::string tables_across(const Section& section) {
   if (section.columns.size() <= across + 1) return html::table_of(section);
   if (section.columns.size() > 5 * across + 1)
     return element("p class=\"footnote\"",
-                   section.title + ": too many for paper. The workbook has them.");
+                   section.title + ": there are too many to print. The xlsx report has them.");
   std::string text;
   for (std::size_t first = 1; first < section.columns.size(); first += across) {
     Section part{"", section.title + (first > 1 ? ", continued" : ""), {section.columns[0]}};
