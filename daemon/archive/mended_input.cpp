@@ -138,7 +138,7 @@ void add_file_changes(const SourceFile& current, const SourceFile& mended,
 Snapshot accept_mended(const Snapshot& current, Snapshot mended, const RunHeader& header) {
   // These follow from uncertainties and classes, which may be mended. All others are made again.
   mended.choices.clear();
-  for (const char* name : {"job", "cycles of the job", "runs", "least cycles"}) {
+  for (const char* name : {"job", "cycles of the job", "runs", "least cycles", "best design"}) {
     if (current.choices.contains(name)) mended.choices[name] = current.choices.at(name);
   }
   Sources sources = Sources::to_amend(std::move(mended));

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/reading_shares.h"
+#include "daemon/archive/mended_input.h"
 #include "daemon/evaluation/targets.h"
 #include "daemon/optimisation/prediction.h"
 #include "tests/support/night.h"
@@ -80,6 +81,18 @@ TEST(BestCycle, AStoredRunKeepsItsDesign) {
   Sources sources = Sources::from_store(snapshot);
   EXPECT_THAT(weighings_in(read_scheme(sources, Purpose::measure).scheme),
               testing::ElementsAre("ABBA R − X", "ABCA R, X, Y"));
+}
+
+TEST(BestCycle, AnAmendmentKeepsTheDesignThatWasMeasured) {
+  Snapshot stored = stored_snapshot_of(kilograms_to_a_target("best"));
+  stored.choices.at("best design") = {{"ABBA", "", "R", "", "X"},
+                                      {"ABCA", "", "R", "", "X", "", "Y"}};
+  stored.choices.erase("least cycles");
+  Snapshot corrected = stored;
+  corrected.main.text = replaced(stored.main.text, "volume: 124.1", "volume: 124.2");
+
+  const Snapshot amended = accept_mended(stored, corrected, RunHeader{});
+  EXPECT_EQ(amended.choices.at("best design"), stored.choices.at("best design"));
 }
 
 TEST(BestCycle, MistakesAreNamed) {
