@@ -69,6 +69,8 @@ Density air_density(const Climate& climate, AirFormula formula) {
 }
 
 bool within_range(const Climate& climate, AirFormula formula) {
+  // CIPM-2007 is stated for 600 to 1100 hPa and 15 to 27 °C. The simplified formula also needs a
+  // humidity from 20 to 80 %.
   const Fraction off_centre = abs(relative_humidity(climate) - 50 * units::percent);
   return climate.pressure >= 600 * units::hpa && climate.pressure <= 1100 * units::hpa &&
          climate.temperature >= 15 * units::celsius && climate.temperature <= 27 * units::celsius &&

@@ -15,6 +15,7 @@ void add_drift(std::span<const DatedMass> values, ControlChart& chart) {
     return in_seconds(one.time - values.front().time) / seconds_a_year;
   };
   const auto [first, last] = std::ranges::minmax(values, {}, &DatedMass::time);
+  // A line needs a third value for its scatter, and one day's values say nothing of a drift.
   if (values.size() < 3 || last.time - first.time < std::chrono::days(1)) return;
   double middle = 0;
   for (const DatedMass& one : values) middle += years(one) / count;
@@ -43,6 +44,7 @@ ControlChart control_chart(std::span<const DatedMass> values) {
   ControlChart chart{.mean = all.mean, .out_of_control = std::vector<bool>(values.size())};
   if (all.dof > 0) chart.sd = all.sd;
   add_drift(values, chart);
+  // Each value is tested against the others, and three of those give two degrees of freedom.
   for (std::size_t i = 0; values.size() >= 4 && i < values.size(); ++i) {
     std::vector<Mass> others = masses;
     others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));

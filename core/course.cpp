@@ -115,6 +115,7 @@ Mass last_digit_of(std::span<const Series> series) {
   }
   for (int power = 6; power >= -7 && !changes_mg.empty(); --power) {
     const double digit = std::pow(10.0, power);
+    // A thousandth of a digit is far above the rounding of a double.
     const auto is_multiple = [digit](double change) {
       return std::abs(change) > digit / 2 && std::abs(std::remainder(change, digit)) < 1e-3 * digit;
     };

@@ -114,6 +114,8 @@ class Searcher {
     const auto score = [&](double value) { return value * (1 + 10 * shortfall_of(choice)); };
     double current = score(state_of(information_of(space_, choice)).value);
     std::vector<std::pair<double, std::size_t>> values(rows_.size());
+    // The limit on work is our choice: it keeps a search to seconds, and counting makes it
+    // repeatable.
     for (std::size_t place = 0, unchanged = 0;
          unchanged < count_ && (work_ < 2.4e9 || best_.empty());
          place = (place + 1) % count_, ++unchanged) {
@@ -184,6 +186,7 @@ class Searcher {
 
   /// Adds rows in rising order. False if the work runs out.
   bool branch(Choice& choice, const Matrix& information, std::size_t first) {
+    // Our choice: a third of what the exchanges of rows may take.
     constexpr double most_work = 8e8;
     if (choice.size() == count_) {
       offer(choice);

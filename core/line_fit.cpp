@@ -79,6 +79,7 @@ linear::Matrix design_of_lines(std::span<const LinePoint> points, std::size_t li
 
 LineFit fit_lines(std::span<const LinePoint> points, std::span<const PointError> errors,
                   std::size_t lines) {
+  // Our choice. It only ends an iteration that does not converge.
   constexpr int most_steps = 200;
   LineFit fit{.lines = std::vector<FittedLine>(lines),
               .x_residuals = std::vector<double>(points.size())};

@@ -105,6 +105,7 @@ std::optional<Matrix> factorise_covariance(const Matrix& covariance) {
   Dense factor = ldlt.matrixL();
   factor *= ldlt.vectorD().cwiseMax(0).cwiseSqrt().asDiagonal();
   factor = ldlt.transpositionsP().transpose() * factor;
+  // 1e-7 is about the root of a double's precision, which a singular matrix can lose here.
   const Dense rebuilt = factor * factor.transpose();
   if (!((rebuilt - correlation).cwiseAbs().maxCoeff() < 1e-7)) return std::nullopt;
   return from_dense(spread.asDiagonal() * factor);

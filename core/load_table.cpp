@@ -11,6 +11,7 @@
 namespace borda {
 namespace {
 
+/// A table has a load at each tenth of the range.
 constexpr int point_count = 10;
 
 /// One bit for each auxiliary weight.
@@ -35,6 +36,7 @@ std::map<long, std::vector<Pick>> combinations_by_sum(const std::vector<double>&
 
 /// For each tenth of the range the nearest sum, within half a step, that can be made often enough.
 std::optional<std::vector<Point>> choose_points(const std::vector<double>& shares) {
+  // Our choice, which bounds the search.
   constexpr std::size_t most_candidates = 24;
   const auto by_sum = combinations_by_sum(shares);
   std::vector<Point> points;
@@ -139,6 +141,7 @@ std::vector<Mass> lacking_weights(std::vector<Weight> weights, WeightIndex refer
   const double decade = std::pow(10.0, std::floor(std::log10(range.in(units::mg)) + 1e-9));
   for (const double factor : {5.0, 2.0, 1.0, 0.5, 0.2, 0.1, 0.05}) {
     const Mass nominal = factor * decade * units::mg;
+    // From a twentieth of the range, which is half a step, up to but not including the range.
     if (nominal < 0.99 * range && nominal > 0.049 * range) usual.push_back(nominal);
   }
   for (std::size_t count = 1, choices = usual.size(); count <= 3;

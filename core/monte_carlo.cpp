@@ -75,6 +75,7 @@ class Tally {
     Trials trials{mean_mg_ * units::mg, std::sqrt(squares_mg2_ / (count_ - 1)) * units::mg,
                   low_.value() * units::mg, high_.value() * units::mg};
     const Mass expanded = linear.expanded_u();
+    // Our choice: 5 % of U is at most half a unit of the second digit of U = 1.0.
     trials.confirms = std::max(abs(trials.low - (linear.value - expanded)),
                                abs(trials.high - (linear.value + expanded))) <= 0.05 * expanded;
     return trials;

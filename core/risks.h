@@ -2,7 +2,8 @@
 
 /// How often each of Borda's own tests may fail a sound calibration. Each shares its risk evenly
 /// among the comparisons, parts or weights that it is made for, so the size of a scheme does not
-/// matter. Together they stay below 5 %.
+/// matter. Together they stay below 5 %, the usual level of a single test. How that is shared out
+/// is our choice, and the benchmark `verdicts` measures what comes of it.
 namespace borda::risk {
 
 inline constexpr double blunder = 0.005;

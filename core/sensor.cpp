@@ -25,6 +25,7 @@ Resistance resistance_at(const Thermometer& thermometer, Temperature temperature
   }
   const auto& [a, b, c] = std::get<Thermistor>(thermometer);
   double x = 0;
+  // Newton's method, which has long converged after 20 steps.
   for (int i = 0; i < 20; ++i)
     x -= (a + b * x + c * x * x * x - 1 / (t + ice_point_k)) / (b + 3 * c * x * x);
   return std::exp(x) * units::ohm;

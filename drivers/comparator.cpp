@@ -31,6 +31,7 @@ void Comparator::require_no_restart() const {
 }
 
 Instant Comparator::adjustment_deadline() const {
+  // Our choice: an adjustment with built-in weights can take minutes.
   return std::max<Instant>(deadline(), link().loop().now() + 5min);
 }
 

@@ -78,6 +78,7 @@ void require_same_measuring(const Scheme& current, const Scheme& mended, const s
   if (before == was.end() && after == is.end()) return;
   std::string cause = "this changes what was measured";
   if (before != was.end()) cause += ": " + before->first;
+  // Two values of this length still make a readable message.
   constexpr std::size_t short_enough = 60;
   if (before != was.end() && after != is.end() && before->first == after->first &&
       std::max(before->second.size(), after->second.size()) < short_enough)
@@ -119,6 +120,7 @@ void add_file_changes(const SourceFile& current, const SourceFile& mended,
   };
   const auto removed = lines_not_in(trimmed_lines(current.bytes), trimmed_lines(mended.bytes));
   const auto added = lines_not_in(trimmed_lines(mended.bytes), trimmed_lines(current.bytes));
+  // About one screen of changes.
   constexpr std::size_t most_shown = 20;
   const std::size_t count = std::max(removed.size(), added.size());
   if (!is_text(current.bytes) || !is_text(mended.bytes) || count == 0 || count > most_shown)

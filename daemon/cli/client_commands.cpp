@@ -104,6 +104,7 @@ Json await_end(const Options& options) {
     } catch (const NoDaemon&) {
       const auto now = std::chrono::steady_clock::now();
       if (call) last_contact = now;
+      // Our choice: 30 s leaves systemd time to restart the daemon.
       if (!last_contact || now - *last_contact > 30s) throw;
     }
     std::this_thread::sleep_for(200ms);

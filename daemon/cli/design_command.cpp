@@ -35,6 +35,7 @@ DesignRequest request_of(const Options& options, const Scheme& scheme) {
   if (options.time.empty()) return request;
   const Parsed seconds = parse_quantity(options.time, Dimension::time);
   const double* value = std::get_if<double>(&seconds);
+  // 3e7 s is about a year.
   if (value == nullptr || *value <= 0 || *value > 3e7)
     throw UsageError(fmt::format("--time '{}' is not a time. Write it like '12 h'.", options.time));
   if (!scheme.comparator) throw UsageError("--time needs a scheme that names a 'comparator'.");

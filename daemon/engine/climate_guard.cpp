@@ -12,6 +12,8 @@ using namespace std::chrono_literals;
 
 std::optional<std::string> ClimateGuard::violation(const Sample& now, bool strictly) const {
   std::optional<std::string> found;
+  // The strict limits, 5 % inside a band and 80 % of a change, are our choice. They keep air that
+  // lies on a limit from stopping and starting a run again and again.
   const auto check_band = [&](const auto& band, auto value, auto unit, const char* name,
                               const char* symbol) {
     if (!band || found) return;
@@ -46,6 +48,7 @@ std::optional<std::string> ClimateGuard::violation(const Sample& now, bool stric
 void ClimateGuard::observe(Duration time, const Climate& climate) {
   if (!limits_.any()) return;
   const Sample now{time, climate};
+  // Twelve hours is the longest time that a limit is stated for.
   while (!history_.empty() && time - history_.front().time > 12h) history_.pop_front();
   if (history_.empty() || time - history_.back().time >= 1min) history_.push_back(now);
 

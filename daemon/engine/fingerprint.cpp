@@ -30,6 +30,7 @@ double share_left(Mass nominal, Duration since_loading) {
 /// latest first.
 std::vector<const Sighting*> basis_of(std::span<const Sighting> earlier, const std::string& a,
                                       const std::string& b) {
+  // Our choice: the mean of ten adds only 5 % to the noise of one new sighting.
   constexpr std::size_t enough = 10;
   std::vector<const Sighting*> basis;
   for (auto one = earlier.rbegin(); one != earlier.rend() && basis.size() < enough; ++one) {
@@ -55,6 +56,7 @@ void add_steps(const Sighting& from, const Sighting& to, std::vector<Mass>& step
 /// The latest steps from one weighing to the next of its kind, in rising order. A step into or out
 /// of a misfit that lasts says nothing of the noise. One between two misfits does.
 std::vector<Mass> recent_steps(std::span<const Sighting> earlier, const Sighting& now) {
+  // Our choice: the median of 30 steps is steady, and still follows a change of the noise.
   constexpr std::size_t enough = 30;
   constexpr std::size_t reach = 4;
   std::vector<Mass> steps;
@@ -106,6 +108,8 @@ Fingerprints::Fingerprints(const Scheme& scheme, const Plan& plan,
   const Mass usual = usual_noise(*scheme.comparator);
   const Mass sd = steps.empty() ? Mass{} : steps[(steps.size() - 1) / 2] / 0.6745;
   const Mass large_step = steps.empty() ? Mass{} : steps[3 * (steps.size() - 1) / 4];
+  // The median of a normal |x| is 0.6745 σ. Four rounded readings can differ by two digits. The
+  // other factors are our choice, and the benchmark `nights` measures their false alarms.
   noise_ = 2.2 * digit + std::clamp(5 * sd, usual * (2 / (2 + count)), usual * (1 + count));
   margin_ = std::max((8 * usual - 3 * digit) / (1 + count), 3 * large_step);
 }

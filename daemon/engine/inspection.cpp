@@ -30,6 +30,7 @@ Expectation expect(const Load& load, const Scheme& scheme) {
     // A weight of unknown mass has been adjusted to its conventional mass, or else to its mass.
     sum.indication += weight.nominal + certified.value_or(Mass{}) - buoyancy;
 
+    // A rule of thumb: five times a class's error is about the error of a class or two below it.
     const Mass coarse = typical_error(AccuracyClass::f2, weight.nominal);
     Mass allowed = certified ? coarse : 5 * coarse;
     if (weight.accuracy_class) {
@@ -166,6 +167,7 @@ namespace {
 std::optional<Disturbance> find_in_pair(const Scheme& scheme, const Progress& progress,
                                         std::size_t comparison, std::size_t pair) {
   const std::vector<Cycle>& cycles = progress.cycles().at(comparison);
+  // Two other cycles are the fewest that have a scatter.
   if (cycles.size() < 3) return std::nullopt;
   std::vector<Mass> others = differences_of(scheme, comparison, cycles, pair);
   const Mass mean = spread_of(others).mean;
@@ -196,6 +198,7 @@ std::optional<Disturbance> find_in_pair(const Scheme& scheme, const Progress& pr
   const Mass sd =
       std::max(std::sqrt(squares / dof) * units::mg, scheme.comparator->model.resolution / 2);
   const Mass u = std::sqrt(1 + 1 / static_cast<double>(others.size())) * sd;
+  // Our choice: one sound cycle in 10 000 exceeds Student's limit.
   const Mass limit = student_factor(1 - 1e-4, dof) * u;
   const Mass off = abs(value - rest.mean);
   if (off <= std::min(limit, 5 * u)) return std::nullopt;

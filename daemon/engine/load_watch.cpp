@@ -232,6 +232,8 @@ std::optional<Finding> remark_on_equal_loads(const Scheme& scheme, const Progres
   const double chance = std::pow(window.in(typical_error(AccuracyClass::e1, nominal)),
                                  static_cast<double>(positions.size() - 1));
   const Mass mean_u = sample.sd / std::sqrt(static_cast<double>(differences.size()));
+  // Rules of thumb: the mean is zero within 4 u, such luck has a chance under 5 %, and the balance
+  // is not so noisy that it would hide a difference.
   if (abs(sample.mean) > 4 * mean_u + scheme.comparator->model.resolution || chance > 0.05 ||
       sample.sd > 20 * scheme.comparator->model.resolution)
     return std::nullopt;

@@ -15,6 +15,7 @@ Duration lower_median(std::deque<Duration> times) {
 }  // namespace
 
 std::optional<Duration> MoveTimes::observe(Move move, Duration took) {
+  // The median of five is not moved by two slow moves.
   constexpr std::size_t kept = 5;
   std::deque<Duration>& times = times_[move];
   times.push_back(took);

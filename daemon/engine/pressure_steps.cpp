@@ -52,6 +52,7 @@ Task<> StageRunner::pressurise_by_controller(Pressure target) {
                               now.in(units::hpa), target.in(units::hpa)));
     }
     const Duration left = from_seconds(60 * abs(target - now).in(spec.slew_per_minute));
+    // It asks at half the time left, and at least every 30 s, so that a stall is soon seen.
     co_await halt_switch_.sleep(std::clamp<Duration>(left / 2, 100ms, 30s));
     now = co_await halt_switch_.interruptibly(controller.pressure());
   }

@@ -135,6 +135,7 @@ Task<> StationMonitor::run() {
     if (failures == 0) {
       co_await pause(started + interval() - loop_.now());
     } else {
+      // The pause grows by a second with each failure, up to a minute, which is our choice.
       co_await pause(std::min<Duration>(interval(), std::min(failures - 1, 60) * 1s));
     }
   }

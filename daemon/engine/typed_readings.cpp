@@ -16,6 +16,8 @@ namespace borda {
 std::optional<std::string> StageRunner::doubt_about(Mass typed, const Load& load) const {
   const ComparatorSpec& comparator = *context_.scheme.comparator;
   const Mass step = comparator.model.resolution;
+  // Rules of thumb for slips of typing. A balance shows a little more than its capacity, and a load
+  // repeats within 20 digits and 2 parts in 10⁷.
   if (abs(typed) > 1.1 * *comparator.capacity) return "That is beyond the capacity.";
   if (std::abs(std::remainder(typed.in(step), 1)) > 0.01)
     return "That is not a multiple of " + format_nominal(step) + ".";

@@ -122,6 +122,7 @@ Air evaluate_air(const TypedAir& air, const Site& site, Findings& findings) {
     findings.add(finding::co2_assumed,
                  "No CO2 content is given, so the air is assumed to contain 400 ppm of CO2.");
   }
+  // A rule of thumb: outdoor air has about 400 ppm, and a ventilated room under 1000 ppm.
   if (climate.co2 < 100 * units::ppm || climate.co2 > 1000 * units::ppm) {
     findings.add(finding::co2_unusual,
                  "The CO2 content of the air is outside the usual 100 to 1000 ppm. Check the value "

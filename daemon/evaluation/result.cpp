@@ -33,6 +33,7 @@ void note_on_weights(const Result& result, Findings& findings) {
     if (!one.weight.class_name().empty() && !one.weight.permissible_error())
       classless.push_back(one.weight.id);
     if (one.trials && !one.trials->confirms) unconfirmed.push_back(one.weight.id);
+    // Our choice: k is then 10 % below the 2 of a normal distribution.
     const auto is_shaped = [](const std::optional<Assessed>& value) {
       return value && value->k < 1.8;
     };

@@ -62,6 +62,7 @@ class StatedScatterTest {
     for (const std::size_t row : subject.comparisons) {
       Observation& one = problem_.observations[row];
       if (!one.accepted_sd) continue;
+      // Our choice: the scatter that is seen comes in by degrees, so that U does not jump.
       const double share = ramp(ratio, limit(0.03), limit(0.01));
       const double shown_mg2 = share * ratio * std::pow(allowed(row).in(units::mg), 2);
       const double variance_mg2 =

@@ -154,6 +154,7 @@ bool StationCheck::is_frozen(std::size_t station, std::size_t channel) const {
   const auto still_for = [](const Track& one) { return one.sampled - one.still_since; };
   if (channel == of_pressure && scheme_.traits().varies_pressure) return false;  // It is held.
   const Track& track = tracks_[station].at(channel);
+  // These times are rules of thumb. The benchmark `nights` measures their false alarms.
   const bool was_lively = track.digit > 0 && track.most - track.least >= 10 * track.digit;
   if (was_lively && still_for(track) >= std::max<Duration>(30min, 20 * track.longest_still))
     return true;
@@ -206,6 +207,7 @@ std::optional<AirDoubt> StationCheck::own_trouble(std::size_t station, std::size
                  fmt::format("is {}, but the usual value at this site is {}",
                              value_text(value, rule), value_text(*usual, rule)));
   }
+  // In °C. A rule of thumb, well outside the 15 to 27 °C of CIPM-2007.
   constexpr Band<double> any_laboratory{10, 35};
   if (channel == of_temperature && !usual_[channel] &&
       (value < any_laboratory.low || value > any_laboratory.high)) {

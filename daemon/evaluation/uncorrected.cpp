@@ -34,6 +34,7 @@ void note_neglected_buoyancy(const DesignResult& design, Findings& findings) {
     const auto allows = [index](const ExtraTerm& term) {
       return term.for_buoyancy && term.u.contains(index);
     };
+    // A tenth of u adds half a per cent to it, which no certificate shows.
     if (problem.is_calibrated(index) && solved.determined &&
         std::ranges::none_of(problem.extra_terms, allows) &&
         (touched[index] > 1e-9 * units::mg || at_most[index] > solved.finer().u / 10))

@@ -55,6 +55,7 @@ InputError::InputError(Location where, std::string cause, std::string remedy)
           {{Diagnostic::Severity::error, std::move(where), std::move(cause), std::move(remedy)}}) {}
 
 void Diagnostics::add(std::vector<Diagnostic>& list, Diagnostic diagnostic) const {
+  // Our choice: nobody reads more messages than this.
   constexpr std::size_t most = 200;
   const auto same = [&](const Diagnostic& other) {
     return other.where.line == diagnostic.where.line && other.where.file == diagnostic.where.file &&
@@ -115,6 +116,7 @@ std::string suggest(std::string_view wrong, std::span<const std::string_view> kn
   if (distance(nearest) <= (wrong.size() + 2) / 3 && equally_near == 1) {
     return fmt::format("Did you mean '{}'?", nearest);
   }
+  // Our choice, which keeps a message to a few lines.
   constexpr std::size_t most_listed = 80;
   std::string list;
   for (const std::string_view name : known.first(std::min(known.size(), most_listed))) {

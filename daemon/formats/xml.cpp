@@ -44,6 +44,7 @@ class XmlConverter {
   }
 
   XmlElement convert(pugi::xml_node node, int depth) {
+    // Our choice, far beyond any DCC. They bound the stack and the memory.
     constexpr int deepest = 32;
     constexpr int most_elements = 1'000'000;
     const Location where = place(node.offset_debug());

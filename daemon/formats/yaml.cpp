@@ -16,6 +16,7 @@
 namespace borda {
 namespace {
 
+/// Our choice, far beyond any scheme. They bound the stack, and what aliases can expand to.
 constexpr std::size_t deepest = 32;
 constexpr std::size_t most_values = 1'000'000;
 constexpr std::size_t most_text = 4 * largest_file;

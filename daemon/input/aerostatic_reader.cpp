@@ -59,6 +59,7 @@ void read_pressure_steps(const SchemeDraft& draft) {
 
   const std::vector<Comparison> listed = std::exchange(scheme.comparisons, {});
   const std::vector<Origin> origins = std::exchange(draft.origins.comparisons, {});
+  // Our choice: 2000 groups are months of weighing, so more is a slip.
   if (targets.size() * static_cast<std::size_t>(groups) * listed.size() > 2000) {
     return keys.field().error("that makes over 2000 groups", "Take fewer");
   }

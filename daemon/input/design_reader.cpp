@@ -15,6 +15,7 @@
 namespace borda {
 namespace {
 
+/// Our choice: the solution's matrices are dense, and this bounds their memory.
 constexpr std::size_t most_comparisons = 5000;
 
 class PartReader {

@@ -64,6 +64,7 @@ std::optional<std::string> Field::text() const {
   std::string_view value = node_->text;
   while (value.ends_with('\n')) value.remove_suffix(1);
   value = trimmed(value);
+  // Our choice: several printed lines, so a longer value is a slip of YAML's syntax.
   constexpr std::size_t longest = 500;
   if (value.empty() || value.size() > longest || printable(value) != value) {
     error(fmt::format("'{}' must be one line of text, of 1 to {} bytes", name_, longest),

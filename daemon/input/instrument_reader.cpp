@@ -37,6 +37,7 @@ std::optional<Adjustment> read_adjustment(const Field& field) {
   const auto reading = keys.require("reading", "10 g").quantity(measures::mass);
   if (!mass || !density || !reading) return std::nullopt;
   const Mass apart = abs(mass->value - *reading);
+  // Rules of thumb: 5 % is a wrong unit or weight, and 0.1 % is a balance far out of adjustment.
   if (apart > 0.05 * *reading) {
     field.objection("the adjustment's mass and reading differ by over 5 %",
                     "Check them and their units");

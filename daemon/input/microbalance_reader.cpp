@@ -26,6 +26,7 @@ std::vector<Load> generate_loads(const SchemeDraft& draft) {
   const bool listed = bool(draft.keys["unknowns"]);
   for (WeightIndex index = 0; !listed && index < weights.size(); ++index) {
     const double share = weights[index].nominal.in(range);
+    // From a twentieth of the range, which is half a step, up to but not including the range.
     if (share < 0.99 && share > 0.049 && !scheme.roles.contains(index))
       auxiliaries.push_back(index);
   }
@@ -73,6 +74,7 @@ std::vector<Load> read_load_table(const SchemeDraft& draft) {
   const Field list = draft.keys["loads"];
   if (!list)
     return list.diagnostics().error_count() == 0 ? chosen_loads(draft) : std::vector<Load>{};
+  // Our choice, far beyond any published load table.
   constexpr std::size_t most_loads = 500;
   const std::vector<Field> items = list.items();
   if (items.empty() || items.size() > most_loads) {

@@ -49,6 +49,7 @@ std::optional<std::vector<std::vector<Load>>> read_named_design(const Mapping& k
 
   const Choice& marks =
       draft.sources.choice(fmt::format("design of part {}", draft.scheme.parts.size()), [&] {
+        // Our choice, which bounds the designs that are built for any number of weights.
         constexpr std::size_t most_weights = 100;
         const std::vector<NamedDesign> designs =
             design_catalogue(std::min(items.size(), most_weights),

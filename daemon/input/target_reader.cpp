@@ -90,6 +90,7 @@ int least_cycles_of(const Comparison& own, const Scheme& scheme,
   const int alike = scheme.pool_scatter
                         ? static_cast<int>(std::ranges::count_if(scheme.comparisons, is_alike))
                         : 1;
+  // Our choice: at least three cycles, and ten degrees of freedom for the pooled scatter.
   int least = std::max(3, 1 + (9 + alike) / alike);
   for (const auto& [index, role] : scheme.roles) {
     const auto accuracy_class = wanted ? wanted : scheme.lab.weights[index].accuracy_class;

@@ -14,6 +14,7 @@
 namespace borda {
 namespace {
 
+/// Our choice: about 200 full sets.
 constexpr std::size_t most_in_a_lab = 5000;
 
 TableSpec weight_table() {
@@ -77,6 +78,7 @@ void check_weight(const Weight& weight, const Mapping& keys) {
   }
   if (weight.volume) {
     const double density = (weight.nominal / weight.volume->value).in(units::kg_m3);
+    // In kg/m³: from hollow buoyancy artefacts to above osmium, the densest metal.
     if (density < 300 || density > 25000) {
       keys["volume"].objection(
           fmt::format("this volume gives '{}' a density of {:.4g} kg/m3", weight.id, density),

@@ -28,6 +28,7 @@ ErrorStream::~ErrorStream() {
 
 void ErrorStream::write(std::string text) {
   if (!writer_.joinable()) return put(text);
+  // Our choice, which bounds the memory while nobody reads the stream.
   constexpr std::size_t most_waiting = 4096;
   {
     const std::lock_guard lock(mutex_);

@@ -120,6 +120,8 @@ Mass Scheme::wrong_weight_limit(Mass load) const {
 }
 
 std::optional<std::string> narrow_range(Density least, Density most) {
+  // A rule of thumb: over this span, the intercept at zero density is already about 16 times as
+  // uncertain as one of the two ends.
   if (most - least >= 0.1 * units::kg_m3) return std::nullopt;
   return fmt::format(
       "the air densities span only {:.3f} kg/m³, which is too narrow a range: to find the mass, "

@@ -7,6 +7,7 @@
 
 namespace borda {
 
+/// Our choice: every run stores its input files, so their size is bounded.
 inline constexpr std::size_t largest_file = std::size_t{8} << 20U;
 
 struct SourceFile {

@@ -47,6 +47,7 @@ Track::Track(std::vector<Samples> files, std::optional<Duration> longest_gap) {
   }
   std::ranges::sort(intervals);
   const Duration usual = intervals.empty() ? Duration{} : intervals[(intervals.size() - 1) / 2];
+  // Rules of thumb: a few lost samples are bridged, but never more than two hours of weather.
   longest_gap_ = longest_gap.value_or(std::clamp<Duration>(4 * usual, 5min, 2h));
 }
 

@@ -38,6 +38,7 @@ class Enumeration {
 
  private:
   void place(std::size_t next, Mass on_a, Mass on_b) {
+    // Our choice: beyond either limit, the search would take too much time or memory.
     if (found_.size() > 100'000 || ++steps_ > 200'000'000) {
       throw NoDesign(
           "there are too many possible comparisons. Limit the weights in a load with the "

@@ -144,6 +144,7 @@ Decision decide(const Scheme& scheme, const Situation& situation) {
     const int lacking = outlook.allocation.cycles[neediest] - had(neediest);
     decision.kind = Decision::Kind::more;
     decision.comparison = neediest;
+    // Our choice: about half of what is lacking, because the scatter is then estimated again.
     decision.cycles =
         had(neediest) + std::min({lacking, std::max(lacking / 2, 4), 2 * had(neediest)});
     decision.reason =

@@ -33,6 +33,7 @@ class Search {
 
   std::vector<Draft> best(bool search = true) && {
     best_ = first_fit();
+    // Our choice, which bounds the depth of the search.
     constexpr std::size_t most_searched = 200;
     if (search && order_.size() <= most_searched) place(0);
     return std::move(best_);

@@ -77,6 +77,7 @@ Notifier::~Notifier() {
 }
 
 void Notifier::send(const Notice& notice) {
+  // Our choice, so that a command that hangs cannot use up the machine's processes.
   constexpr std::size_t most_at_once = 64;
   if (settings_.command.empty() || !settings_.on.contains(notice.alert)) return;
   if (children_.size() >= most_at_once) {

@@ -41,6 +41,7 @@ UtcTime virtual_start(const Host& host, const RunInfo& run) {
 }
 
 void warn_of_little_space(const std::string& database, const Logger& logger) {
+  // 200 MiB is about three months of one comparator, by the benchmark `soak`.
   constexpr std::uintmax_t enough = std::uintmax_t{200} << 20U;
   std::error_code error;
   const std::uintmax_t free = std::filesystem::space(database, error).available;
@@ -173,6 +174,7 @@ EngineOptions Session::engine_options() const {
   return {.boot = host_.boot,
           .attended_start = attended_ && progress.session() == 0,
           .repeats = run_.header.repeats.has_value(),
+          // Our choice: after a day, someone may have used the comparator.
           .confirm_loading = (run_.last_reading && host_.loop.utc() - *run_.last_reading > 24h) ||
                              (progress.is_restored() && !attended_),
           .first_loading_confirmed = first_loading_confirmed_,

@@ -32,6 +32,7 @@ struct StopOnExit {
 class Seat {
  public:
   Seat(int& taken, std::string_view command) : taken_(taken) {
+    // Our choice. See `most_clients` of the server.
     constexpr int seats = 128;
     if (taken == seats) {
       throw NotApplicable(fmt::format(
@@ -52,6 +53,7 @@ std::optional<RunId> run_in(const Json& request) {
 }
 
 Json parse_request(const std::string& text) {
+  // Our choice, which bounds the parser's stack.
   constexpr int deepest = 6;
   return Json::parse(text, [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
     if (depth > deepest) throw std::invalid_argument("it nests too deep");
@@ -65,6 +67,7 @@ Dispatcher::Dispatcher(const Host& host, const ServiceConfig& config, Queue& que
     : host_(host), config_(config), queue_(queue), database_(real_path(host.store.path())) {}
 
 void Dispatcher::add_log_line(const std::string& line, std::optional<RunId> run) {
+  // Our choice: about a night's lines of one comparator.
   constexpr std::size_t kept = 2000;
   if (log_.size() == kept) log_.pop_front();
   log_.push_back({line, run});

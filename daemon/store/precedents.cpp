@@ -40,6 +40,7 @@ std::string canonical_port(const std::string& port) {
 }
 
 Precedents precedents_of(Store& store, const RunInfo& run, const std::string& serial_number) {
+  // Our choice, which bounds how much of the database the start of a run reads.
   constexpr std::size_t enough = 9;
   const std::string port = canonical_port(run.header.comparator_port);
   const UtcTime vouched_at = run.last_reading.value_or(run.header.created);

@@ -33,6 +33,7 @@ Recorder::Recorder(Store& store, RunId run, Loop& loop, Durability durability,
 
 void Recorder::note_clock_step(const Timestamp& time) {
   const Duration step = offset_of(time) - std::exchange(clock_offset_, offset_of(time));
+  // Our choice: less than a second is NTP's ordinary slewing, and no report shows it.
   if (std::chrono::abs(step) < 1s) return;
   waiting_.push_back(note_entry(
       time,
@@ -58,6 +59,7 @@ void Recorder::add(Entry entry) {
 }
 
 bool Recorder::is_due() const {
+  // Our choice: enough entries to make the cost of a commit small.
   constexpr std::size_t batch = 2000;
   return durability_ == Durability::each_commit || waiting_.size() >= batch;
 }

@@ -39,6 +39,7 @@ std::map<std::uint16_t, std::uint16_t> in_blocks(
   std::map<std::uint16_t, std::uint16_t> blocks;
   for (const auto& [first, count] : spans) {
     const int joined = blocks.empty() ? 0 : first + count - blocks.rbegin()->first;
+    // One request of Modbus reads at most 125 registers.
     if (joined == 0 || joined > 125) {
       blocks[first] = count;
     } else if (joined > blocks.rbegin()->second) {

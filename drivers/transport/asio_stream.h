@@ -46,6 +46,7 @@ class AsioStream final : public Port {
     }
 
     void write(std::string_view bytes) {
+      // Our choice, which bounds the memory for a peer that has stopped reading.
       constexpr std::size_t most_queued = std::size_t{64} << 20U;
       if (closed_) return;
       if (queued_.size() > most_queued) return lose(FaultKind::link, "it takes no more data");

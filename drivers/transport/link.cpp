@@ -69,6 +69,7 @@ void Link::record(Direction direction, const Line& line) const {
 }
 
 void Link::take(const Line& line) {
+  // Our choice, which bounds the memory for an instrument that sends without being asked.
   constexpr std::size_t most_unread = 256;
   record(Direction::received, line);
   if (watcher_) watcher_(line);

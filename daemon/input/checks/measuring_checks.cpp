@@ -191,6 +191,7 @@ void check_run(const Scheme& scheme, const SchemeOrigins& origins, const Mapping
     check_comparison(scheme, comparison, origins.comparisons[i].where, keys, makes_up);
   }
   if (!any) return;
+  // Our choice: that is most of a year of weighing, so more is a slip.
   constexpr std::size_t most_cycles = 50'000;
   if (cycles > most_cycles) {
     keys["cycles"].error(fmt::format("the scheme has {} cycles in all", cycles),
