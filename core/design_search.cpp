@@ -16,12 +16,6 @@ using Choice = std::vector<std::size_t>;
 
 constexpr double no_design = std::numeric_limits<double>::infinity();
 
-void add_row(Matrix& information, const SparseVector& row, double count) {
-  for (const auto& [i, one] : row) {
-    for (const auto& [j, other] : row) information(i, j) += count * one * other;
-  }
-}
-
 double quadratic_form(const Matrix& matrix, const SparseVector& row) {
   double sum = 0;
   for (const auto& [i, one] : row) {
@@ -37,7 +31,8 @@ double trace_of_product(const Matrix& one, const Matrix& symmetric) {
 
 Matrix information_of(const DesignSpace& space, std::span<const std::size_t> chosen) {
   Matrix information = space.prior;
-  for (const std::size_t index : chosen) add_row(information, space.candidates[index], 1);
+  for (const std::size_t index : chosen)
+    linear::add_outer_product(information, space.candidates[index], 1);
   return information;
 }
 
@@ -120,7 +115,7 @@ class Searcher {
          unchanged < count_ && (work_ < 2.4e9 || best_.empty());
          place = (place + 1) % count_, ++unchanged) {
       Matrix information = information_of(space_, choice);
-      add_row(information, rows_[choice[place]], -1);
+      linear::add_outer_product(information, rows_[choice[place]], -1);
       const State without = state_of(std::move(information));
       for (std::size_t j = 0; j < rows_.size(); ++j) {
         values[j] = {without.value - quadratic_form(without.gain, rows_[j]) /
@@ -165,7 +160,8 @@ class Searcher {
     for (int round = 0; round < rounds && bound < enough && (round == 0 || work_ < most_work);
          ++round) {
       Matrix information = fixed;
-      for (std::size_t j = 0; j < open.size(); ++j) add_row(information, open[j], counts[j]);
+      for (std::size_t j = 0; j < open.size(); ++j)
+        linear::add_outer_product(information, open[j], counts[j]);
       const State state = state_of(std::move(information));
       double steepest = 0;
       double total = 0;
@@ -199,7 +195,7 @@ class Searcher {
                       most_work) >= best_value_ * (1 - 1e-9))
         return true;
       Matrix more = information;
-      add_row(more, rows_[next], 1);
+      linear::add_outer_product(more, rows_[next], 1);
       choice.push_back(next);
       const bool complete = branch(choice, more, next);
       choice.pop_back();

@@ -52,6 +52,13 @@ using SparseVector = std::vector<Entry>;
   return sum;
 }
 
+/// Adds `factor` times row' row, which is what an observation adds to a normal matrix.
+inline void add_outer_product(Matrix& matrix, const SparseVector& row, double factor) {
+  for (const auto& [i, one] : row) {
+    for (const auto& [j, other] : row) matrix(i, j) += factor * one * other;
+  }
+}
+
 [[nodiscard]] std::vector<double> product(const Matrix& matrix, std::span<const double> vector);
 
 [[nodiscard]] Matrix product(const Matrix& left, const Matrix& right);

@@ -7,19 +7,13 @@
 namespace borda {
 namespace {
 
-void add_observation(linear::Matrix& information, const linear::SparseVector& row, double count) {
-  for (const auto& [i, one] : row) {
-    for (const auto& [j, other] : row) information(i, j) += count * one * other;
-  }
-}
-
 linear::Matrix covariance_by_shares(const SharingProblem& problem,
                                     std::span<const std::size_t> chosen,
                                     std::span<const double> shares) {
   linear::Matrix information(problem.unknowns, problem.unknowns);
   for (std::size_t k = 0; k < chosen.size(); ++k) {
     for (const linear::SparseVector& row : problem.weighings[chosen[k]])
-      add_observation(information, row, shares[k]);
+      linear::add_outer_product(information, row, shares[k]);
   }
   // A trace of a prior keeps it regular, and the restraint outweighs all readings.
   double largest = 0;
@@ -29,7 +23,7 @@ linear::Matrix covariance_by_shares(const SharingProblem& problem,
   }
   double length = 0;
   for (const auto& [i, value] : problem.restraint) length += value * value;
-  add_observation(information, problem.restraint, 1e4 * largest / length);
+  linear::add_outer_product(information, problem.restraint, 1e4 * largest / length);
   return linear::inverse_of_covariance(information);
 }
 

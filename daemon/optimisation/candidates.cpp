@@ -92,12 +92,6 @@ std::map<WeightIndex, linear::SparseVector> coordinates_of(const Scheme& scheme)
   return coordinates;
 }
 
-void add_square(linear::Matrix& matrix, const linear::SparseVector& row, double factor) {
-  for (const auto& [i, one] : row) {
-    for (const auto& [j, other] : row) matrix(i, j) += factor * one * other;
-  }
-}
-
 }  // namespace
 
 std::vector<WeightIndex> design_weights(const Scheme& scheme) {
@@ -187,8 +181,8 @@ DesignSpace space_of(const Scheme& scheme, const std::vector<Comparison>& compar
   for (const auto& [index, own] : coordinates) {
     const Weight& weight = scheme.lab.weights[index];
     if (scheme.roles.at(index) != Role::reference) {
-      add_square(space.importance, own,
-                 relative ? std::pow(largest_reference.in(weight.nominal), 2) : 1);
+      linear::add_outer_product(space.importance, own,
+                                relative ? std::pow(largest_reference.in(weight.nominal), 2) : 1);
     } else if (scheme.solving.estimator == Estimator::gauss_markov) {
       const Mass stated =
           weight.has_value() ? (weight.mass ? weight.mass : weight.conventional_mass)->u : Mass{};
@@ -196,7 +190,7 @@ DesignSpace space_of(const Scheme& scheme, const std::vector<Comparison>& compar
           unit ? (std::pow(stated.in(*unit), 2) + std::pow(weight.instability.u.in(*unit), 2)) *
                      (1 - scheme.lab.site.reference_correlation.value_or(0))
                : 0;
-      add_square(space.prior, own, 1 / std::max(variance, 1e-6));
+      linear::add_outer_product(space.prior, own, 1 / std::max(variance, 1e-6));
     }
   }
   for (std::size_t row = 0; row < comparisons.size(); ++row) {
