@@ -296,7 +296,7 @@ class Builder {
       const auto row = design_.restraint_row[index];
       if (!row) continue;
       const Weight& weight = problem_.weights[index];
-      const Uncertain<Mass> stated = (weight.mass ? weight.mass : weight.conventional_mass).value();
+      const Uncertain<Mass> stated = weight.known().value();
       const double to_mass = weight.mass || problem_.is_conventional()
                                  ? 1
                                  : 1 - conventional_air.in(conventional_density);

@@ -75,7 +75,7 @@ void add_agreements(const Problem& problem, const Solution& solution, Judgement&
   for (WeightIndex index = 0; index < problem.weights.size(); ++index) {
     const Weight& weight = problem.weights[index];
     Agreement& agreement = judgement.weights.emplace_back();
-    const auto stated = weight.mass ? weight.mass : weight.conventional_mass;
+    const auto stated = weight.known();
     if (!stated) continue;
     const auto result_in = [&](const Solution& any) -> std::optional<Assessed> {
       const WeightSolution& solved = any.weights[index];

@@ -67,7 +67,7 @@ void add_known_weights(const Problem& known, std::span<const LoadedCycle> cycles
     }
     if (known.roles[index] == Role::reference) {
       const std::size_t row = observed.size();
-      Uncertain<Mass> stated = (weight.mass ? weight.mass : weight.conventional_mass).value();
+      Uncertain<Mass> stated = weight.known().value();
       stated.value -= weight.nominal;
       if (weight.mass && weight.has_volume()) {
         const double r = weight.mass_volume_correlation.value_or(0);

@@ -47,6 +47,10 @@ struct Weight {
   /// Of either kind. Empty if it has none.
   [[nodiscard]] std::string class_name() const;
   [[nodiscard]] std::optional<Mass> permissible_error() const;
+  /// Whichever of `mass` and `conventional_mass` is set, if either is.
+  [[nodiscard]] const std::optional<Uncertain<Mass>>& known() const {
+    return mass ? mass : conventional_mass;
+  }
   [[nodiscard]] bool has_value() const { return mass || conventional_mass; }
   [[nodiscard]] bool has_volume() const { return volume || density; }
 };

@@ -37,8 +37,7 @@ void add_density(const Scheme& scheme, CertifiedWeight& one) {
   one.volume = is_measured ? one.result.volume : weight.volume;
   one.density = weight.density;
   if (one.volume) {
-    const Mass mass =
-        weight.nominal + (one.result.mass ? one.result.mass : one.result.conventional)->value;
+    const Mass mass = weight.nominal + one.result.main_value()->value;
     const Density density = mass / one.volume->value;
     one.density = {density, density * one.volume->u.in(one.volume->value)};
     // No uncertainty will then say where to round it.
@@ -167,8 +166,7 @@ void add_cautions(Certificate& certificate) {
   std::vector<std::string> exact;
   for (const auto& [weight, details, had_run_out] : certificate.standards) {
     if (details.certificate.empty()) untraced.push_back(weight.id);
-    if (weight.has_value() && (weight.mass ? weight.mass : weight.conventional_mass)->u == Mass{})
-      exact.push_back(weight.id);
+    if (weight.has_value() && weight.known()->u == Mass{}) exact.push_back(weight.id);
   }
   caution("The traceability cannot be stated, because no 'certificate' is given for", untraced);
   caution("The uncertainties are too small, because none is given for the mass of", exact);

@@ -98,8 +98,7 @@ void allow_for_excess(AerostaticResult& found, Findings& findings) {
 std::optional<Statistic<double>> compare_with_known(WeightResult& one, Findings& findings) {
   const Weight& weight = one.weight;
   const bool is_check = one.role == Role::check;
-  if (const auto known = weight.mass ? weight.mass : weight.conventional_mass;
-      known && (is_check || known->u > Mass{})) {
+  if (const auto known = weight.known(); known && (is_check || known->u > Mass{})) {
     const Assessed& value = weight.mass ? *one.mass : *one.conventional;
     one.agreement = agreement_of(value, {known->value - weight.nominal, known->u});
   }

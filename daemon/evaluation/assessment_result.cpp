@@ -26,7 +26,7 @@ Uncertain<Mass> weight_in_air(const Load& load, const Lab& lab, Density air) {
     const Mass mass = weight.nominal + certified_correction(weight).value();
     sum.value += mass - air * (weight.has_volume() ? volume_of(weight, mass).value
                                                    : mass / conventional_density);
-    sum.u += (weight.mass ? weight.mass : weight.conventional_mass)->u;
+    sum.u += weight.known()->u;
   }
   return sum;
 }

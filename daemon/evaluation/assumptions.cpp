@@ -26,8 +26,7 @@ void note_exact_values(const Scheme& scheme, Findings& findings) {
                "No uncertainty is given, so Borda takes as exact the mass of",
                [](const Weight& weight, Role role) {
                  return (role == Role::reference || role == Role::auxiliary) &&
-                        weight.has_value() &&
-                        (weight.mass ? weight.mass : weight.conventional_mass)->u == Mass{};
+                        weight.has_value() && weight.known()->u == Mass{};
                });
   note_weights(scheme, findings, finding::density_assumed,
                "Table B.7 of OIML R 111 is used to assume, from the material, the density of",
@@ -91,7 +90,7 @@ void note_coarse_stations(Result& result) {
   std::vector<std::string> ids;
   Mass most;
   for (const WeightResult& one : result.weights) {
-    const std::optional<Assessed>& value = one.mass ? one.mass : one.conventional;
+    const std::optional<Assessed>& value = one.main_value();
     const Mass u = value ? value->u_of({Source::air_rounding}) : Mass{};
     // From a third on, it widens the uncertainty by more than 5 %.
     if (u == Mass{} || 3 * u < value->u) continue;

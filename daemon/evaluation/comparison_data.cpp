@@ -33,7 +33,7 @@ void set_sensitivities(const Scheme& scheme, const std::vector<WeighingData>& da
     const Mass mass = weight.nominal + certified_correction(weight).value();
     const Volume volume =
         weight.has_volume() ? volume_of(weight, mass).value : mass / conventional_density;
-    const double of_weight = (weight.mass ? weight.mass : weight.conventional_mass)->u.in(mass);
+    const double of_weight = weight.known()->u.in(mass);
     for (std::size_t row = first; row < end; ++row) {
       const std::optional<Air>& air = problem.observations[row].air;
       const Mass added = scheme.is_conventional()

@@ -53,7 +53,7 @@ void fail_if_unsettled(Result& result) {
       const std::set<std::string> weighed = weighed_with(load, measured.run, result);
       std::vector<std::string> moved;
       for (const WeightResult& one : result.weights) {
-        const std::optional<Assessed>& value = one.mass ? one.mass : one.conventional;
+        const std::optional<Assessed>& value = one.main_value();
         if (is_calibrated(one.role) && weighed.contains(one.weight.id) && value &&
             remaining > value->u)
           moved.push_back(one.weight.id);

@@ -124,7 +124,7 @@ Findings report_doubts(const std::vector<AirDoubt>& doubts,
   std::vector<std::string> weights;
   Mass worst;
   for (const WeightResult& one : result.weights) {
-    const std::optional<Assessed>& value = one.mass ? one.mass : one.conventional;
+    const std::optional<Assessed>& value = one.main_value();
     const Mass effect = size * volume_against_references(one, scheme);
     if (scheme.is_job() && !was_weighed_in(run, one.weight.id, scheme)) continue;
     if (!value || one.role == Role::reference || !scheme.corrects_buoyancy() || effect <= value->u)

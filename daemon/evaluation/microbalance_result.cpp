@@ -81,8 +81,7 @@ void evaluate_microbalance(Result& result) {
       const Mass stated = conventional_correction(
           certified_correction(weight).value(), weight.nominal,
           one.volume ? one.volume->value : weight.nominal / conventional_density);
-      one.agreement =
-          agreement_of(value, {stated, (weight.mass ? weight.mass : weight.conventional_mass)->u});
+      one.agreement = agreement_of(value, {stated, weight.known()->u});
     }
     one.judge_class(scheme.lab.site);
     for (WeightIndex other = 0; other < count; ++other) {

@@ -24,6 +24,10 @@ struct WeightResult {
       planted;              ///< In a simulation: the truth of `mass`, or else of `conventional`.
   std::optional<Mass> cmc;  ///< The least U that the laboratory may state for it.
 
+  /// Its mass, or its conventional mass where only that is calculated.
+  [[nodiscard]] const std::optional<Assessed>& main_value() const {
+    return mass ? mass : conventional;
+  }
   /// Sets `cmc`, and for a weight that has a tolerance `conformity`, from the rest.
   void judge_class(const Site& site);
   /// One of its values, with no smaller U than a certificate may state.

@@ -184,8 +184,7 @@ DesignSpace space_of(const Scheme& scheme, const std::vector<Comparison>& compar
       linear::add_outer_product(space.importance, own,
                                 relative ? std::pow(largest_reference.in(weight.nominal), 2) : 1);
     } else if (scheme.solving.estimator == Estimator::gauss_markov) {
-      const Mass stated =
-          weight.has_value() ? (weight.mass ? weight.mass : weight.conventional_mass)->u : Mass{};
+      const Mass stated = weight.has_value() ? weight.known()->u : Mass{};
       const double variance =
           unit ? (std::pow(stated.in(*unit), 2) + std::pow(weight.instability.u.in(*unit), 2)) *
                      (1 - scheme.lab.site.reference_correlation.value_or(0))

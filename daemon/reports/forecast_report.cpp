@@ -27,7 +27,7 @@ void add_uncertainties(const Result& result, Forecast& forecast) {
   for (const WeightResult& one : result.weights)
     needed.include(one.mass.value_or(one.conventional.value_or(Assessed{})).u);
   for (const WeightResult& one : result.weights) {
-    const Assessed& value = one.mass ? *one.mass : one.conventional.value();
+    const Assessed& value = one.main_value().value();
     const bool finds_volume = result.scheme.traits().finds_volumes;
     section.rows.push_back(
         {cell::text(one.weight.id), one.mass ? cell::mg(one.mass->u, needed.get()) : Cell{},

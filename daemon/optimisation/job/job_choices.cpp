@@ -25,7 +25,7 @@ Mass usual_uncertainty(const ComparatorModel& model, Mass load) {
 
 Mass certified_u(const Weight& weight) {
   if (!weight.has_value()) return weight.nominal;
-  return hypot((weight.mass ? weight.mass : weight.conventional_mass)->u, weight.instability.u);
+  return hypot(weight.known()->u, weight.instability.u);
 }
 
 class SumSearch {
