@@ -80,6 +80,10 @@ struct BudgetLine {
 /// The coverage probability of k = 2 for a normal distribution: 95.45 %.
 inline constexpr double coverage_probability = 0.9544997361036416;
 
+/// By this factor an uncertainty must grow to be worth a remark. It is our choice: 10 % is one unit
+/// in the second digit of U = 1.0, and less than the uncertainty of most Type A evaluations.
+inline constexpr double notable_growth = 1.1;
+
 /// A result with all that is known of its uncertainty.
 struct Assessed {
   Mass value;

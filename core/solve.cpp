@@ -44,7 +44,8 @@ linear::SparseVector take_varying_part(const Problem& problem, Solution& solutio
     (part++)->value *= std::sqrt(1 - kept * kept);
   }
   // The inference would have divided the volume's uncertainty by √(1 + evidence).
-  if (evidence > 1.1 * 1.1 - 1) solution.volumes_not_inferred.push_back(*input.weight);
+  if (evidence > notable_growth * notable_growth - 1)
+    solution.volumes_not_inferred.push_back(*input.weight);
   return varying;
 }
 

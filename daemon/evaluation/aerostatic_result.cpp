@@ -83,8 +83,8 @@ void allow_for_excess(AerostaticResult& found, Findings& findings) {
   found.solution = solve_aerostatic(found.problem);
   found.solution.chi_squared = first.chi_squared;
   const auto is_about_as_good = [](const AerostaticWeight& now, const AerostaticWeight& before) {
-    return now.volume.u <= 1.1 * before.volume.u &&
-           now.mass_correction.u <= 1.1 * before.mass_correction.u;
+    return now.volume.u <= notable_growth * before.volume.u &&
+           now.mass_correction.u <= notable_growth * before.mass_correction.u;
   };
   if (!std::ranges::equal(found.solution.weights, first.weights, is_about_as_good)) {
     findings.add(finding::between_comparisons,
@@ -161,7 +161,8 @@ void evaluate_aerostatic(Result& result) {
   const auto [least, most] = std::ranges::minmax(
       solution.points, {}, [](const AerostaticPoint& point) { return point.air_density.value; });
   if (const auto narrow = narrow_range(least.air_density.value, most.air_density.value))
-    findings.add(finding::air_range_narrow, "Beware: " + *narrow + ".");
+    findings.add(finding::air_range_narrow,
+                 "The result is very uncertain, because " + *narrow + ".");
   if (scheme.convection.u(units::kg) == Mass{})
     findings.add(finding::convection_missing,
                  "The scheme gives no 'convection', so the budgets have no term for convection.");

@@ -13,7 +13,7 @@ namespace {
 bool moves_by_a_tenth(const std::optional<Assessed>& value, double change_mg2) {
   if (!value || value->u == Mass{}) return false;
   const double ratio = 1 + change_mg2 / std::pow(value->u.in(units::mg), 2);
-  return ratio > 1.1 * 1.1 || ratio < 0.9 * 0.9;
+  return ratio > notable_growth * notable_growth || ratio < 0.9 * 0.9;
 }
 
 void note_volumes(const Scheme& scheme, const DesignResult& design, Findings& findings) {
@@ -58,7 +58,8 @@ void note_volumes(const Scheme& scheme, const DesignResult& design, Findings& fi
 std::vector<std::string> raised_by(const DesignResult& design,
                                    std::initializer_list<Source> sources) {
   const auto is_raised = [&](const std::optional<Assessed>& value) {
-    return value && value->u_of(sources) > Mass{} && value->u > 1.1 * value->u_without(sources);
+    return value && value->u_of(sources) > Mass{} &&
+           value->u > notable_growth * value->u_without(sources);
   };
   std::vector<std::string> ids;
   for (WeightIndex index = 0; index < design.problem.weights.size(); ++index) {
@@ -83,7 +84,7 @@ void note_excess(const DesignResult& design, Findings& findings) {
                         "cycles would not show.",
                   ids.empty() ? ""
                               : ", which increases the uncertainty of " + list_of(ids) +
-                                    " by more than a tenth"),
+                                    " by more than 10 %"),
       {.weights = ids});
 }
 

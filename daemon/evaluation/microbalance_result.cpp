@@ -49,7 +49,8 @@ void add_wrong_loads(const MicrobalanceResult& found, Result& result) {
 
 void note_double_counting(const MicrobalanceSolution& solution, Findings& findings) {
   const auto is_widened = [](const ErrorOfIndication& one) {
-    return one.error.u > 1.1 * one.error.u_without({Source::repeatability, Source::resolution});
+    return one.error.u >
+           notable_growth * one.error.u_without({Source::repeatability, Source::resolution});
   };
   if (!solution.fit_sd || std::ranges::none_of(solution.errors, is_widened)) return;
   findings.add(finding::scatter_counted_twice,

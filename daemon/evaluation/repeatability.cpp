@@ -48,7 +48,7 @@ std::vector<BestScatter> best_scatters(const Scheme& scheme, std::span<const Wei
       // A run to a target stops sooner when its scatter happens to look small. That of its first
       // cycles was fixed before any such decision, so no less than that is stated.
       if (floors[k].dof > 0) best[members[k]].scatter.sd = std::max(pooled[k].sd, floors[k].sd);
-      if (best[members[k]].scatter.sd > 1.1 * pooled[k].sd) {
+      if (best[members[k]].scatter.sd > notable_growth * pooled[k].sd) {
         findings.add(
             finding::first_scatter_kept,
             "The first cycles scattered more than the later ones. A run to a target never states a "

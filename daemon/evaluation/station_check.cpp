@@ -218,7 +218,7 @@ std::optional<AirDoubt> StationCheck::own_trouble(std::size_t station, std::size
   const Duration still = track.sampled - track.still_since;
   return doubt(
       AirDoubt::Cause::frozen, false, rule.unseen * std::min(hours_of(still), 10.0),
-      fmt::format("has stood at {} for {}", value_text(value, rule), format_duration(still)));
+      fmt::format("has stayed at {} for {}", value_text(value, rule), format_duration(still)));
 }
 
 /// Among the stations that have no trouble of their own.
