@@ -159,7 +159,7 @@ Exit submit(const Options& options) {
   Json request{{"command", "submit"}, {"repeat", options.repeat}, {"simulate", options.simulate}};
   std::string when;
   if (!options.start_time.empty()) {
-    const auto now = std::chrono::floor<Duration>(std::chrono::system_clock::now());
+    const auto now = wall_clock();
     const UtcTime start = parse_start_time(options.start_time, now);
     request["not_before_us"] = start.time_since_epoch().count();
     when = fmt::format(", to start {} (in {})", format_clock(start),

@@ -48,6 +48,23 @@ std::string socket_to_call(const Options& options) {
   return use_service ? service_socket : own;
 }
 
+std::string log_file(const Options& options) {
+  if (!options.log.empty()) return options.log;
+  if (const auto folder = from_environment("LOGS_DIRECTORY"); folder && options.database.empty()) {
+    return *folder / "borda.log";
+  }
+  return path(database_to_write(options)).parent_path() / "borda.log";
+}
+
+/// That of the daemon, if one answers. Throws Refused if it is not that of `--db`.
+std::optional<std::string> served_database(const Options& options) {
+  try {
+    return call_daemon(options, {{"command", "status"}})->next().at("database").get<std::string>();
+  } catch (const NoDaemon&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace
 
 std::string database_to_write(const Options& options) {
@@ -60,14 +77,6 @@ std::string socket_to_serve(const Options& options) {
     if (const auto folder = from_environment(name)) return *folder / "borda.sock";
   }
   return data_folder() / "borda.sock";
-}
-
-std::string log_file(const Options& options) {
-  if (!options.log.empty()) return options.log;
-  if (const auto folder = from_environment("LOGS_DIRECTORY"); folder && options.database.empty()) {
-    return *folder / "borda.log";
-  }
-  return path(database_to_write(options)).parent_path() / "borda.log";
 }
 
 ServiceConfig settings_for(const Options& options) {
@@ -112,14 +121,6 @@ std::string database_to_read(const Options& options) {
                                is_closed
                                    ? "To read the service's database, ask to be added to its group."
                                    : "Name one with --db."));
-}
-
-std::optional<std::string> served_database(const Options& options) {
-  try {
-    return call_daemon(options, {{"command", "status"}})->next().at("database").get<std::string>();
-  } catch (const NoDaemon&) {
-    return std::nullopt;
-  }
 }
 
 std::unique_ptr<Call> call_daemon(const Options& options, Json request, bool patient) {

@@ -14,7 +14,6 @@ namespace borda::cli {
 /// Under systemd the service's own; otherwise the user's.
 [[nodiscard]] std::string database_to_write(const Options& options);
 [[nodiscard]] std::string socket_to_serve(const Options& options);
-[[nodiscard]] std::string log_file(const Options& options);
 /// Those of `--config`, with the places of the log and the reports. Throws InputError.
 [[nodiscard]] ServiceConfig settings_for(const Options& options);
 
@@ -27,8 +26,6 @@ namespace borda::cli {
 /// The same, or the service's where that has gone and the user has none.
 [[nodiscard]] std::string database_to_replace(const Options& options);
 
-/// That of the daemon, if one answers. Throws Refused if it is not that of `--db`.
-[[nodiscard]] std::optional<std::string> served_database(const Options& options);
 /// Sends a request to the user's daemon where its socket exists, and otherwise to the service. The
 /// daemon refuses it if `--db` names another database than its own. Throws NoDaemon.
 [[nodiscard]] std::unique_ptr<Call> call_daemon(const Options& options, Json request,

@@ -87,8 +87,7 @@ Exit plan(const Options& options) {
       read_scheme_file(options, options.simulate ? Purpose::simulate : Purpose::measure);
   print_warnings(expiry_warnings(options, validities_of(scheme)));
   const Plan steps = scheme.is_job() ? Plan{} : make_plan(scheme);
-  const Forecast forecast =
-      forecast_of(steps, scheme, std::chrono::floor<Duration>(std::chrono::system_clock::now()));
+  const Forecast forecast = forecast_of(steps, scheme, wall_clock());
   if (options.json) {
     Json json = scheme.is_job() ? job_plan_json(scheme) : plan_json(steps, scheme);
     json.update(forecast.json);

@@ -84,7 +84,7 @@ Scheme read_scheme_file(const Options& options, Purpose purpose, const StoredSch
 std::vector<Diagnostic> expiry_warnings(const Options& options,
                                         const std::vector<Validity>& validities,
                                         std::optional<UtcTime> day) {
-  const UtcTime when = day.value_or(std::chrono::floor<Duration>(std::chrono::system_clock::now()));
+  const UtcTime when = day.value_or(wall_clock());
   // About as long as it takes to have something calibrated.
   const std::chrono::days notice(day ? 0 : 30);
   std::vector<Diagnostic> warnings;

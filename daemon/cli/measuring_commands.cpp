@@ -218,7 +218,7 @@ Exit run(const Options& options) {
   Wiring wiring(options, input.scheme.connections());
   Store store(database_to_write(options), Store::Access::write);
   require_as_found(store, input.scheme);
-  const auto now = std::chrono::floor<Duration>(std::chrono::system_clock::now());
+  const auto now = wall_clock();
   RunHeader header = header_for(input.scheme, now, options.simulate);
   if (!options.replay.empty()) header.comparator_port = "replay";
   const RunInfo created =

@@ -84,9 +84,7 @@ Exit restore(const Options& options) {
                     options.file, found.summary()));
   }
   const RunId reported = last_reported_run(settings_for(located).reports.folder, backup.last_id());
-  const Restored done =
-      restore_backup(backup, located.database, reported,
-                     std::chrono::floor<Duration>(std::chrono::system_clock::now()));
+  const Restored done = restore_backup(backup, located.database, reported, wall_clock());
   Json json{{"ok", true},
             {"database", located.database},
             {"next_run", done.last_used + 1},

@@ -114,8 +114,7 @@ void Store::write(const std::function<void()>& work) {
 
 /// Since the backup was made they may have been finished, and other weights loaded.
 void Store::mark_unfinished_runs() {
-  const Timestamp now{std::chrono::floor<Duration>(std::chrono::steady_clock::now()),
-                      std::chrono::floor<Duration>(std::chrono::system_clock::now())};
+  const Timestamp now{std::chrono::floor<Duration>(std::chrono::steady_clock::now()), wall_clock()};
   for (const RunInfo& run : unfinished()) {
     if (run.header.virtual_time || run.state == RunState::measured || !run.members.empty())
       continue;

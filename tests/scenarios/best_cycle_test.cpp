@@ -89,7 +89,7 @@ TEST(BestCycle, AnAmendmentKeepsTheDesignThatWasMeasured) {
                                       {"ABCA", "", "R", "", "X", "", "Y"}};
   stored.choices.erase("least cycles");
   Snapshot corrected = stored;
-  corrected.main.text = replaced(stored.main.text, "volume: 124.1", "volume: 124.2");
+  corrected.main.bytes = replaced(stored.main.bytes, "volume: 124.1", "volume: 124.2");
 
   const Snapshot amended = accept_mended(stored, corrected, RunHeader{});
   EXPECT_EQ(amended.choices.at("best design"), stored.choices.at("best design"));

@@ -41,11 +41,6 @@ std::string project_file(std::string_view name) {
   return BORDA_SOURCE_DIR "/" + std::string(name);
 }
 
-std::optional<std::string> shared_file(std::string_view name) {
-  const std::string path = project_file("../shared/" + std::string(name));
-  return std::filesystem::exists(path) ? std::optional(path) : std::nullopt;
-}
-
 std::string replaced(std::string text, std::string_view from, std::string_view to) {
   const std::size_t at = text.find(from);
   if (at == std::string::npos) throw std::logic_error("the text lacks " + std::string(from));

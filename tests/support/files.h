@@ -25,8 +25,6 @@ void write_file(const std::string& path, std::string_view bytes);
 
 /// A file of the project, such as "config/night.yaml".
 [[nodiscard]] std::string project_file(std::string_view name);
-/// A file of the folder `shared` beside the project, which most checkouts do not have.
-[[nodiscard]] std::optional<std::string> shared_file(std::string_view name);
 
 /// `text` with the first `from` replaced. Throws if there is none, so a test cannot go stale.
 [[nodiscard]] std::string replaced(std::string text, std::string_view from, std::string_view to);
