@@ -69,7 +69,7 @@ const WeightResult* calibrated_in(const Result& result, const std::string& id) {
 void add_previous(Store& store, Result& result) {
   const UtcTime start = result.period().value_or(Band<UtcTime>{}).low;
   std::vector<RunId> runs = store.accepted();
-  std::ranges::sort(runs, std::greater{});  // Most are then passed over by their dates alone.
+  std::ranges::sort(runs, std::greater{});  // Most are then ignored by their dates alone.
   for (const RunId run : runs) {
     if (run == result.run->id || run == result.scheme.as_found) continue;
     OtherResult other(store, run);

@@ -102,7 +102,7 @@ class CycleGatherer {
     if (is_given(take_key(node, "difference"))) {
       diagnostics_.remark(
           finding::table_part_unused, {table_.file()},
-          "the differences are worked out from the readings, and their own column is passed over",
+          "the differences are worked out from the readings, and their own column is ignored",
           "List it under 'ignore'");
     }
     return one;

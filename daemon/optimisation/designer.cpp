@@ -114,7 +114,7 @@ class Designer {
     const std::vector<Comparison> comparisons = comparisons_of(found->chosen);
     answer_.best = rated("found", comparisons).value();
     answer_.bound = found->bound;
-    // The search counts loadings roughly, and may have passed over a design that needs no more.
+    // The search counts loadings roughly, and may have ignored a design that needs no more.
     answer_.exact = found->exact && !request_.most_loadings;
     if (found->exact && !answer_.exact) answer_.bound = unconstrained_bound(count);
     if (scheme_.comparator) answer_.duration = duration_of(comparisons);

@@ -139,7 +139,7 @@ class Calibration {
     }
   }
 
-  /// Rows of names above the matrix are passed over.
+  /// Rows of names above the matrix are ignored.
   [[nodiscard]] std::vector<Row> matrix(std::string_view name) const {
     std::vector<Row> rows = sheets_.rows(name);
     const auto is_entry = [](const std::string& cell) {

@@ -53,7 +53,7 @@ class Link {
 
   /// Sends more within the same exchange, and forgets nothing.
   void add(std::string_view command, std::string_view terminator);
-  /// Like `send`, for an instrument that speaks unasked. The line that is under way is passed over.
+  /// Like `send`, for an instrument that speaks unasked. The line that is under way is ignored.
   void listen(const std::string& instrument);
   /// After a last command that has no reply: closing the port would discard it.
   Task<> let_output_leave();

@@ -15,7 +15,7 @@ namespace borda::vaisala {
 
 /// One item of a line without labels.
 struct Column {
-  std::optional<Channel> channel;  ///< Nothing for one that is passed over.
+  std::optional<Channel> channel;  ///< Nothing for one that is ignored.
   std::string unit;
 };
 
@@ -32,7 +32,7 @@ struct Unrelated {};
 using Reply = std::variant<ShownClimate, Malformed, Unlabelled, Unrelated>;
 
 /// Parses `P= 1013.2 hPa T= 31.1 'C RH= 38.3 %RH`, with its fields in any order. Fields with other
-/// labels or none are passed over, and so are a date and a time in front. A line without labels
+/// labels or none are ignored, and so are a date and a time in front. A line without labels
 /// must have the `columns`, or else be a barometer's `1013.25 hPa`, with at most a trend after
 /// that.
 [[nodiscard]] Reply parse_reading(std::string_view line, std::span<const Column> columns = {});

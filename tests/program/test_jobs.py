@@ -141,7 +141,7 @@ class Sets(JobCase):
         for arguments, words in (
             ((["1 g", "2 kg"],), "w.csv:3: error: no comparator can weigh 'W1'"),
             ((["5 kg"],), "w.csv:2: error: no standards add up to the 5 kg"),
-            ((decades((5, 2, 2, 1), DECADES[5:]), lone), "one more weight of 1 mg is lacking"),
+            ((decades((5, 2, 2, 1), DECADES[5:]), lone), "one more weight of 1 mg is missing"),
             ((["1 g"], "by: comparison, standards: E1-B"), "Did you mean 'E1-A'?"),
             ((["1 g"], lone), "the weights that lie between"),
             ((["1 g"], "standards: E1-A"), "'by'"),

@@ -193,9 +193,9 @@ class SilentMisreads(TableCase):
 
     def test_a_decimal_comma_does_not_slip_into_a_column_of_their_own(self):
         self.write("w.csv", "id,nominal_g,correction_mg,u_mg,box\nS,1000,0,25,0.02,\nT,1000,,,7\n")
-        self.assertIn(":2: error: this row has a comma more", self.refusal())
+        self.assertIn(":2: error: this row has one more comma", self.refusal())
         self.write("w.csv", "Set,7,Class,E1,Owner,us\n" + WEIGHTS, {"0.25": "0,25"})
-        self.assertIn(":3: error: this row has a comma more", self.refusal())
+        self.assertIn(":3: error: this row has one more comma", self.refusal())
 
     def test_an_expanded_uncertainty_is_never_taken_for_a_standard_one_or_the_reverse(self):
         for headings in ("U (mg),box", "Uncertainty (mg),box", "u (mg),k", "Incertidumbre (mg),k"):

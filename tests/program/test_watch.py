@@ -77,7 +77,8 @@ class Lies(LabCase):
         self.borda("run", self.scheme())
         self.station = self.device(Offset)
         self.assertIn(
-            "the usual value at this site is 950.00 hPa", self.borda("run", self.scheme(), status=1).stderr
+            "the usual value at this site is 950.00 hPa",
+            self.borda("run", self.scheme(), status=1).stderr,
         )
 
 

@@ -177,7 +177,7 @@ void check_comparison(const Scheme& scheme, const Comparison& comparison, const 
   }
 }
 
-/// With `makes_up`, it passes over what a simulation says that it supplies.
+/// With `makes_up`, it ignores what a simulation says that it supplies.
 void check_run(const Scheme& scheme, const SchemeOrigins& origins, const Mapping& keys,
                bool makes_up) {
   std::size_t cycles = 0;
@@ -191,7 +191,7 @@ void check_run(const Scheme& scheme, const SchemeOrigins& origins, const Mapping
     check_comparison(scheme, comparison, origins.comparisons[i].where, keys, makes_up);
   }
   if (!any) return;
-  // Our choice: that is most of a year of weighing, so more is a slip.
+  // Our choice: that is about half a year of weighing, so more is a slip.
   constexpr std::size_t most_cycles = 50'000;
   if (cycles > most_cycles) {
     keys["cycles"].error(fmt::format("the scheme has {} cycles in all", cycles),

@@ -8,7 +8,7 @@
 #include "daemon/input/scheme_reader.h"
 #include "daemon/model/scheme.h"
 
-/// The mistakes that show only when the parts of a scheme are put together. Each check passes over
+/// The mistakes that show only when the parts of a scheme are put together. Each check ignores
 /// the parts that are already known to be wrong.
 namespace borda {
 

@@ -200,7 +200,7 @@ std::vector<DccWeight> read_dcc_weights(const SourceFile& file, const Field& req
   for (const DccItem& item : items) {
     if (!has_a_mass(item) && !item.element->at("subItems"))
       diagnostics.warning({file.path, item.element->line},
-                          "this item is passed over, since no result gives its mass",
+                          "this item is ignored, since no result gives its mass",
                           "If it is a weight, type it in");
   }
   std::erase_if(items, std::not_fn(has_a_mass));

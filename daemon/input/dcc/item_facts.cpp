@@ -120,7 +120,7 @@ class FactFinder {
     } else if (fact == ItemFact::mass || fact == ItemFact::conventional) {
       diagnostics_.warning(
           {file_, quantity.line},
-          "this result is passed over, since its 'refId' does not name one item",
+          "this result is ignored, since its 'refId' does not name one item",
           "If it is of a sum of weights, type it in under the scheme's 'combinations'");
     }
   }

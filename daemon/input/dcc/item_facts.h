@@ -33,7 +33,7 @@ struct DccItem {
                             std::initializer_list<std::string_view> terms);
 
 /// Every item and sub-item. Results from before an adjustment, limits, and what is said of the
-/// laboratory's own equipment are passed over. So is, with a warning, a result of several items.
+/// laboratory's own equipment are ignored. So is, with a warning, a result of several items.
 [[nodiscard]] std::vector<DccItem> items_of_dcc(const XmlElement& root, const std::string& file,
                                                 Diagnostics& diagnostics);
 

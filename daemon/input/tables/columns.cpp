@@ -145,7 +145,7 @@ std::vector<Column> bind_columns(const Grid& grid, const Header& header, const T
   if (!unused.empty()) {
     layout.remark(
         finding::table_part_unused,
-        fmt::format("{} passed over: {}",
+        fmt::format("{} ignored: {}",
                     unused.size() == 1 ? "one column is" : "these columns are", list_of(unused)),
         "Name any that is to be read beside 'file', as in 'columns: {KEY: HEADING}'");
   }

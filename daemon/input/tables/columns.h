@@ -31,7 +31,7 @@ struct Column {
   [[nodiscard]] bool is_uncertainty() const { return Heading{spec, part}.is_uncertainty(); }
 };
 
-/// Decides what each column under the header is, and remarks on those that are passed over. Where
+/// Decides what each column under the header is, and remarks on those that are ignored. Where
 /// that cannot be told, the InputError has a `columns` line to start from.
 [[nodiscard]] std::vector<Column> bind_columns(const Grid& grid, const Header& header,
                                                const TableSpec& spec, const TableRequest& request,

@@ -134,10 +134,10 @@ void remark_on(RowFate fate, const std::vector<int>& lines, const std::string& f
         "the '#' before a number is not taken for a comment, so the row is read",
         "Delete the row if it should not be read"}},
       {RowFate::summary,
-       {finding::table_part_unused, "a row of totals or means is passed over",
+       {finding::table_part_unused, "a row of totals or means is ignored",
         "Nothing needs to be done"}},
       {RowFate::prose,
-       {finding::table_part_unused, "a row that holds only words is passed over",
+       {finding::table_part_unused, "a row that holds only words is ignored",
         "Complete the row if it should be read"}}};
   const Remark& remark = remarks.at(fate);
   std::vector<std::string> others;
@@ -169,7 +169,7 @@ void check_widths(const Grid& grid, const Header& header, std::span<const Grid::
         throw InputError(where, fmt::format("'{}' stands under no heading", row->cells.back().text),
                          remedy);
       return diagnostics.remark(finding::table_part_unused, where,
-                                "what stands to the right of the headings is passed over",
+                                "the cells to the right of the headings are ignored",
                                 "Give it a heading if it is to be read");
     }
     // A wide title may lend a heading to a cell that the row of headings does not reach.

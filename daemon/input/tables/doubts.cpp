@@ -31,7 +31,7 @@ void examine_unused(std::size_t cell, const Layout& layout) {
   // Whoever has written a map has looked at the columns.
   if (layout.request.columns.empty() && (begins_as_ours || is_uncertainty))
     layout.refuse(cause, remedy);
-  layout.remark(finding::table_in_doubt, cause + ", and is passed over",
+  layout.remark(finding::table_in_doubt, cause + ", and is ignored",
                 layout.with_example(remedy));
 }
 

@@ -4,7 +4,7 @@
 
 namespace borda {
 
-/// A column that is passed over may be one that a result needs. Warns, or throws InputError.
+/// A column that is ignored may be one that a result needs. Warns, or throws InputError.
 void examine_unused(std::size_t cell, const Layout& layout);
 
 /// Warns if a title speaks of conventional values, and the columns are of true mass.
