@@ -146,20 +146,20 @@ CyclePattern read_cycle(const Field& field) {
   std::string letters = field.text().value_or("ABBA");
   for (char& c : letters) c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
   if (const auto spelled = cycle_spelled(letters)) return *spelled;
-  if (is_best_cycle(field)) {
+  const auto named = field.choice<std::optional<CycleKind>>(
+      {{"ABBA", CycleKind::abba},
+       {"ABA", CycleKind::aba},
+       {"ABAB...A", CycleKind::rtr},
+       {"RTR", CycleKind::rtr},
+       {"AB1...BnA", CycleKind::one_to_many},
+       {"circular", CycleKind::circular},
+       {"double-substitution", CycleKind::double_substitution},
+       {"best", std::nullopt}});
+  if (named && !*named) {
     field.error("'cycle: best' can only stand at the top of a scheme with 'method: design'",
                 "Name a cycle here, such as ABBA");
-    return {};
   }
-  return {field
-              .choice<CycleKind>({{"ABBA", CycleKind::abba},
-                                  {"ABA", CycleKind::aba},
-                                  {"ABAB...A", CycleKind::rtr},
-                                  {"RTR", CycleKind::rtr},
-                                  {"AB1...BnA", CycleKind::one_to_many},
-                                  {"circular", CycleKind::circular},
-                                  {"double-substitution", CycleKind::double_substitution}})
-              .value_or(CycleKind::abba)};
+  return {named.value_or(std::nullopt).value_or(CycleKind::abba)};
 }
 
 std::vector<std::string_view> ComparisonDefaults::keys_and(std::vector<std::string_view> others) {
