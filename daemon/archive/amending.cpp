@@ -20,22 +20,15 @@ namespace {
 using Action = Amendment::Action;
 
 RunInfo amendable_run(Store& store, RunId id, Action action) {
-  const std::optional<RunInfo> run = store.find(id);
-  if (!run || run->header.is_lost())
-    throw NotAcceptable(fmt::format("there is no run {}. 'borda runs' lists them.", id));
-  if (const auto job = run->header.filing.job)
-    throw NotAcceptable(
-        fmt::format("run {0} is one of the runs of {1}, so amend {1} instead. The comparisons have "
-                    "the same numbers there.",
-                    id, *job));
+  RunInfo run = run_with_own_result(store, id, "amended", "amend");
   if (action == Action::finish &&
-      (run->state == RunState::finished || run->state == RunState::measured))
-    throw NotAcceptable(fmt::format("run {} is {} already.", id, name_of(run->state)));
-  if (action == Action::repeat && run->state != RunState::finished)
+      (run.state == RunState::finished || run.state == RunState::measured))
+    throw NotAcceptable(fmt::format("run {} is {} already.", id, name_of(run.state)));
+  if (action == Action::repeat && run.state != RunState::finished)
     throw NotAcceptable(fmt::format(
         "run {0} has not finished. Resume it first, or close it with 'borda amend {0} --finish'.",
         id));
-  return *run;
+  return run;
 }
 
 const Comparison& comparison_meant(const Result& stored, const Amendment& wish) {

@@ -11,21 +11,14 @@ namespace borda {
 namespace {
 
 RunInfo certifiable_run(Store& store, RunId id) {
-  const std::optional<RunInfo> run = store.find(id);
-  if (!run || run->header.is_lost())
-    throw NotAcceptable(fmt::format("there is no run {}. 'borda runs' lists them.", id));
-  if (const auto job = run->header.filing.job)
-    throw NotAcceptable(
-        fmt::format("run {0} is one of the runs of {1}, and only the result of {1} can be "
-                    "certified. Use 'borda certificate --run {1}'.",
-                    id, *job));
-  if (run->state != RunState::finished) {
+  RunInfo run = run_with_own_result(store, id, "certified", "certificate --run");
+  if (run.state != RunState::finished) {
     throw NotAcceptable(
         fmt::format("run {0} is {1}, and a partial result cannot be certified. Resume it, or close "
                     "it with 'borda amend {0} --finish'.",
-                    id, name_of(run->state)));
+                    id, name_of(run.state)));
   }
-  return *run;
+  return run;
 }
 
 }  // namespace

@@ -80,34 +80,41 @@ std::optional<RunId> find_typed(Store& store, const TypedRun& typed) {
   return std::nullopt;
 }
 
-RunId record_act(Store& store, const HistoryAct& act, Timestamp now) {
-  const RunId id = act.typed ? keep_typed(store, act, now) : act.run;
+RunInfo run_with_own_result(Store& store, RunId id, std::string_view act,
+                            std::string_view command) {
   const std::optional<RunInfo> run = store.find(id);
-  if (!run) throw NotAcceptable(fmt::format("there is no run {}. 'borda runs' lists them.", id));
-  if (run->simulated)
-    throw NotAcceptable(fmt::format("run {} is simulated, and cannot enter the history.", id));
+  if (!run || run->header.is_lost())
+    throw NotAcceptable(fmt::format("there is no run {}. 'borda runs' lists them.", id));
   if (const auto job = run->header.filing.job)
     throw NotAcceptable(
-        fmt::format("run {0} is one of the runs of {1}, and only the result of {1} can be "
-                    "accepted. Use 'borda history --accept {1}'.",
-                    id, *job));
-  if (run->state != RunState::finished)
+        fmt::format("run {0} is one of the runs of {1}, and only the result of {1} can be {2}. "
+                    "Use 'borda {3} {1}'.",
+                    id, *job, act, command));
+  return *run;
+}
+
+RunId record_act(Store& store, const HistoryAct& act, Timestamp now) {
+  const RunId id = act.typed ? keep_typed(store, act, now) : act.run;
+  const RunInfo run = run_with_own_result(store, id, "accepted", "history --accept");
+  if (run.simulated)
+    throw NotAcceptable(fmt::format("run {} is simulated, and cannot enter the history.", id));
+  if (run.state != RunState::finished)
     throw NotAcceptable(
         fmt::format("run {} is {}, and has no result. A partial result cannot be accepted.", id,
-                    name_of(run->state)));
+                    name_of(run.state)));
   if ((std::ranges::count(store.accepted(), id) > 0) != act.withdraw) {
     throw NotAcceptable(fmt::format(
         "run {} is {}.", id, act.withdraw ? "not in the history" : "in the history already"));
   }
-  if (!act.withdraw) require_passed(run->reason, act);
+  if (!act.withdraw) require_passed(run.reason, act);
   // Issuing a certificate keeps typed-in data as a run too.
-  if (!act.withdraw && !act.typed && run->header.typed_in())
-    refuse_duplicate({store.snapshot(id), run->header.name, store.result(id, "json")}, store);
+  if (!act.withdraw && !act.typed && run.header.typed_in())
+    refuse_duplicate({store.snapshot(id), run.header.name, store.result(id, "json")}, store);
   const Entry entry{.kind = EntryKind::history,
                     .time = now,
                     .label = act.withdraw ? "withdrawn" : "accepted",
                     .text = act.user};
-  store.append(id, run->entries, {&entry, 1});
+  store.append(id, run.entries, {&entry, 1});
   return id;
 }
 

@@ -37,6 +37,11 @@ struct HistoryAct {
   std::string user;
 };
 
+/// A run that is not one of a job's, for an act such as "certified". Throws NotAcceptable, whose
+/// remedy is `command` and the number of the job.
+[[nodiscard]] RunInfo run_with_own_result(Store& store, RunId id, std::string_view act,
+                                          std::string_view command);
+
 /// Adds the act to its run's journal, and gives that run. Throws NotAcceptable and StorageError.
 RunId record_act(Store& store, const HistoryAct& act, Timestamp now);
 
