@@ -19,6 +19,8 @@ namespace borda {
 /// Removes `prefix` from the front of `text`, if it is there.
 bool consume(std::string_view& text, std::string_view prefix);
 
+void replace_all(std::string& text, std::string_view from, std::string_view to);
+
 /// With ASCII letters in lower case.
 [[nodiscard]] std::string lower_case(std::string_view text);
 

@@ -42,15 +42,8 @@ std::string text_in(pugi::xml_node item) {
   std::string text = child_named(item, "t").text().get();
   for (const pugi::xml_node run : children_named(item, "r"))
     text += child_named(run, "t").text().get();
-  for (const std::string_view blank : {"\u00A0", "\u202F", "\u2009", "\n"}) {
-    std::string plain;
-    for (std::string_view rest = text; !rest.empty();) {
-      const bool is_blank = consume(rest, blank);
-      plain += is_blank ? ' ' : rest.front();
-      if (!is_blank) rest.remove_prefix(1);
-    }
-    text = plain;
-  }
+  for (const std::string_view blank : {"\u00A0", "\u202F", "\u2009", "\n"})
+    replace_all(text, blank, " ");
   return std::string(trimmed(text));
 }
 

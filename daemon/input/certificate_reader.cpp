@@ -107,9 +107,7 @@ CertificateDetails read_certificate(const Field& field, const Scheme& scheme) {
     details.adjusted =
         ids_in(word == "no" || word == "false" ? adjusted.absent() : adjusted, scheme);
   }
-  if (keys["remarks"]) details.remarks.clear();
-  for (const Field& item : keys["remarks"].items())
-    details.remarks.push_back(item.text().value_or(""));
+  if (keys["remarks"]) details.remarks = keys["remarks"].texts();
   return details;
 }
 

@@ -80,8 +80,7 @@ std::vector<Pattern> ExchangeReader::patterns(const Field& field, const Slots& a
 /// One pattern for each order of the pieces.
 std::vector<Pattern> ExchangeReader::in_any_order(const Field& field, const Slots& allowed,
                                                   const Slots& needed) const {
-  std::vector<std::string> pieces;
-  for (const Field& item : field.items()) pieces.push_back(item.text().value_or(""));
+  std::vector<std::string> pieces = field.texts();
   if (pieces.empty() || pieces.size() > 4) {
     field.error("'holds' takes one to four patterns", "List those of the values that are used");
     return {};

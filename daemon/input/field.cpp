@@ -227,6 +227,12 @@ std::vector<Field> Field::items() const {
   return fields;
 }
 
+std::vector<std::string> Field::texts() const {
+  std::vector<std::string> all;
+  for (const Field& item : items()) all.push_back(item.text().value_or(""));
+  return all;
+}
+
 std::vector<Field> Field::numeric_items() const {
   std::vector<Field> fields = items();
   // In [22.1,743.7] the points show what the comma means. In [22,1, 743,7] nothing does.

@@ -114,7 +114,9 @@ class Field {
 
   /// The items of a list. A single scalar counts as a list of one.
   [[nodiscard]] std::vector<Field> items() const;
-  /// The same where a single mapping counts as one too.
+  /// Of each item.
+  [[nodiscard]] std::vector<std::string> texts() const;
+  /// As `items`, where a single mapping counts as one too.
   [[nodiscard]] std::vector<Field> mappings() const {
     return is_mapping() ? std::vector{*this} : items();
   }

@@ -15,12 +15,7 @@ using Names = std::vector<std::string_view>;
 using Needs = ExchangeReader::Needs;
 
 void substitute(Node& node, const std::map<std::string, std::string>& options) {
-  for (const auto& [name, value] : options) {
-    const std::string mark = "${" + name + "}";
-    for (std::size_t at = 0; (at = node.text.find(mark, at)) != std::string::npos;
-         at += value.size())
-      node.text.replace(at, mark.size(), value);
-  }
+  for (const auto& [name, value] : options) replace_all(node.text, "${" + name + "}", value);
   for (Node& child : node.children) substitute(child, options);
 }
 

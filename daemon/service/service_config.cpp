@@ -18,17 +18,11 @@ constexpr std::array<std::string_view, 4> alert_names{"finished", "failed", "sus
 constexpr std::array<std::string_view, 6> top_keys{"notify", "ports", "after_failure",
                                                    "group",  "log",   "reports"};
 
-std::vector<std::string> texts_of(const Field& field) {
-  std::vector<std::string> texts;
-  for (const Field& item : field.items()) texts.push_back(item.text().value_or(""));
-  return texts;
-}
-
 NotifySettings read_notify(const Field& field) {
   const Mapping keys(field, {"command", "timeout", "on"});
   NotifySettings settings;
   const Field command = keys.require("command", "[/usr/local/bin/tell-me, --urgent]");
-  settings.command = texts_of(command);
+  settings.command = command.texts();
   const bool has_arguments_inside =
       command.is_scalar() && settings.command.front().find(' ') != std::string::npos;
   if (command && (settings.command.empty() || has_arguments_inside)) {
@@ -78,7 +72,7 @@ ServiceConfig read_service_config(const SourceFile& file) {
                      {top_keys.begin(), top_keys.end()});
   ServiceConfig config;
   config.notify = read_notify(keys["notify"]);
-  if (keys["ports"]) config.ports = texts_of(keys["ports"]);
+  if (keys["ports"]) config.ports = keys["ports"].texts();
   config.hold_after_failure =
       keys["after_failure"].choice<bool>({{"continue", false}, {"hold", true}}).value_or(false);
   config.group = keys["group"].text().value_or("");

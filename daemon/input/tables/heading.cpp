@@ -10,11 +10,6 @@ namespace {
 
 constexpr std::string_view heading_gaps = " _-\n.,;:/()[]";
 
-void replace_all(std::string& text, std::string_view from, std::string_view to) {
-  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
-    text.replace(at, from.size(), to);
-}
-
 /// Takes "k = 2" out of a heading, and gives the 2.
 std::string take_coverage(std::string& text) {
   const std::size_t sign = text.find('=');

@@ -7,12 +7,6 @@
 namespace borda {
 namespace {
 
-std::vector<std::string> texts_in(const Field& field) {
-  std::vector<std::string> texts;
-  for (const Field& item : field.items()) texts.push_back(item.text().value_or(""));
-  return texts;
-}
-
 std::optional<MappedColumn> mapped_column(const Field& value, const TableSpec& spec) {
   const auto ours = parse_heading(value.name(), spec);
   if (ours && !ours->has_rest) return MappedColumn{value.name(), *ours, {}, "", value.where()};
@@ -41,14 +35,14 @@ TableRequest read_table_request(const Field& field, const TableSpec& spec) {
       .file = (field.is_mapping() ? keys.require("file", "table.csv") : field).text().value_or(""),
       .sheet = keys["sheet"].text(),
       .code_page = keys["encoding"].text().value_or(""),
-      .ignored = texts_in(keys["ignore"]),
+      .ignored = keys["ignore"].texts(),
       .dates = keys["dates"].choice<DateOrder>(
           {{"day-first", DateOrder::day_first}, {"month-first", DateOrder::month_first}}),
       .reads_hidden_rows = keys["hidden_rows"].choice<bool>({{"read", true}, {"skip", false}})};
   for (const auto& [key, value] : keys["columns"].entries()) {
     auto column = mapped_column(value, spec);
     if (!column) continue;
-    column->theirs = texts_in(value);
+    column->theirs = value.texts();
     if (column->theirs.empty()) value.error("no heading is named", "Name one");
     // `k: 2` can only mean the factor itself.
     if (column->ours.part == Heading::Part::coverage && column->theirs.size() == 1 &&
