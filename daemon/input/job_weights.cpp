@@ -11,16 +11,9 @@
 namespace borda {
 namespace {
 
-std::optional<WeightIndex> weight_with_id(std::string_view id, const Lab& lab) {
-  const auto found = std::ranges::find(lab.weights, id, &Weight::id);
-  return found == lab.weights.end()
-             ? std::nullopt
-             : std::optional(static_cast<WeightIndex>(found - lab.weights.begin()));
-}
-
 /// The weight of that id, or else those of that set.
 std::vector<WeightIndex> weights_named(std::string_view name, const Lab& lab) {
-  if (const auto one = weight_with_id(name, lab)) return {*one};
+  if (const auto one = lab.weight_with_id(name)) return {*one};
   std::vector<WeightIndex> members;
   for (WeightIndex index = 0; index < lab.weights.size() && !name.empty(); ++index) {
     if (lab.weight_details.at(lab.weights[index].id).set == name) members.push_back(index);
@@ -95,7 +88,7 @@ std::vector<WeightIndex> add_listed(const Field& source, const Mapping& job, Sou
     const Weight& weight = listed.lab.weights[i];
     WeightDetails details = listed.lab.weight_details.at(weight.id);
     details.is_customers = true;
-    const std::optional<WeightIndex> entry = weight_with_id(weight.id, reading.lab);
+    const std::optional<WeightIndex> entry = reading.lab.weight_with_id(weight.id);
     indices.push_back(entry.value_or(reading.lab.weights.size()));
     if (!entry) {
       reading.lab.weights.push_back(weight);

@@ -13,14 +13,14 @@ Translation find_weights(const Scheme& run, const Lab& lab, const Field& field) 
   Translation here;
   for (const auto& [index, role] : run.roles) {
     const Weight& wanted = run.lab.weights[index];
-    const auto found = std::ranges::find(lab.weights, wanted.id, &Weight::id);
-    if (found == lab.weights.end() || !same_nominal(found->nominal, wanted.nominal)) {
+    const auto found = lab.weight_with_id(wanted.id);
+    if (!found || !same_nominal(lab.weights[*found].nominal, wanted.nominal)) {
       throw InputError(field.where(),
                        fmt::format("that run weighed '{}' of {}, which is not in this lab",
                                    wanted.id, format_nominal(wanted.nominal)),
                        "Add it under 'weights'");
     }
-    here[index] = static_cast<WeightIndex>(found - lab.weights.begin());
+    here[index] = *found;
   }
   return here;
 }

@@ -18,9 +18,14 @@ std::vector<const Connection*> Lab::connections() const {
   return all;
 }
 
+std::optional<WeightIndex> Lab::weight_with_id(std::string_view id) const {
+  const auto found = std::ranges::find(weights, id, &Weight::id);
+  if (found == weights.end()) return std::nullopt;
+  return static_cast<WeightIndex>(found - weights.begin());
+}
+
 std::optional<WeightIndex> Lab::weight_called(std::string_view name) const {
-  const auto own = std::ranges::find(weights, name, &Weight::id);
-  if (own != weights.end()) return static_cast<WeightIndex>(own - weights.begin());
+  if (const auto own = weight_with_id(name)) return own;
   std::vector<WeightIndex> others;
   for (WeightIndex index = 0; index < weights.size(); ++index) {
     if (std::ranges::count(weight_details.at(weights[index].id).other_names, name) > 0)

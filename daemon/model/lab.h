@@ -70,6 +70,7 @@ struct Lab {
 
   /// Of every instrument that has one.
   [[nodiscard]] std::vector<const Connection*> connections() const;
+  [[nodiscard]] std::optional<WeightIndex> weight_with_id(std::string_view id) const;
   /// The weight of that id, or else the only one that has it among its other names.
   [[nodiscard]] std::optional<WeightIndex> weight_called(std::string_view name) const;
 };
