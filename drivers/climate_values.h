@@ -56,7 +56,8 @@ struct ClimateValues {
   /// Takes each of the other's values that it lacks, or that is smaller. False if there is none.
   bool take_smaller(const ClimateValues& other);
 
-  /// No room is like this; a line that has lost a digit or a letter of its unit can be.
+  /// By limits of our own, no room is like this; a line that has lost a digit or a letter of its
+  /// unit can be.
   [[nodiscard]] bool is_impossible() const;
 };
 

@@ -72,7 +72,7 @@ bool Scheme::are_alike(const Comparison& one, const Comparison& other) const {
   const ComparatorSpec* own = comparator_of(one);
   const ComparatorSpec* others = comparator_of(other);
   const Mass load = nominal_of(one.a, lab.weights);
-  // Within a makeweight of each other.
+  // Within a makeweight of each other, which we take to be at most 1 %.
   return one.cycle == other.cycle && one.part == other.part &&
          one.sensitivity_weight == other.sensitivity_weight && is_same_comparator(own, others) &&
          abs(nominal_of(other.a, lab.weights) - load) < 0.01 * load;

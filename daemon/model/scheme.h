@@ -238,8 +238,8 @@ struct Target {
   bool adaptive = false;
   Moment deadline;  ///< From the run's start.
   int most_cycles = 1000;
-  /// The stated scatter is at least that of the first cycles. With `cycle: best` those are the first
-  /// half of each comparison, since its many comparisons have only three least cycles each.
+  /// The stated scatter is at least that of the first cycles. With `cycle: best` those are the
+  /// first half of each comparison, since its many comparisons have only three least cycles each.
   bool first_cycles_are_half = false;
 };
 
@@ -298,7 +298,8 @@ struct Scheme {
   /// A load with the indices that its weights have in `problem_of`.
   [[nodiscard]] Load in_problem(const Load& load) const;
   /// How far a microbalance may read from what the same weights have shown, before it must be
-  /// another weight: 100 steps and 2e-6 of the load, or the guards' `load_tolerance`.
+  /// another weight: the guards' `load_tolerance`, or as a rule of thumb 100 steps and 2e-6 of the
+  /// load.
   [[nodiscard]] Mass wrong_weight_limit(Mass load) const;
   /// By which users know a comparison. It stays the same when others are left out.
   [[nodiscard]] std::size_t number_of(std::size_t row) const {

@@ -105,7 +105,8 @@ class CycleChooser {
       variance += own;
     }
     const auto dof = over_dof > 0 ? std::optional(variance * variance / over_dof) : std::nullopt;
-    return (goal.goal.expanded ? student_factor(0.9545, dof) : 1) * std::sqrt(variance) * units::mg;
+    return (goal.goal.expanded ? student_factor(coverage_probability, dof) : 1) *
+           std::sqrt(variance) * units::mg;
   }
 
   /// Adds cycles where each does most for this weight, until it is safe or they do next to nothing.
@@ -113,7 +114,7 @@ class CycleChooser {
     for (Mass now = with_bad_luck(goal, shares); now > goal.goal.uncertainty;
          now = with_bad_luck(goal, shares)) {
       CyclePool* best = nullptr;
-      Mass best_gain = 0.001 * now;
+      Mass best_gain = 0.001 * now;  // Our choice: less is not worth a cycle.
       for (CyclePool& pool : pools_) {
         if (pool.cycles >= most_cycles_) continue;
         ++pool.cycles;
