@@ -79,7 +79,7 @@ Task<> AtComparator::move_weights(std::string_view command) {
   if (!done)
     throw Fault(FaultKind::refused, name(),
                 fmt::format("it refuses '{}'. Check that it has built-in weights", command));
-  co_await sleep_for(link().loop(), 10s);
+  co_await sleep_for(link().loop(), 10s);  // As in MSL's driver.
 }
 
 Task<> AtComparator::set_weights_and_range() {
@@ -129,7 +129,7 @@ Task<> AtComparator::adjust() {
   }
   const bool tared = co_await set("T");
   if (!tared) throw Fault(FaultKind::refused, name(), "it cannot be tared for its adjustment");
-  co_await sleep_for(link().loop(), 3s);
+  co_await sleep_for(link().loop(), 3s);  // As in MSL's driver.
   link().send(name(), "CA", at_end);
   for (const Instant until = adjustment_deadline();;) {
     const Line line = co_await next_line(until);

@@ -106,6 +106,7 @@ Task<> TurntableHandler::zero_balance() {
 /// The balance prompts for each load, and the handler's own `ready` comes between its lines.
 Task<> TurntableHandler::adjust() {
   using namespace std::chrono_literals;
+  // These two waits are those of the driver that this one rests on (docs/instruments.md).
   co_await sleep_for(link().loop(), 60s);
   co_await zero_balance();
   co_await sleep_for(link().loop(), 3s);
