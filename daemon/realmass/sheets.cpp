@@ -80,7 +80,7 @@ std::vector<Row> Sheets::rows(std::string_view name) const {
   for (const Grid::Row& row : grid.rows) {
     all.emplace_back(grid, row, diagnostics_);
     if (!row.hidden) continue;
-    diagnostics_.warning({grid.file, row.line}, "this row is hidden, and is read all the same",
+    diagnostics_.warning({grid.file, row.line}, "this row is hidden, and is still read",
                          "Delete it if it should not be read");
   }
   return all;

@@ -185,7 +185,7 @@ Section target_section(const Result& result) {
                    {"Uncertainty", "mg"},
                    {"Target", "mg"},
                    {"", "", cell::left},
-                   {"After endless cycles", "mg"},
+                   {"With unlimited cycles", "mg"},
                    {"Largest source", "", cell::left}}};
   if (!result.scheme.target)
     section.title = "Against a third of the permissible error (OIML R 111, 5.2)";

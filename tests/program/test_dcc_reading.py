@@ -128,7 +128,7 @@ class Reading(CertificateCase):
             ({"1.00000012": "NaN"}, "not one number"),
             ({"1.00000012": "1.00000052"}, "not the value on line"),
             ({"499.99969": "4999.9969"}, "far from its nominal"),
-            ({"\\milli\\gram": "\\milli\\metre"}, "no D-SI unit"),
+            ({"\\milli\\gram": "\\milli\\metre"}, "not a D-SI unit"),
             ({"expandedUnc>": "other>"}, "no uncertainty"),
             ({"beforeAdjustment": "afterAdjustment"}, "another value"),
             ({"mass_conventionalMass": "x", "mass_mass": "y"}, "no item has a result"),

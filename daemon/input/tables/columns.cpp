@@ -84,10 +84,9 @@ void take_ours(std::size_t cell, const Heading& heading, Layout& layout) {
   if (heading.has_rest && !layout.any_cell(cell, has_own_unit)) return;
   layout.take(column_at(layout, cell, heading));
   if (layout.is_hidden(cell)) {
-    layout.remark(
-        finding::table_in_doubt,
-        fmt::format("the column '{}' is hidden, and is read all the same", layout.name_at(cell)),
-        "Unhide it, or list it under 'ignore' if it should not be read");
+    layout.remark(finding::table_in_doubt,
+                  fmt::format("the column '{}' is hidden, and is still read", layout.name_at(cell)),
+                  "Unhide it, or list it under 'ignore' if it should not be read");
   }
 }
 
@@ -145,8 +144,8 @@ std::vector<Column> bind_columns(const Grid& grid, const Header& header, const T
   if (!unused.empty()) {
     layout.remark(
         finding::table_part_unused,
-        fmt::format("{} ignored: {}",
-                    unused.size() == 1 ? "one column is" : "these columns are", list_of(unused)),
+        fmt::format("{} ignored: {}", unused.size() == 1 ? "one column is" : "these columns are",
+                    list_of(unused)),
         "Name any that is to be read beside 'file', as in 'columns: {KEY: HEADING}'");
   }
   return std::move(layout.columns);

@@ -122,7 +122,7 @@ void remark_on(RowFate fate, const std::vector<int>& lines, const std::string& f
   const std::map<RowFate, Remark> remarks{
       {RowFate::hidden, {finding::rows_left_out, "a hidden row is left out", choose}},
       {RowFate::filtered,
-       {finding::table_in_doubt, "a row that a filter hides is read all the same", choose}},
+       {finding::table_in_doubt, "a row that a filter hides is still read", choose}},
       {RowFate::struck,
        {finding::rows_left_out, "a row that is struck through is left out",
         "Delete it, or remove the strike-through if it should be read"}},

@@ -25,14 +25,13 @@ void examine_unused(std::size_t cell, const Layout& layout) {
       guess->is_uncertainty() && guess->column->form == ColumnSpec::Form::uncertain;
   if (guess->unit.empty() && !begins_as_ours && !is_uncertainty) return;
   const std::string cause =
-      fmt::format("the column '{}' may be the {}'{}', but is not headed so", name,
+      fmt::format("the column '{}' may be the {}'{}', but its heading does not say so", name,
                   is_uncertainty ? "uncertainty of " : "", guess->column->key);
   const char* remedy = "Name it under 'columns' if it is, and under 'ignore' if it is not";
   // Whoever has written a map has looked at the columns.
   if (layout.request.columns.empty() && (begins_as_ours || is_uncertainty))
     layout.refuse(cause, remedy);
-  layout.remark(finding::table_in_doubt, cause + ", and is ignored",
-                layout.with_example(remedy));
+  layout.remark(finding::table_in_doubt, cause + ", and is ignored", layout.with_example(remedy));
 }
 
 void warn_of_conventional_title(const Layout& layout) {
