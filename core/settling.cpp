@@ -39,7 +39,8 @@ struct DecayFits {
 /// loads allows a kilogram (docs/watch.md).
 DecayFits fit_decays(const Watch& watch, std::optional<Mass> noise, double step = 1.25) {
   DecayFits fits{fit_decay(watch, std::nullopt, noise)};
-  for (Duration constant = 8h; constant > 2min; constant = from_seconds(in_seconds(constant) / step))
+  for (Duration constant = 8h; constant > 2min;
+       constant = from_seconds(in_seconds(constant) / step))
     fits.decaying.push_back(fit_decay(watch, constant, noise));
   return fits;
 }

@@ -84,10 +84,11 @@ TEST(Conventional, AppliesThePositionCorrectionThatNoneIgnores) {
   EXPECT_NEAR(conventional_in(solved(with_positions(conventional("conventional-wrong"))), "T")
                   .value.in(units::mg),
               0.799391, 1e-9);
-  EXPECT_THAT(findings_in(solved(with_positions(trial("conventional-wrong"))), "correction-ignored")
-                  .at(0)
-                  .text,
-              HasSubstr("leaves out 'position_corrections', which would change a result by 0.1 mg"));
+  EXPECT_THAT(
+      findings_in(solved(with_positions(trial("conventional-wrong"))), "correction-ignored")
+          .at(0)
+          .text,
+      HasSubstr("leaves out 'position_corrections', which would change a result by 0.1 mg"));
 }
 
 TEST(MassAndVolume, AMissingCorrelationIsNamedWhereItMatters) {

@@ -194,7 +194,8 @@ TEST(Solver, WeightsThatOnlyStandInForTheirSumAreLeftOut) {
   const Result result = solved(with(two_decades));
   EXPECT_NEAR(correction_mg(result, "both"), 4, 1e-12);
   EXPECT_THAT(result.findings.texts(Severity::note),
-              Contains("The comparisons determine these weights only in sums with others, so they have no result of their own: H1, H2."));
+              Contains("The comparisons determine these weights only in sums with others, so they "
+                       "have no result of their own: H1, H2."));
   EXPECT_THAT(remarks_on(with(two_decades) + "unknowns: [H1]"), HasSubstr("undetermined: 'H1'"));
 }
 

@@ -181,11 +181,11 @@ TEST_F(Dialogue, ARadwagsWeightCountsOnlyAfterItsAcknowledgement) {
   const auto balance = connected<Comparator>("radwag", "1234567");
   EXPECT_EQ(loop.run(balance->read()).value, -8.5 * units::g);
   loop.run(balance->take_over({}));
-  EXPECT_THAT(
-      balance->take_remarks(),
-      ElementsAre(
-          testing::FieldsAre(Remark::Kind::refused, "it refused to switch its automatic adjustment off."),
-          testing::FieldsAre(Remark::Kind::refused, "it refused to switch its auto-zero off.")));
+  EXPECT_THAT(balance->take_remarks(),
+              ElementsAre(testing::FieldsAre(Remark::Kind::refused,
+                                             "it refused to switch its automatic adjustment off."),
+                          testing::FieldsAre(Remark::Kind::refused,
+                                             "it refused to switch its auto-zero off.")));
   EXPECT_THAT(fault_of([&] { loop.run(balance->adjust()); }), HasSubstr("'IC E'"));
 }
 

@@ -75,8 +75,7 @@ std::size_t find_sheet(const SourceFile& file, std::span<const Sheet> sheets, co
   } else if (!hidden.empty()) {
     diagnostics.remark(
         finding::table_part_unused, {file.path},
-        fmt::format("the sheet '{}' is read, and the hidden sheet '{}' is ignored", first,
-                    hidden),
+        fmt::format("the sheet '{}' is read, and the hidden sheet '{}' is ignored", first, hidden),
         choose(first));
   }
   return with_table[0];
