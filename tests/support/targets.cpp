@@ -39,7 +39,8 @@ TargetTrials try_targets(const std::string& cycle, int runs, int placement_ug,
   for (int seed = 1; seed <= runs; ++seed) {
     std::string yaml = kilograms_to_a_target(cycle, 10 * static_cast<std::uint64_t>(seed));
     if (!warmth.empty())
-      yaml = replaced(yaml, "method:", "start_delay: auto\nmethod:") + "  " + warmth + "\n";
+      yaml =
+          replaced(yaml, "method:", "start_delay: auto\nmethod:") + fmt::format("  {}\n", warmth);
     Night night(placement_ug > 0 ? with_placement_errors(yaml, placement_ug) : yaml);
     if (night.see_through().state != RunState::finished) {
       trials.failed += 1.0 / runs;
