@@ -16,8 +16,11 @@ after_failure: continue
 #   on: [finished, failed, suspended, operator]
 #   timeout: 30 s
 
-# What is written when a run has finished. By default all, into borda-reports beside the database.
+# What is written when a run has finished. By default all formats are written, into a folder beside
+# the database that is named after it: borda-reports for borda.db. With html, the page of a run is kept
+# up to date while it measures.
 reports:
+  # folder: /srv/share/mass
   formats: [html, xlsx, csv, json, xml]
 
 log:
