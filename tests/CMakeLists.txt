@@ -25,10 +25,10 @@ gtest_discover_tests(borda_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO
 
 # The whole program, in real time, against instruments that share no code with it.
 file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
-# Three of these read and solve the same kinds of scheme many times over, and two are about
+# Three of these read and solve the same kinds of scheme many times over, and three are about
 # files that it has written. The sanitizers cannot run under the unit's restrictions.
 if(BORDA_SANITIZE)
-  list(FILTER program_tests EXCLUDE REGEX "/test_(verdicts|schemas|jobs|installation|browser|service)\\.py$")
+  list(FILTER program_tests EXCLUDE REGEX "/test_(verdicts|schemas|jobs|installation|manual|browser|service)\\.py$")
 endif()
 foreach(file IN LISTS program_tests)
   cmake_path(GET file STEM name)

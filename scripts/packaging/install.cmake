@@ -7,6 +7,14 @@ install(DIRECTORY config/ DESTINATION ${data}/examples)
 install(DIRECTORY schema/ DESTINATION ${data}/schema)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN borda.1 EXCLUDE)
 install(FILES README.md CHANGELOG.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+# The manual links to these by their places in the source tree.
+install(DIRECTORY tests/published tests/transcripts DESTINATION ${CMAKE_INSTALL_DOCDIR}/tests)
+file(RELATIVE_PATH data_from_manual /${CMAKE_INSTALL_DOCDIR} /${data})
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/links)
+file(CREATE_LINK ${data_from_manual}/examples ${PROJECT_BINARY_DIR}/links/config SYMBOLIC)
+file(CREATE_LINK ${data_from_manual}/schema ${PROJECT_BINARY_DIR}/links/schema SYMBOLIC)
+install(FILES ${PROJECT_BINARY_DIR}/links/config ${PROJECT_BINARY_DIR}/links/schema
+        DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES docs/borda.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${CMAKE_CURRENT_LIST_DIR}/borda.bash RENAME borda
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
