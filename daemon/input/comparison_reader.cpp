@@ -142,24 +142,21 @@ bool is_best_cycle(const Field& field) {
   return field.is_scalar() && lower_case(field.text().value_or("")) == "best";
 }
 
-CyclePattern read_cycle(const Field& field) {
+CyclePattern read_cycle(const Field& field, bool suggests_best) {
   std::string letters = field.text().value_or("ABBA");
   for (char& c : letters) c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
   if (const auto spelled = cycle_spelled(letters)) return *spelled;
-  const auto named = field.choice<std::optional<CycleKind>>(
-      {{"ABBA", CycleKind::abba},
-       {"ABA", CycleKind::aba},
-       {"ABAB...A", CycleKind::rtr},
-       {"RTR", CycleKind::rtr},
-       {"AB1...BnA", CycleKind::one_to_many},
-       {"circular", CycleKind::circular},
-       {"double-substitution", CycleKind::double_substitution},
-       {"best", std::nullopt}});
-  if (named && !*named) {
+  if (is_best_cycle(field)) {
     field.error("'cycle: best' can only stand at the top of a scheme with 'method: design'",
                 "Name a cycle here, such as ABBA");
+    return {};
   }
-  return {named.value_or(std::nullopt).value_or(CycleKind::abba)};
+  using enum CycleKind;
+  constexpr std::array kinds{abba, aba, rtr, rtr, one_to_many, circular, double_substitution};
+  std::vector<std::string_view> words{"ABBA",      "ABA",      "ABAB...A",           "RTR",
+                                      "AB1...BnA", "circular", "double-substitution"};
+  if (suggests_best) words.emplace_back("best");
+  return {kinds.at(field.word_among(words).value_or(0))};
 }
 
 std::vector<std::string_view> ComparisonDefaults::keys_and(std::vector<std::string_view> others) {
@@ -173,7 +170,8 @@ ComparisonDefaults ComparisonDefaults::overridden_by(const Mapping& keys,
   ComparisonDefaults result = *this;
   // A wrong value is reported here, and must not be reported again as a missing one.
   result.takes_best = false;
-  if (keys["cycle"] && !takes_best) result.cycle = read_cycle(keys["cycle"]);
+  if (keys["cycle"] && !(takes_best && is_best_cycle(keys["cycle"])))
+    result.cycle = read_cycle(keys["cycle"], takes_best);
   if (keys["cycles"]) result.cycles = keys["cycles"].integer(1, 10000).value_or(2);
   if (keys["drift"]) {
     result.drift_order =

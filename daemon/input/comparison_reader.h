@@ -22,7 +22,7 @@ struct ComparisonDefaults {
   std::optional<WeightIndex> sensitivity_weight;
   bool stacked = false;
   std::shared_ptr<const ComparatorSpec> comparator;  ///< Where it is not the scheme's.
-  bool takes_best = false;  ///< The keys that override these have `cycle: best`, and may have it.
+  bool takes_best = false;  ///< The keys that override these may have `cycle: best`.
 
   /// These keys, and `others`.
   [[nodiscard]] static std::vector<std::string_view> keys_and(std::vector<std::string_view> others);
@@ -31,7 +31,8 @@ struct ComparisonDefaults {
 };
 
 [[nodiscard]] bool is_best_cycle(const Field& field);
-[[nodiscard]] CyclePattern read_cycle(const Field& field);
+/// It refuses `best`, but with `suggests_best` offers that among the remedies for a wrong word.
+[[nodiscard]] CyclePattern read_cycle(const Field& field, bool suggests_best = false);
 
 /// One item of `comparisons`: usually one comparison, several for a weighing of more than two
 /// loads, and none if its loads are wrong. Where a named design gives the `loads`, the item may be

@@ -150,10 +150,11 @@ void read_design(const SchemeDraft& draft) {
 void read_comparisons(const SchemeDraft& draft) {
   const Mapping& keys = draft.keys;
   const WeightNames& names = draft.names;
-  const bool is_best = draft.scheme.method == Method::design && is_best_cycle(keys["cycle"]);
+  const bool takes_best = draft.scheme.method == Method::design;
+  const bool is_best = takes_best && is_best_cycle(keys["cycle"]);
   ComparisonDefaults defaults =
-      ComparisonDefaults{.sources = &draft.sources, .takes_best = is_best}.overridden_by(keys,
-                                                                                         names);
+      ComparisonDefaults{.sources = &draft.sources, .takes_best = takes_best}.overridden_by(keys,
+                                                                                            names);
   defaults.comparator.reset();
   // What `borda design` gives each of the comparisons that it chooses.
   draft.scheme.usual_comparison = {.cycle = defaults.cycle.value_or(CyclePattern{}),
