@@ -39,12 +39,17 @@ class Queue(DaemonCase):
             with self.connect() as client:  # Whoever came before has gone when this is answered.
                 client.sendall(b'{"command": "tail"}\n')
                 client.recv(1)
-                return len(os.listdir(folder))
+                names = [os.path.realpath(f"{folder}/{one}") for one in os.listdir(folder)]
+            of_database = sum(name.endswith((".db", ".db-wal")) for name in names)
+            return len(names) - of_database, of_database
 
         before = descriptors()
         self.assertEqual(self.json("submit", self.scheme(), "--repeat", 4)["runs"], [2, 3, 4, 5])
         self.assert_truth(self.json("wait", 5))
-        self.assertLessEqual(descriptors(), before)
+        after = descriptors()
+        self.assertLessEqual(after[0], before[0])
+        # SQLite keeps one for each reader that was open at the same time as others, to use again.
+        self.assertLess(after[1] - before[1], 4, "one for each run")
         order = self.sql(
             "SELECT run FROM readings WHERE instrument = 'ax1006' ORDER BY monotonic_s"
         )
