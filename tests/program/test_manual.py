@@ -25,6 +25,8 @@ class Manual(Case):
         self.assertGreater(len(links), 200)
         broken = []
         for page, link in links:
+            if link.startswith("https://"):
+                continue
             path, _, anchor = link.partition("#")
             target = page.parent / path if path else page
             if not target.exists() or (anchor and anchor not in anchors_of(target)):
