@@ -88,7 +88,7 @@ Result evaluate_stored(Store& store, const RunInfo& run, const std::stop_token& 
   }
   if (is_partial)
     result.findings.add(finding::partial_result,
-                        "This result is partial, since the measuring has not ended. It cannot be "
+                        "This result is partial, since the measurement has not ended. It cannot be "
                         "accepted or certified.",
                         {.run = run.id});
   for (const Amendment& one : result.amendments)

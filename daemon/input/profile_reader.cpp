@@ -144,7 +144,8 @@ void read_units(const Field& field, Profile& profile) {
     const auto fits = [&](Dimension one) { return find_unit(one, ours).has_value(); };
     using enum Dimension;
     if (std::ranges::none_of(std::array{mass, temperature, pressure, fraction, resistance}, fits))
-      value.error(fmt::format("'{}' is no unit that Borda knows", ours), "Write it like {mb: hPa}");
+      value.error(fmt::format("'{}' is not a unit that Borda knows", ours),
+                  "Write it like {mb: hPa}");
     profile.units[value.name()] = ours;
   }
 }

@@ -94,7 +94,7 @@ class Calibration {
         row.error("the nominal value differs from that in the sheet Data", "Correct one of them");
       const std::string type = has_types ? lower_case(row.text(3)) : plan_.empty() ? "r" : "t";
       if (type != "r" && type != "c" && type != "t")
-        row.error(fmt::format("column D: '{}' is no type of weight", row.text(3)),
+        row.error(fmt::format("column D: '{}' is not a type of weight", row.text(3)),
                   "Write R, C or T");
       if (type == "r") references_.push_back(plan_.size());
       if (type != "t") known_.insert(index);

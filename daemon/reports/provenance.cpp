@@ -247,7 +247,7 @@ std::vector<Stamp> stamps_beside_verdict(const Result& result) {
         {"SIMULATED", "no real weight was measured. Do not use this result for a certificate."});
   if (result.partial)
     stamps.push_back(
-        {"PARTIAL", "the measuring has not ended. Do not use this result for a certificate."});
+        {"PARTIAL", "the measurement has not ended. Do not use this result for a certificate."});
   return stamps;
 }
 

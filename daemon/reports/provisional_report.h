@@ -11,7 +11,7 @@
 /// A result whose measuring is still going on, as the log, `status` and the run's page show it.
 namespace borda {
 
-/// Whether it only says that the measuring has not ended.
+/// Whether it only says that the measurement has not ended.
 [[nodiscard]] bool is_of_unfinished_run(std::string_view code);
 
 /// A provisional result in a few lines.

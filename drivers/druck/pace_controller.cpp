@@ -85,7 +85,7 @@ Task<Pressure> PaceController::pressure() {
   if (!unit) throw link().bad_reply(FaultKind::garbage, named.line, "set its unit to mbar");
   const Answer shown = co_await ask(":SENS:PRES");
   const auto value = parse_decimal(shown.value);
-  if (!value) throw link().bad_reply(FaultKind::garbage, shown.line, "that is no pressure");
+  if (!value) throw link().bad_reply(FaultKind::garbage, shown.line, "that is not a pressure");
   co_return unit.value() * value.value();
 }
 

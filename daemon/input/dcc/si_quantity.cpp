@@ -124,9 +124,10 @@ SiQuantity read_si_quantity(const XmlElement& quantity, Dimension dimension,
     return found;
   }
   throw InputError({file, refused != nullptr ? refused->line : quantity.line},
-                   refused != nullptr ? fmt::format("'{:.100}' is no D-SI unit for this quantity",
-                                                    printable(part_of(*refused, "unit").text))
-                                      : "this quantity has no value that can be read",
+                   refused != nullptr
+                       ? fmt::format("'{:.100}' is not a D-SI unit for this quantity",
+                                     printable(part_of(*refused, "unit").text))
+                       : "this quantity has no value that can be read",
                    "Ask its issuer for a correct file, or type its values in");
 }
 

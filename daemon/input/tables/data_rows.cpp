@@ -166,8 +166,9 @@ void check_widths(const Grid& grid, const Header& header, std::span<const Grid::
         "Remove it; if commas are decimal here, separate the cells with semicolons";
     if (row->cells.size() > header.headings.size()) {
       if (grid.separator != 0)
-        throw InputError(where, fmt::format("'{}' stands under no heading", row->cells.back().text),
-                         remedy);
+        throw InputError(
+            where, fmt::format("'{}' is in a column that has no heading", row->cells.back().text),
+            remedy);
       return diagnostics.remark(finding::table_part_unused, where,
                                 "the cells to the right of the headings are ignored",
                                 "Give it a heading if it is to be read");

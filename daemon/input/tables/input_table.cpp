@@ -116,7 +116,7 @@ InputTable::InputTable(const Field& field, const TableSpec& spec, const NamedFil
   std::vector<Sheet> sheets = sheets_in(file, request, diagnostics);
   if (request.sheet && !is_workbook(file))
     throw InputError(field.where(),
-                     fmt::format("{} is no workbook, and has no sheets", request.file),
+                     fmt::format("{} is not a workbook, so it has no sheets", request.file),
                      "Remove 'sheet'");
 
   // A run that 0.1.0 has stored has no such choice, and is read as it was then.

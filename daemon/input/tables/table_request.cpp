@@ -12,11 +12,12 @@ std::optional<MappedColumn> mapped_column(const Field& value, const TableSpec& s
   if (ours && !ours->has_rest) return MappedColumn{value.name(), *ours, {}, "", value.where()};
   std::vector<std::string_view> keys;
   for (const ColumnSpec& column : spec.columns) keys.emplace_back(column.key);
-  value.error(fmt::format("'{}' is none of Borda's columns. Borda's name stands left of the colon, "
-                          "and the table's heading right of it",
-                          value.name()),
-              ours ? "Add one of its units to the end: " + usual_units(ours->column->dimension)
-                   : suggest(split_unit(value.name(), spec).name, keys));
+  value.error(
+      fmt::format("'{}' is not one of Borda's columns. Borda's name stands left of the colon, "
+                  "and the table's heading right of it",
+                  value.name()),
+      ours ? "Add one of its units to the end: " + usual_units(ours->column->dimension)
+           : suggest(split_unit(value.name(), spec).name, keys));
   return std::nullopt;
 }
 
