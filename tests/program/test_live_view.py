@@ -63,8 +63,8 @@ class Provisional(MidwayCase):
         process = self.start("run", self.held_scheme())
         process.expect("provisional result from 2")
         process.popen.send_signal(signal.SIGINT)
+        go_on.set()  # It waits for the reading that it has asked for.
         process.finish()
-        go_on.set()
         self.assertIn("interrupted by a signal", self.page.read_text())
         self.assert_truth(self.json("resume"))
         self.assertIn("PASS", self.page.read_text())
